@@ -1,0 +1,144 @@
+import * as v from 'valibot';
+import { between, call, frame, frameRange, text, whole, type FrameRange } from './call';
+import {
+  ENCODINGS,
+  EXPORT_FORMATS,
+  type DocumentView,
+  type EditResult,
+  type FileInfoView,
+  type JobView,
+  type MarkerView,
+  type Notice,
+  type PeaksView,
+  type StatsView,
+} from './document-views';
+
+/** The most audio that one reply may carry, counted over all channels. */
+export const MAX_REPLY_SAMPLES = 1 << 21;
+
+const id = text(64);
+const selection = frameRange;
+const markerId = whole(0, Number.MAX_SAFE_INTEGER);
+const channel = whole(0, 65535);
+
+/** Column `n` covers the frames from floor(n × framesPerColumn) up to the next column's, and at least one. */
+const columns = { firstColumn: frame, columnCount: whole(1, 16384), framesPerColumn: between(1 / 1024, 2 ** 40) };
+const channelSpan = { firstChannel: channel, channelCount: whole(1, 64) };
+
+const silenceOptions = v.strictObject({
+  thresholdDb: between(-120, 0),
+  minSilenceSeconds: between(0, 3600),
+  paddingSeconds: between(0, 60),
+});
+
+const effectRequest = {
+  id,
+  /** An empty selection means the whole file. */
+  selection,
+  effectId: text(64),
+  settings: v.record(text(64), v.union([between(-1e9, 1e9), text(64)])),
+  /** Null means all. */
+  channels: v.nullable(v.pipe(v.array(channel), v.minLength(1), v.maxLength(65536))),
+};
+
+const exportOptions = v.strictObject({ format: v.picklist(EXPORT_FORMATS), bitrateKbps: whole(6, 510) });
+
+const edit = v.variant('kind', [
+  v.strictObject({ kind: v.picklist(['trim', 'delete', 'cut', 'paste', 'silence']) }),
+  v.strictObject({ kind: v.literal('insertSilence'), frameCount: whole(1, 2 ** 40) }),
+  v.strictObject({ kind: v.literal('trimSilence'), options: silenceOptions }),
+  v.strictObject({
+    kind: v.literal('addMarkers'),
+    markers: v.pipe(v.array(v.strictObject({ start: frame, length: frame, label: text(4096) })), v.maxLength(100_000)),
+  }),
+  v.strictObject({
+    kind: v.literal('changeMarker'),
+    markerId,
+    start: v.optional(frame),
+    length: v.optional(frame),
+    label: v.optional(text(4096)),
+    note: v.optional(text(65536)),
+  }),
+  v.strictObject({ kind: v.literal('deleteMarkers'), markerIds: v.pipe(v.array(markerId), v.maxLength(1_000_000)) }),
+  v.strictObject({ kind: v.picklist(['setTag', 'setBroadcast']), key: text(64), value: text(65536) }),
+  v.strictObject({ kind: v.literal('setLoops'), loops: v.pipe(v.array(frameRange), v.maxLength(10_000)) }),
+  v.strictObject({
+    kind: v.literal('convert'),
+    sampleRate: v.optional(whole(1000, 768_000)),
+    encoding: v.optional(v.picklist(ENCODINGS)),
+    /** `mono` mixes down, `stereo` doubles or folds down, and a list picks channels in a new order. */
+    channels: v.optional(
+      v.union([v.picklist(['mono', 'stereo']), v.pipe(v.array(channel), v.minLength(1), v.maxLength(65536))]),
+    ),
+  }),
+]);
+
+export type Edit = v.InferOutput<typeof edit>;
+export type SilenceOptions = v.InferOutput<typeof silenceOptions>;
+export type ExportOptions = v.InferOutput<typeof exportOptions>;
+
+/** A call that asks the user something, or runs a job, rejects as cancelled when the user backs out. */
+export const documentCalls = {
+  listDocuments: call({}).returns<{ documents: DocumentView[]; jobs: JobView[]; hasClipboard: boolean }>(),
+  openWithDialog: call({}).done(),
+  closeDocument: call({ id }).done(),
+  reloadDocument: call({ id }).done(),
+  save: call({ id }).done(),
+  saveAs: call({ id }).done(),
+  /** An empty selection means the whole file. */
+  exportAudio: call({ id, selection, options: exportOptions }).done(),
+  previewRegionNames: call({ id, template: text(512), format: v.picklist(EXPORT_FORMATS) }).returns<string[]>(),
+  exportRegions: call({ id, template: text(512), options: exportOptions }).done(),
+  exportMarkers: call({ id, format: v.picklist(['labels', 'csv']) }).done(),
+  importMarkers: call({ id }).done(),
+  cancelJob: call({ jobId: frame }).done(),
+
+  edit: call({ id, selection, edit }).returns<EditResult>(),
+  copy: call({ id, selection }).done(),
+  pasteAsNew: call({}).done(),
+  appendFile: call({ id, selection }).returns<EditResult>(),
+  /** Undo, redo and the History list alike: leaves the first `index` steps applied. */
+  goToHistory: call({ id, index: frame }).returns<EditResult>(),
+  applyEffect: call(effectRequest).returns<EditResult>(),
+  /** Up to the first ten seconds, as interleaved stereo at the document's rate, without and with the effect. */
+  previewEffect: call(effectRequest).returns<{ dry: Float32Array; wet: Float32Array }>(),
+
+  /** Sorted by start. */
+  getMarkers: call({ id }).returns<MarkerView[]>(),
+  getFileInfo: call({ id }).returns<FileInfoView>(),
+  /** The labels of `count` steps from `first`; step 0 is the first edit. */
+  getHistory: call({ id, first: frame, count: whole(1, 1000) }).returns<string[]>(),
+  /** `urgent` marks the columns on screen, which are scanned first. */
+  getPeaks: call({ id, ...columns, ...channelSpan, urgent: v.boolean() }).returns<PeaksView>(),
+  /** Interleaved, and cut short at the end of the audio. */
+  getSamples: call({ id, start: frame, frameCount: whole(1, 32768), ...channelSpan }).returns<Float32Array>(),
+  /** Interleaved stereo for listening, and cut short at the end. Stereo is untouched, and mono goes to both sides. */
+  getPlayback: call({ id, start: frame, frameCount: whole(1, 262_144) }).returns<Float32Array>(),
+  /** Per channel, rows from the highest frequency down, each `columnCount` long. 0 is -120 dBFS and 255 is 0 dBFS. */
+  getSpectrogram: call({
+    id,
+    ...columns,
+    ...channelSpan,
+    rowCount: whole(1, 2048),
+    /** Linear runs from 0 Hz to half the rate; logarithmic from 20 Hz. */
+    scale: v.picklist(['linear', 'logarithmic']),
+  }).returns<Uint8Array>(),
+  snapToZeroCrossings: call({ id, selection }).returns<FrameRange>(),
+  /** The sounding parts of the whole file. A newer request for a document cancels the one before. */
+  findSounds: call({ id, options: silenceOptions }).returns<FrameRange[]>(),
+  /** An empty selection means the whole file. */
+  getStats: call({ id, selection }).returns<StatsView>(),
+  /** The first run of clipped samples that starts at or after `from`. */
+  findClipping: call({ id, from: frame }).returns<FrameRange | null>(),
+};
+
+export interface DocumentEvents {
+  /** A document was opened or has changed. It is sent before the reply to the call that changed it. */
+  document: DocumentView;
+  documentClosed: { id: string };
+  /** Bring this document's tab to the front, with this selection if one is given. */
+  showDocument: { id: string; selection?: FrameRange };
+  jobs: JobView[];
+  clipboard: { hasClipboard: boolean };
+  notice: Notice;
+}

@@ -1,0 +1,126 @@
+import type { FrameRange } from './call';
+
+export const ENCODINGS = ['u8', 's16', 's24', 's32', 'f32', 'f64', 'alaw', 'mulaw'] as const;
+export type Encoding = (typeof ENCODINGS)[number];
+
+export const EXPORT_FORMATS = ['wav', 'flac', 'mp3', 'opus'] as const;
+export type ExportFormat = (typeof EXPORT_FORMATS)[number];
+
+/** An open document as the window sees it. It is small, and is sent again whole after each change. */
+export interface DocumentView {
+  readonly id: string;
+  readonly name: string;
+  /** For display. No call takes a path. Null until a new document is saved. */
+  readonly path: string | null;
+  readonly dirty: boolean;
+  readonly readOnly: boolean;
+  /** What another program has done to the file since it was opened or saved. */
+  readonly disk: 'unchanged' | 'changed' | 'missing';
+  /** The audio under this document was overwritten in place, so it cannot be played, edited or saved until reloaded. */
+  readonly stale: boolean;
+  /** A job holds the document, and edits are refused until it ends. */
+  readonly busy: boolean;
+  readonly frameCount: number;
+  readonly sampleRate: number;
+  readonly channelCount: number;
+  /** One short speaker name per channel, such as "L", "LFE" or "3". */
+  readonly channelNames: readonly string[];
+  /** Such as "RIFF", "RF64" or "FLAC". */
+  readonly container: string;
+  /** Such as "24-bit PCM" or "IMA ADPCM". */
+  readonly encodingLabel: string;
+  /** What a save writes, or the nearest to it. */
+  readonly encoding: Encoding;
+  /** Repairs made in reading, in plain words. */
+  readonly warnings: readonly string[];
+  /** Each of these changes when, and only when, the thing it names must be fetched again. */
+  readonly audioRevision: number;
+  readonly peaksRevision: number;
+  readonly markersRevision: number;
+  readonly infoRevision: number;
+  readonly historyRevision: number;
+  readonly markerCount: number;
+  /** Steps applied, and steps known: undo is possible above 0, and redo below `historyLength`. */
+  readonly historyIndex: number;
+  readonly historyLength: number;
+}
+
+/** A point, or a region when `length` is above 0. */
+export interface MarkerView {
+  readonly id: number;
+  readonly start: number;
+  readonly length: number;
+  readonly label: string;
+  readonly note: string;
+}
+
+export interface InfoField {
+  readonly key: string;
+  readonly label: string;
+  readonly value: string;
+  readonly multiline: boolean;
+  /** The shape that the value must have, such as "YYYY-MM-DD". */
+  readonly hint?: string;
+}
+
+export interface FileInfoView {
+  readonly byteCount: number | null;
+  readonly chunks: readonly { readonly id: string; readonly byteCount: number; readonly meaning: string }[];
+  /** The common INFO tags, set or not, then any other that the file has. */
+  readonly tags: readonly InfoField[];
+  readonly broadcast: readonly InfoField[];
+  readonly loops: readonly FrameRange[];
+}
+
+/** Channel after channel, `columnCount` values each. Columns past the end of the audio are 0. */
+export interface PeaksView {
+  readonly min: Float32Array;
+  readonly max: Float32Array;
+  readonly rms: Float32Array;
+  /** False while some columns are estimates. `peaksRevision` changes as exact ones arrive. */
+  readonly exact: boolean;
+}
+
+/** A level is null where there is nothing to measure, as in silence. */
+export interface StatsView {
+  readonly peakDb: number | null;
+  readonly truePeakDb: number | null;
+  readonly rmsDb: number | null;
+  readonly integratedLufs: number | null;
+  readonly rangeLu: number | null;
+  readonly channels: readonly {
+    readonly peakDb: number | null;
+    readonly truePeakDb: number | null;
+    readonly rmsDb: number | null;
+    /** A fraction of full scale. */
+    readonly dcOffset: number;
+    readonly clippedSamples: number;
+  }[];
+}
+
+/** A span of the old audio and the number of frames that stand there now. */
+export interface Splice extends FrameRange {
+  readonly insertedFrames: number;
+}
+
+/** What the window needs to follow a change. */
+export interface EditResult {
+  readonly selection: FrameRange;
+  /** In order, and in positions from before the change. They carry the playhead through an edit during playback. */
+  readonly splices: readonly Splice[];
+  /** The marker that the edit added. */
+  readonly markerId?: number;
+}
+
+export interface JobView {
+  readonly id: number;
+  readonly documentId: string | null;
+  /** Such as `Saving "take.wav"`. */
+  readonly label: string;
+  readonly fraction: number;
+}
+
+export interface Notice {
+  readonly kind: 'info' | 'warning' | 'error';
+  readonly text: string;
+}

@@ -1,0 +1,61 @@
+/** Interleaved samples with full scale at ±1. Float64 carries 32-bit integer and 64-bit float audio without loss. */
+export type Samples = Float32Array | Float64Array;
+
+/** Whole frames, half-open: `end` is the first frame outside. */
+export interface FrameRange {
+  readonly start: number;
+  readonly end: number;
+}
+
+export interface AudioShape {
+  readonly sampleRate: number;
+  readonly channelCount: number;
+  readonly frameCount: number;
+}
+
+/** Audio with random access. Reads are synchronous, so long runs of them belong in a worker thread. */
+export interface AudioReader extends AudioShape {
+  /** Fills the start of `target`. The frames must lie inside the audio. NaN and infinite samples read as 0. */
+  read(startFrame: number, frameCount: number, target: Samples): void;
+}
+
+/** Audio that is produced once, in order. */
+export interface AudioStream extends AudioShape {
+  /** Fills `target` with as many whole frames as fit and remain, and returns their count: 0 at the end. */
+  next(target: Samples): number;
+}
+
+export function sliceReader(reader: AudioReader, range: FrameRange): AudioReader {
+  return {
+    sampleRate: reader.sampleRate,
+    channelCount: reader.channelCount,
+    frameCount: range.end - range.start,
+    read: (startFrame, frameCount, target) => reader.read(range.start + startFrame, frameCount, target),
+  };
+}
+
+export function streamOf(reader: AudioReader): AudioStream {
+  const { sampleRate, channelCount, frameCount } = reader;
+  let position = 0;
+  return {
+    sampleRate,
+    channelCount,
+    frameCount,
+    next(target) {
+      const count = Math.min(Math.floor(target.length / channelCount), frameCount - position);
+      if (count > 0) reader.read(position, count, target);
+      position += count;
+      return count;
+    },
+  };
+}
+
+export function memoryReader(samples: Samples, channelCount: number, sampleRate: number): AudioReader {
+  return {
+    sampleRate,
+    channelCount,
+    frameCount: samples.length / channelCount,
+    read: (startFrame, frameCount, target) =>
+      target.set(samples.subarray(startFrame * channelCount, (startFrame + frameCount) * channelCount)),
+  };
+}

@@ -1,0 +1,34 @@
+import type { DocumentEvents } from '../api/document-calls';
+
+export interface FileFilter {
+  readonly name: string;
+  readonly extensions: readonly string[];
+}
+
+export interface Question {
+  readonly message: string;
+  readonly detail: string;
+  /** The first is the default. The host adds Cancel. */
+  readonly answers: readonly string[];
+}
+
+/** What the workspace needs from the desktop around it. Each prompt throws `Cancelled` when the user backs out. */
+export interface WorkspaceHost {
+  /** Holds journals and scratch files. */
+  readonly dataFolder: string;
+  /** Holds what can be rebuilt: the peak cache. */
+  readonly cacheFolder: string;
+  /** A crossfade of 0 ms is off. */
+  preferences(): { readonly dither: boolean; readonly crossfadeMs: number };
+  emit<Name extends keyof DocumentEvents>(name: Name, payload: DocumentEvents[Name]): void;
+  /** A file was opened or saved, and belongs among the recent ones. */
+  noteRecent(path: string): void;
+  /** Records a fault that has no call to reject. */
+  logError(error: unknown): void;
+  chooseFiles(request: { title: string; filters: readonly FileFilter[]; multiple: boolean }): Promise<string[]>;
+  /** `suggestion` is a path or a bare name. The user has agreed to replace exactly the path that comes back. */
+  chooseSavePath(request: { title: string; suggestion: string; filters: readonly FileFilter[] }): Promise<string>;
+  chooseFolder(request: { title: string; suggestion?: string }): Promise<string>;
+  /** Resolves to the index of the answer. */
+  ask(question: Question): Promise<number>;
+}

@@ -1,0 +1,46 @@
+import { svelte } from '@sveltejs/vite-plugin-svelte';
+import { existsSync } from 'node:fs';
+import { resolve } from 'node:path';
+import { defineConfig, type EnvironmentOptions } from 'vite';
+
+const at = (path: string): string => resolve(import.meta.dirname, path);
+
+/** CommonJS for Node 18 suits both the Electron that ships and the older fallback runtime. */
+function nodeBundle(outDir: string, input: Record<string, string>): EnvironmentOptions {
+  return {
+    consumer: 'server',
+    resolve: { noExternal: true, external: ['electron'] },
+    build: {
+      target: 'node18',
+      outDir: at(outDir),
+      emptyOutDir: true,
+      minify: false,
+      rolldownOptions: {
+        input: Object.fromEntries(Object.entries(input).filter(([, path]) => existsSync(path))),
+        output: { format: 'cjs', entryFileNames: '[name].cjs', chunkFileNames: '[name]-[hash].cjs' },
+      },
+    },
+  };
+}
+
+export default defineConfig({
+  root: at('src-renderer'),
+  base: './',
+  publicDir: false,
+  plugins: [svelte({ configFile: false })],
+  worker: { format: 'es' },
+  builder: {},
+  environments: {
+    client: {
+      // Nothing is inlined, because the content security policy allows no data: scripts or fonts.
+      build: { target: 'chrome114', outDir: at('dist/renderer'), emptyOutDir: true, assetsInlineLimit: 0 },
+    },
+    main: nodeBundle('dist/main', {
+      index: at('src-main/index.ts'),
+      cli: at('src-main/cli/main.ts'),
+      worker: at('src-main/workspace/worker.ts'),
+    }),
+    // A sandboxed preload cannot require other files, so it is bundled alone.
+    preload: nodeBundle('dist/preload', { index: at('src-main/preload.ts') }),
+  },
+});
