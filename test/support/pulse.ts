@@ -1,0 +1,109 @@
+import { execFile, spawn, type ChildProcess } from 'node:child_process';
+import { once } from 'node:events';
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { promisify } from 'node:util';
+
+export const PULSE_RATE = 48000;
+const FORMAT = `format=s16le rate=${PULSE_RATE} channels=2`;
+const RAW = ['--raw', '--format=s16le', `--rate=${PULSE_RATE}`, '--channels=2'];
+
+export interface Pulse {
+  /** Add these to a program's environment, and it hears and speaks through this server. */
+  readonly env: Record<string, string>;
+  /** Plays a file into the microphone. Resolves at its end, or when the server stops. */
+  feed(file: string): Promise<void>;
+  /** Resolves once it is listening. `stop` gives what was heard, as raw 16-bit stereo at 48 kHz. */
+  recordSpeaker(): Promise<{ heard(): Buffer; stop(): Promise<Buffer> }>;
+  /** Removes the microphone. */
+  unplug(): Promise<void>;
+  /** Adds the microphone, and makes it the default. */
+  plug(): Promise<void>;
+  /** Runs `pactl` against this server. */
+  control(...args: string[]): Promise<string>;
+  stop(): Promise<void>;
+}
+
+async function end(child: ChildProcess): Promise<void> {
+  if (child.exitCode !== null || child.signalCode !== null) return;
+  child.kill('SIGKILL');
+  await once(child, 'close');
+}
+
+function serverArguments(socket: string): string[] {
+  const modules = [
+    `module-native-protocol-unix socket=${socket} auth-anonymous=1`,
+    `module-null-sink sink_name=speaker norewinds=1 ${FORMAT} sink_properties=device.description=Speaker`,
+    `module-null-sink sink_name=feed norewinds=1 ${FORMAT} sink_properties=device.description=Feed`,
+  ];
+  return ['-n', '--daemonize=no', '--exit-idle-time=-1', '--disable-shm', ...modules.flatMap((line) => ['-L', line])];
+}
+
+/** Starts a private PulseAudio with a virtual speaker and, unless told otherwise, a virtual microphone. */
+export async function startPulse({ microphone = true } = {}): Promise<Pulse> {
+  const folder = mkdtempSync(join(tmpdir(), 'riffle-pulse-'));
+  const socket = join(folder, 'socket');
+  const config = join(folder, 'daemon.conf');
+  // Chromium opens the server's rate, not the source's.
+  writeFileSync(config, `default-sample-rate=${PULSE_RATE}\nalternate-sample-rate=${PULSE_RATE}\n`);
+
+  const env = { PULSE_SERVER: `unix:${socket}` };
+  const privateEnv = { ...process.env, ...env, HOME: folder, XDG_CONFIG_HOME: folder, XDG_RUNTIME_DIR: folder };
+  const children: ChildProcess[] = [];
+  const run = (program: string, args: string[]) => {
+    const child = spawn(program, args, {
+      env: { ...privateEnv, PULSE_CONFIG: config },
+      stdio: ['ignore', 'pipe', 'ignore'],
+    });
+    children.unshift(child);
+    return child;
+  };
+  const control = async (...args: string[]) =>
+    (await promisify(execFile)('pactl', args, { env: privateEnv })).stdout.trim();
+
+  const server = run('pulseaudio', serverArguments(socket));
+  await once(server, 'spawn');
+  for (;;) {
+    try {
+      await control('set-default-sink', 'speaker');
+      break;
+    } catch (cause) {
+      if (server.exitCode !== null) throw new Error('PulseAudio did not start', { cause });
+      await sleep(25);
+    }
+  }
+
+  let microphoneModule = '';
+  const pulse: Pulse = {
+    env,
+    control,
+    async feed(file) {
+      await once(run('paplay', ['-d', 'feed', file]), 'close');
+    },
+    async recordSpeaker() {
+      const child = run('parec', ['-d', 'speaker.monitor', '--latency-msec=50', ...RAW]);
+      const parts: Buffer[] = [];
+      child.stdout.on('data', (part) => parts.push(part));
+      await once(child.stdout, 'data');
+      const heard = () => Buffer.concat(parts);
+      return { heard, stop: () => end(child).then(heard) };
+    },
+    async plug() {
+      // Chromium hides monitor sources, so the feed's monitor is given a second face.
+      const source = ['source_name=mic', 'master=feed.monitor', 'source_properties=device.description=Microphone'];
+      microphoneModule = await control('load-module', 'module-remap-source', ...source);
+      await control('set-default-source', 'mic');
+    },
+    async unplug() {
+      await control('unload-module', microphoneModule);
+    },
+    async stop() {
+      for (const child of children) await end(child);
+      rmSync(folder, { recursive: true, force: true });
+    },
+  };
+  if (microphone) await pulse.plug();
+  return pulse;
+}
