@@ -1,0 +1,57 @@
+import { spawnSync } from 'node:child_process';
+import { existsSync, readFileSync, statSync, utimesSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { dirname, join } from 'node:path';
+import { ensureFallback, fallbackFolder } from './fallback-runtime.js';
+import { SetupError, say } from './run.js';
+import { ensureLibrariesOf } from './system-packages.js';
+
+const RETRY_AFTER_MS = 24 * 60 * 60 * 1000;
+
+/** npm leaves the package out of an installed Riffle when Node is older than Electron asks for. */
+function officialPackage() {
+  try {
+    return dirname(createRequire(import.meta.url).resolve('electron/package.json'));
+  } catch {
+    return null;
+  }
+}
+
+function downloadedExecutable(folder) {
+  const pointer = join(folder, 'path.txt');
+  const executable = existsSync(pointer) && join(folder, 'dist', readFileSync(pointer, 'utf8'));
+  return executable && existsSync(executable) ? executable : null;
+}
+
+/** The fallback folder's time records the last failed download, which is then tried again once a day. */
+function downloadIsDue() {
+  if (!existsSync(fallbackFolder)) return true;
+  if (Date.now() - statSync(fallbackFolder).mtimeMs < RETRY_AFTER_MS) return false;
+  utimesSync(fallbackFolder, new Date(), new Date());
+  return true;
+}
+
+function findOrFetch() {
+  const folder = officialPackage();
+  if (folder && !downloadedExecutable(folder) && downloadIsDue()) {
+    say('Downloading Electron…');
+    spawnSync(process.execPath, [join(folder, 'install.js')], { stdio: 'ignore', timeout: 600_000 });
+  }
+  const official = folder && downloadedExecutable(folder);
+  if (official) return official;
+  if (process.platform === 'linux' && process.arch === 'x64') return ensureFallback();
+  throw new SetupError(
+    folder
+      ? 'Electron could not be downloaded. To see why, run:\n  npx install-electron --no'
+      : 'The window needs Node 22.12 or later. Upgrade Node, then install Riffle again.',
+  );
+}
+
+/** Returns the executable, and leaves the environment so that Playwright and child scripts find the same one. */
+export function ensureElectron() {
+  const chosen = process.env.ELECTRON_OVERRIDE_DIST_PATH;
+  const executable = chosen ? join(chosen, 'electron') : findOrFetch();
+  if (dirname(executable) === fallbackFolder) process.env.ELECTRON_OVERRIDE_DIST_PATH = fallbackFolder;
+  ensureLibrariesOf(executable);
+  return executable;
+}

@@ -1,0 +1,51 @@
+// The set-up scripts run before any package is installed, so they import only Node's own modules.
+import { spawnSync } from 'node:child_process';
+import { dirname, join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+
+export const root = join(dirname(fileURLToPath(import.meta.url)), '..');
+
+/** A failure that the user can act on. It is printed as one message, with no stack. */
+export class SetupError extends Error {}
+
+/** Set-up talks on standard error, so that a subcommand's output stays clean. */
+export function say(line) {
+  process.stderr.write(`${line}\n`);
+}
+
+/** Runs a program to its end, in the project folder, and throws if it fails. */
+export function run(program, args, options = {}) {
+  const result = spawnSync(program, args, { cwd: root, stdio: ['ignore', 2, 2], ...options });
+  if (result.status !== 0) {
+    const cause = result.error?.message ?? `exit status ${result.status ?? result.signal}`;
+    throw new SetupError(`"${[program, ...args].join(' ')}" failed (${cause}).`);
+  }
+  return result;
+}
+
+/** On Windows npm is a batch file, which only a shell can start. */
+export function npm(args, options = {}) {
+  return run('npm', args, { shell: process.platform === 'win32', ...options });
+}
+
+const TOOLS = {
+  vite: 'vite/bin/vite.js',
+  vitest: 'vitest/vitest.mjs',
+  playwright: '@playwright/test/cli.js',
+  'electron-builder': 'electron-builder/cli.js',
+};
+
+export function runTool(name, args, options = {}) {
+  return run(process.execPath, [join(root, 'node_modules', TOOLS[name]), ...args], { stdio: 'inherit', ...options });
+}
+
+/** The body of a script. */
+export async function main(body) {
+  try {
+    await body();
+  } catch (error) {
+    if (!(error instanceof SetupError)) throw error;
+    say(error.message);
+    process.exitCode = 1;
+  }
+}

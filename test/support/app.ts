@@ -1,0 +1,186 @@
+import { _electron, test as base, expect, type ElectronApplication, type Page } from '@playwright/test';
+import { once } from 'node:events';
+import { existsSync, mkdirSync, mkdtempSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join, resolve } from 'node:path';
+
+export const projectFolder = resolve(import.meta.dirname, '../..');
+export const rootSwitches = process.getuid?.() === 0 ? ['--no-sandbox'] : [];
+
+export interface LaunchOptions {
+  /** Files, and switches for Electron. */
+  args?: string[];
+  env?: Record<string, string>;
+  cwd?: string;
+  /** Preferences for the first launch in this home. */
+  settings?: Record<string, unknown>;
+}
+
+export const dataFolderOf = (home: string) => join(home, 'data');
+export const recordingsFolderOf = (home: string) => join(home, 'Music', 'Riffle');
+
+/** A private home, and a sound server that does not exist unless the test brings one. */
+export function environmentOf(home: string, extra = {}) {
+  const env = {
+    ...process.env,
+    HOME: home,
+    XDG_CONFIG_HOME: join(home, '.config'),
+    XDG_DATA_HOME: join(home, '.local', 'share'),
+    XDG_CACHE_HOME: join(home, '.cache'),
+    PULSE_SERVER: `unix:${join(home, 'no-sound-server')}`,
+    ...extra,
+  };
+  delete env['ELECTRON_RUN_AS_NODE'];
+  return env;
+}
+
+/** Real Electron. Only the system's own dialogs are scripted, since Playwright cannot reach into them. */
+export class Riffle {
+  /** Uncaught errors and content security policy violations. Any of them fails the test. */
+  readonly pageErrors: string[] = [];
+  private readonly process;
+
+  constructor(
+    readonly app: ElectronApplication,
+    readonly page: Page,
+    readonly home: string,
+  ) {
+    this.process = app.process();
+    page.on('pageerror', (error) => this.pageErrors.push(error.stack ?? error.message));
+    page.on('console', (message) => {
+      if (message.text().includes('Content Security Policy')) this.pageErrors.push(message.text());
+    });
+  }
+
+  get recordingsFolder() {
+    return recordingsFolderOf(this.home);
+  }
+
+  get running() {
+    return this.process.exitCode === null && this.process.signalCode === null;
+  }
+
+  /** Queues the answers to the next system dialogs: a path, a list of paths, a button's label, or null to cancel. */
+  async answer(...answers: (string | string[] | null)[]) {
+    await this.app.evaluate((_, more) => globalThis.dialogs.answers.push(...more), answers);
+  }
+
+  /** The options of each system dialog shown so far. */
+  dialogsShown() {
+    return this.app.evaluate(() => globalThis.dialogs.shown);
+  }
+
+  /** Chooses the item of the application menu that runs a command, once it is enabled. */
+  async menu(id: string) {
+    await expect.poll(() => this.menuItem(id), `menu item ${id}`).toMatchObject({ enabled: true });
+    await this.app.evaluate(({ Menu }, id) => Menu.getApplicationMenu().getMenuItemById(id).click(), id);
+  }
+
+  menuItem(id: string) {
+    return this.app.evaluate(({ Menu }, id) => {
+      const item = Menu.getApplicationMenu()?.getMenuItemById(id);
+      return item && { label: item.label, enabled: item.enabled, checked: item.checked, key: item.accelerator };
+    }, id);
+  }
+
+  async open(...paths: string[]) {
+    await this.answer(paths);
+    await this.menu('open');
+  }
+
+  title() {
+    return this.app.evaluate(({ BrowserWindow }) => BrowserWindow.getAllWindows()[0].getTitle());
+  }
+
+  async resize(width: number, height: number) {
+    await this.app.evaluate(
+      ({ BrowserWindow }, size) => BrowserWindow.getAllWindows()[0].setContentSize(...size),
+      [width, height],
+    );
+    await this.page.waitForFunction((width) => Math.abs(innerWidth * devicePixelRatio - width) < 3, width);
+  }
+
+  /** Types a selection into the fields at the bottom, and returns the keyboard to the waveform. */
+  async select(start: string, end: string) {
+    for (const [name, value] of Object.entries({ 'Selection start': start, 'Selection end': end })) {
+      const field = this.page.getByRole('textbox', { name });
+      await field.fill(value);
+      await field.press('Enter');
+    }
+    await this.page.getByRole('application', { name: 'Waveform' }).focus();
+  }
+
+  /** Quits as the menu does, and waits for the end. */
+  async quit() {
+    const ended = once(this.process, 'exit');
+    await this.app.evaluate(({ app }) => void setImmediate(() => app.quit()));
+    await ended;
+  }
+
+  /** `kill -9` of every process of the app. Playwright starts it as a process group. */
+  async kill() {
+    if (!this.running) return;
+    const ended = once(this.process, 'exit');
+    if (process.platform === 'win32') await this.app.evaluate(({ app }) => void setImmediate(() => app.exit(1)));
+    else process.kill(-this.process.pid, 'SIGKILL');
+    await ended;
+  }
+}
+
+function scriptDialogs({ dialog }) {
+  const dialogs = (globalThis.dialogs = { answers: [], shown: [] });
+  const next = (options) => {
+    dialogs.shown.push(options);
+    return dialogs.answers.shift() ?? null;
+  };
+  dialog.showOpenDialog = async (_, options) => {
+    const answer = next(options);
+    return { canceled: !answer, filePaths: [answer ?? []].flat() };
+  };
+  dialog.showSaveDialog = async (_, options) => {
+    const answer = next(options);
+    return { canceled: !answer, filePath: answer ?? '' };
+  };
+  dialog.showMessageBox = async (_, options) => {
+    const answer = next(options);
+    if (answer && !options.buttons.includes(answer)) throw new Error(`No "${answer}" among ${options.buttons}`);
+    return { response: answer ? options.buttons.indexOf(answer) : options.cancelId };
+  };
+}
+
+export async function launchRiffle(home: string, { args = [], env, cwd, settings }: LaunchOptions = {}) {
+  const settingsFile = join(dataFolderOf(home), 'settings.json');
+  // Only on Linux does the music folder follow HOME.
+  const folder = process.platform === 'linux' ? {} : { recordingsFolder: recordingsFolderOf(home) };
+  mkdirSync(dataFolderOf(home), { recursive: true });
+  if (!existsSync(settingsFile)) writeFileSync(settingsFile, JSON.stringify({ version: 1, ...folder, ...settings }));
+  const app = await _electron.launch({
+    args: [...rootSwitches, `--user-data-dir=${dataFolderOf(home)}`, projectFolder, ...args],
+    env: environmentOf(home, env),
+    cwd,
+    colorScheme: null,
+  });
+  await app.evaluate(scriptDialogs);
+  const riffle = new Riffle(app, await app.firstWindow(), home);
+  await riffle.page.locator('main').waitFor();
+  return riffle;
+}
+
+export const test = base.extend<{ home: string; launch: (options?: LaunchOptions) => Promise<Riffle> }>({
+  home: async ({}, use) => {
+    const home = realpathSync(mkdtempSync(join(tmpdir(), 'riffle-')));
+    await use(home);
+    rmSync(home, { recursive: true, force: true, maxRetries: 5 });
+  },
+  launch: async ({ home }, use) => {
+    const launched: Riffle[] = [];
+    await use(async (options) => {
+      launched.push(await launchRiffle(home, options));
+      return launched.at(-1);
+    });
+    for (const riffle of launched) await riffle.kill();
+    expect(launched.flatMap((riffle) => riffle.pageErrors)).toEqual([]);
+  },
+});
+
+export { expect };
