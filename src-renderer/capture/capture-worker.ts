@@ -1,0 +1,62 @@
+// Carries the microphone's audio to the main process. Nothing here waits for the page, so the page may freeze.
+import type { CaptureMessage, CaptureReply, InputFormat } from '../../src-main/api/recording-port';
+import { BlockSender } from './block-sender';
+import { GapDetector, type Gap } from './gap-detector';
+import { directTap, workletTap } from './taps';
+
+export interface CaptureSetup {
+  readonly format: InputFormat;
+  readonly device: ReadableStream<AudioData>;
+  readonly mainPort: MessagePort;
+  /** Given when the worklet is to be recorded. */
+  readonly workletPort?: MessagePort;
+}
+
+/** Timestamps jump by several milliseconds with nothing lost. */
+const TIMESTAMP_JITTER_SECONDS = 0.05;
+
+function interleave(chunk: AudioData, channelCount: number): Float32Array {
+  const plane = new Float32Array(chunk.numberOfFrames);
+  const samples = new Float32Array(plane.length * channelCount);
+  for (let channel = 0; channel < channelCount; channel++) {
+    chunk.copyTo(plane, { planeIndex: Math.min(channel, chunk.numberOfChannels - 1), format: 'f32-planar' });
+    for (let frame = 0; frame < plane.length; frame++) samples[frame * channelCount + channel] = plane[frame];
+  }
+  return samples;
+}
+
+async function capture({ format, device, mainPort, workletPort }: CaptureSetup): Promise<void> {
+  const post = (message: CaptureMessage): void => mainPort.postMessage(message);
+  const sender = new BlockSender(format, post);
+  const onGap = (gap: Gap): void => post({ type: 'gap', ...gap });
+  const tap = workletPort ? workletTap(sender, format, workletPort, onGap) : directTap(sender);
+
+  let deviceFrames = 0;
+  const gaps = new GapDetector(format.sampleRate, TIMESTAMP_JITTER_SECONDS, ({ frame, missingFrames }) =>
+    onGap({ frame: Math.max(0, frame + sender.frameCount - deviceFrames), missingFrames }),
+  );
+
+  let connected = false;
+  mainPort.onmessage = ({ data }: MessageEvent<CaptureReply>) => {
+    if (!connected) self.postMessage('connected');
+    connected = true;
+    if (data.type === 'received') return sender.acknowledge(data.endFrame);
+    tap.flush();
+    sender.flush();
+    gaps.settle();
+    post({ type: 'flushed' });
+  };
+
+  const reader = device.getReader();
+  for (let next = await reader.read(); !next.done; next = await reader.read()) {
+    const chunk = next.value;
+    // Audio at another rate would play at the wrong speed, so the device has to be opened again.
+    if (chunk.sampleRate !== format.sampleRate) throw new Error(`Its sample rate changed to ${chunk.sampleRate} Hz.`);
+    gaps.observe(deviceFrames, (chunk.timestamp / 1e6) * format.sampleRate);
+    deviceFrames += chunk.numberOfFrames;
+    tap.hear(interleave(chunk, format.channelCount));
+    chunk.close();
+  }
+}
+
+self.onmessage = ({ data }: MessageEvent<CaptureSetup>) => void capture(data).catch(reportError);

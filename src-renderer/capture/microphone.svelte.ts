@@ -1,0 +1,127 @@
+import type { InputFormat } from '../../src-main/api/recording-port';
+import { preferences } from '../state/preferences.svelte';
+import type { ChannelLevel } from './capture-worklet';
+import { choosePath, chosenInput, explainOpeningFault, realInputs, type CapturePath, type Device } from './devices';
+import { openInputStream, type InputStream } from './input-stream';
+import { MeterBallistics, type MeterReading } from './meter-ballistics';
+
+interface Route {
+  readonly deviceId: string;
+  readonly outputDeviceId: string;
+  readonly path: CapturePath;
+}
+
+/** The input device: which are connected, whether one is open, and how loud it is. */
+class Microphone {
+  inputs = $state.raw<Device[]>([]);
+  /** Null while the microphone is released. */
+  format = $state.raw<InputFormat | null>(null);
+  path = $state<CapturePath | null>(null);
+  /** Why the microphone could not be opened. */
+  problem = $state<string | null>(null);
+  monitoring = $state(false);
+  readings = $state.raw<MeterReading[]>([]);
+  /** Stays lit until it is cleared. */
+  clipped = $state(false);
+  /** Called when the open device goes away. */
+  onLost: () => void = () => undefined;
+
+  #stream: InputStream | undefined;
+  #route: Route | undefined;
+  #devices: Device[] = [];
+  #meters: MeterBallistics[] = [];
+  #lastChange: Promise<void> = Promise.resolve();
+
+  get live(): boolean {
+    return this.format !== null;
+  }
+
+  get chosen(): Device | undefined {
+    return chosenInput(this.inputs, preferences.values);
+  }
+
+  async refreshDevices(): Promise<void> {
+    this.#devices = await navigator.mediaDevices.enumerateDevices();
+    const inputs = realInputs(this.#devices);
+    if (JSON.stringify(inputs) !== JSON.stringify(this.inputs)) this.inputs = inputs;
+    // Some systems move the stream to another input and let the track live on.
+    const openId = this.#route?.deviceId;
+    if (this.#route && !inputs.some(({ deviceId }) => !openId || deviceId === openId)) this.#lose();
+  }
+
+  /** Opens the input that the preferences name, unless it is open already. A failure is left in `problem`. */
+  open(): Promise<void> {
+    return this.#inTurn(async () => {
+      try {
+        await this.refreshDevices();
+        const route = this.#wantedRoute();
+        if (JSON.stringify(route) !== JSON.stringify(this.#route)) await this.#connect(route);
+        this.problem = null;
+      } catch (error) {
+        this.#disconnect();
+        this.problem = explainOpeningFault(error);
+      }
+    });
+  }
+
+  release(): Promise<void> {
+    return this.#inTurn(async () => this.#disconnect());
+  }
+
+  setMonitoring(audible: boolean): void {
+    this.monitoring = audible && this.live;
+    this.#stream?.monitor(this.monitoring);
+  }
+
+  meterChosenChannels(): void {
+    this.#stream?.meterChannels(preferences.values.inputChannels);
+  }
+
+  #inTurn(change: () => Promise<void>): Promise<void> {
+    return (this.#lastChange = this.#lastChange.then(change));
+  }
+
+  #wantedRoute(): Route {
+    const { capturePath, outputDeviceId } = preferences.values;
+    const deviceId = this.chosen?.deviceId ?? '';
+    return { deviceId, outputDeviceId, path: choosePath(capturePath, this.#devices, deviceId, outputDeviceId) };
+  }
+
+  async #connect(route: Route): Promise<void> {
+    this.#disconnect();
+    this.#stream = await openInputStream({
+      ...route,
+      onLevels: (levels) => this.#show(levels),
+      onEnded: () => this.#lose(),
+    });
+    this.#route = route;
+    this.format = this.#stream.format;
+    this.path = route.path;
+    this.meterChosenChannels();
+  }
+
+  #disconnect(): void {
+    this.#stream?.close();
+    this.#stream = this.#route = undefined;
+    this.format = this.path = null;
+    // Another microphone may stand nearer the speakers, so monitoring never carries over.
+    this.monitoring = false;
+    this.readings = [];
+    this.#meters = [];
+  }
+
+  #lose(): void {
+    if (!this.#route) return;
+    this.#route = undefined;
+    this.onLost();
+  }
+
+  #show(levels: ChannelLevel[]): void {
+    const readings = levels.map((level, channel) => (this.#meters[channel] ??= new MeterBallistics()).next(level));
+    const same = readings.length === this.readings.length && readings.every((next, at) => next === this.readings[at]);
+    if (!same) this.readings = readings;
+    if (levels.some(({ clipped }) => clipped)) this.clipped = true;
+  }
+}
+
+export const microphone = new Microphone();

@@ -1,0 +1,171 @@
+import { untrack } from 'svelte';
+import type { RecordingEvents, TakeMarker, TakeRequest, TakeView } from '../../src-main/api/recording-calls';
+import { call, on } from '../state/bridge';
+import { announce, notices } from '../state/notices.svelte';
+import { preferences } from '../state/preferences.svelte';
+import { LivePeaks } from './live-peaks';
+import { microphone } from './microphone.svelte';
+
+export type RecorderPhase = 'idle' | 'starting' | TakeView['phase'];
+
+const RECENT_COLUMNS = 16384;
+const OVERVIEW_COLUMNS = 8192;
+
+const ANNOUNCEMENTS: Record<TakeView['phase'], string> = {
+  waiting: 'Waiting to record',
+  recording: 'Recording',
+  paused: 'Recording paused',
+  finishing: 'Recording stopped',
+};
+
+const FEEDBACK_WARNING = 'Monitoring is on. Use headphones: loudspeakers can feed back into the microphone and howl.';
+
+/** The page's side of recording. The main process owns the take, and this mirrors it. */
+class Recorder {
+  take = $state.raw<TakeView | null>(null);
+  elapsedFrames = $state(0);
+  markers = $state.raw<TakeMarker[]>([]);
+  /** These change in place whenever `elapsedFrames` does. */
+  peaks = $state.raw<{ recent: LivePeaks; whole: LivePeaks } | null>(null);
+  inputStatus = $state.raw<RecordingEvents['inputStatus']>({ sixteenBit: false, stalled: false });
+
+  #starting = $state<Promise<void> | null>(null);
+
+  get phase(): RecorderPhase {
+    return this.take?.phase ?? (this.#starting ? 'starting' : 'idle');
+  }
+
+  get sampleRate(): number {
+    return this.take?.sampleRate ?? microphone.format?.sampleRate ?? 48000;
+  }
+
+  get takeName(): string {
+    return this.take?.name ?? '';
+  }
+
+  get microphoneLive(): boolean {
+    return microphone.live;
+  }
+
+  get monitoring(): boolean {
+    return microphone.monitoring;
+  }
+
+  /** Call it once, after the preferences have loaded. It does not wait for the microphone. */
+  init(): void {
+    on('take', (take) => this.#show(take));
+    on('takeProgress', ({ frameCount, columns }) => {
+      this.peaks?.recent.add(columns);
+      this.peaks?.whole.add(columns);
+      this.elapsedFrames = frameCount;
+    });
+    on('takeMarker', (marker) => {
+      this.markers = [...this.markers, marker];
+      announce(marker.label);
+    });
+    on('inputStatus', (status) => (this.inputStatus = status));
+    microphone.onLost = () => void this.#microphoneLost();
+    navigator.mediaDevices.addEventListener('devicechange', () => void microphone.refreshDevices());
+    void microphone.refreshDevices();
+    $effect.root(() => this.#followPreferences());
+  }
+
+  start(into?: TakeRequest['into']): Promise<void> {
+    return this.schedule(into ? { into: $state.snapshot(into) } : {});
+  }
+
+  async schedule(request: TakeRequest): Promise<void> {
+    if (this.phase !== 'idle') return;
+    this.#starting = this.#begin(request).catch((error) => notices.report(error));
+    await this.#starting;
+    this.#starting = null;
+  }
+
+  stop(): Promise<void> {
+    return this.#onceStarted(() => call('stopTake', { reason: 'user' }));
+  }
+
+  togglePause(): Promise<void> {
+    return this.#onceStarted(() => call('pauseTake', { paused: this.phase !== 'paused' }));
+  }
+
+  addMarker(): Promise<void> {
+    return this.#onceStarted(() => call('markTake', {}));
+  }
+
+  async toggleMonitoring(): Promise<void> {
+    if (!microphone.live) await this.#keepLive(true);
+    microphone.setMonitoring(!microphone.monitoring);
+    if (microphone.monitoring) notices.show('warning', FEEDBACK_WARNING);
+  }
+
+  async toggleMicrophone(): Promise<void> {
+    if (this.phase !== 'idle') return notices.show('info', 'Stop the recording before you release the microphone.');
+    await this.#keepLive(!microphone.live);
+  }
+
+  async #keepLive(keepMicrophoneLive: boolean): Promise<void> {
+    await preferences.set({ keepMicrophoneLive });
+    await (keepMicrophoneLive ? microphone.open() : microphone.release());
+    if (keepMicrophoneLive && microphone.problem) notices.show('error', microphone.problem);
+    else announce(keepMicrophoneLive ? 'Microphone live' : 'Microphone released');
+  }
+
+  async #begin(request: TakeRequest): Promise<void> {
+    if (this.inputStatus.stalled) await microphone.release();
+    if (!microphone.live) await microphone.open();
+    if (microphone.problem) return notices.show('error', microphone.problem);
+    const { inputDeviceId, inputDeviceLabel } = preferences.values;
+    if (inputDeviceId && !microphone.chosen) {
+      notices.show('warning', `"${inputDeviceLabel}" is not connected, so Riffle is recording the default input.`);
+    }
+    microphone.clipped = false;
+    await call('startTake', request);
+  }
+
+  /** A key pressed just after Record must act on the take that is still starting. */
+  async #onceStarted(action: () => Promise<void>): Promise<void> {
+    await this.#starting;
+    await action().catch((error) => notices.report(error));
+  }
+
+  #show(take: TakeView | null): void {
+    const last = this.take;
+    if (take?.id !== last?.id) {
+      this.elapsedFrames = 0;
+      this.markers = [];
+      this.peaks = take && {
+        recent: new LivePeaks(take.channelCount, RECENT_COLUMNS, 'scroll'),
+        whole: new LivePeaks(take.channelCount, OVERVIEW_COLUMNS, 'squeeze'),
+      };
+    }
+    this.take = take;
+    if (take && take.phase !== last?.phase) announce(ANNOUNCEMENTS[take.phase]);
+  }
+
+  async #microphoneLost(): Promise<void> {
+    if (this.phase === 'idle') notices.show('warning', 'The microphone was disconnected.');
+    await this.#onceStarted(() => call('stopTake', { reason: 'unplugged' }));
+    await microphone.release();
+    if (preferences.values.keepMicrophoneLive) await microphone.open();
+  }
+
+  /** A take keeps the input that it began with. Changes wait until it is over. */
+  #followPreferences(): void {
+    const wanted = $derived.by(() => {
+      if (this.phase !== 'idle') return null;
+      const { keepMicrophoneLive, inputDeviceId, capturePath, outputDeviceId, inputChannels } = preferences.values;
+      const connected = microphone.inputs.map(({ deviceId }) => deviceId);
+      return JSON.stringify([keepMicrophoneLive, inputDeviceId, capturePath, outputDeviceId, inputChannels, connected]);
+    });
+    $effect(() => {
+      if (wanted === null) return;
+      untrack(() => {
+        microphone.meterChosenChannels();
+        void (preferences.values.keepMicrophoneLive ? microphone.open() : microphone.release());
+      });
+    });
+  }
+}
+
+export const recorder = new Recorder();
