@@ -1,0 +1,60 @@
+import * as v from 'valibot';
+import { between, text, whole } from './call';
+import { EXPORT_FORMATS } from './document-views';
+import { RECORDING_DEFAULTS, recordingSettingsEntries } from './recording-settings';
+import { TIME_FORMATS } from './time';
+
+export const PANELS = ['markers', 'info', 'history', 'analysis'] as const;
+export type Panel = (typeof PANELS)[number];
+
+/** What the page may change. Paths are not here: only a system dialog sets one. */
+export const preferenceEntries = {
+  ...recordingSettingsEntries,
+  theme: v.picklist(['system', 'light', 'dark']),
+  interfaceScale: between(0.75, 2),
+  timeFormat: v.picklist(TIME_FORMATS),
+  followPlayhead: v.boolean(),
+  snapToZero: v.boolean(),
+  /** 0 is off. */
+  crossfadeMs: between(0, 100),
+  dither: v.boolean(),
+  /** Empty for the system's default output. */
+  outputDeviceId: text(512),
+  panel: v.picklist(PANELS),
+  panelOpen: v.boolean(),
+  spectrogramScale: v.picklist(['linear', 'logarithmic']),
+  silenceThresholdDb: between(-120, 0),
+  silenceSeconds: between(0, 3600),
+  silencePaddingSeconds: between(0, 60),
+  regionTemplate: text(512),
+  exportFormat: v.picklist(EXPORT_FORMATS),
+  mp3BitrateKbps: whole(32, 320),
+  opusBitrateKbps: whole(6, 510),
+  /** By command id, and only where they differ from the default. */
+  keys: v.pipe(v.record(text(80), v.pipe(v.array(text(40)), v.maxLength(4))), v.maxEntries(1000)),
+};
+
+export type Preferences = v.InferOutput<v.ObjectSchema<typeof preferenceEntries, undefined>>;
+
+export const DEFAULT_PREFERENCES: Preferences = {
+  ...RECORDING_DEFAULTS,
+  theme: 'system',
+  interfaceScale: 1,
+  timeFormat: 'clock',
+  followPlayhead: true,
+  snapToZero: false,
+  crossfadeMs: 0,
+  dither: true,
+  outputDeviceId: '',
+  panel: 'markers',
+  panelOpen: true,
+  spectrogramScale: 'logarithmic',
+  silenceThresholdDb: -40,
+  silenceSeconds: 0.5,
+  silencePaddingSeconds: 0.1,
+  regionTemplate: '{name}-{n}-{label}',
+  exportFormat: 'mp3',
+  mp3BitrateKbps: 192,
+  opusBitrateKbps: 96,
+  keys: {},
+};

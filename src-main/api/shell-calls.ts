@@ -1,0 +1,58 @@
+import * as v from 'valibot';
+import { call, text, type InputOf } from './call';
+import { CONDITIONS, type CommandId } from './commands';
+import type { EffectDescription } from './effect-description';
+import { preferenceEntries, type Preferences } from './preferences';
+
+export interface RecentFile {
+  /** What `openRecent` takes in place of a path. */
+  readonly key: string;
+  readonly name: string;
+  readonly folder: string;
+}
+
+export interface ShellView {
+  readonly preferences: Preferences;
+  readonly recordingsFolder: string;
+  readonly recent: readonly RecentFile[];
+}
+
+export interface AppFacts {
+  readonly version: string;
+  readonly electronVersion: string;
+  readonly platform: string;
+  readonly effects: readonly EffectDescription[];
+}
+
+export const shellCalls = {
+  getStartup: call({}).returns<{ facts: AppFacts; view: ShellView }>(),
+  /** The page is listening, so files and notices that were waiting for it can come. */
+  pageReady: call({}).done(),
+  setPreferences: call({ changes: v.partial(v.strictObject(preferenceEntries)) }).done(),
+  chooseRecordingsFolder: call({}).done(),
+  openRecent: call({ key: text(64) }).done(),
+  clearRecent: call({}).done(),
+  showInFolder: call({ id: text(64) }).done(),
+  showRecordings: call({}).done(),
+  showLog: call({}).done(),
+  registerDesktop: call({}).done(),
+  logError: call({ text: text(16384) }).done(),
+  showContextMenu: call({ kind: v.picklist(['waveform', 'marker', 'tab']) }).done(),
+  /** What the menus and the title bar show. */
+  setWindowState: call({
+    holding: v.pipe(v.array(v.picklist(CONDITIONS)), v.maxLength(CONDITIONS.length)),
+    checked: v.pipe(v.array(text(80)), v.maxLength(100)),
+    typing: v.boolean(),
+    title: text(1024),
+    documentId: v.nullable(text(64)),
+    dirty: v.boolean(),
+  }).done(),
+};
+
+export type WindowState = InputOf<typeof shellCalls.setWindowState>;
+
+export interface ShellEvents {
+  shell: ShellView;
+  /** A menu item was chosen. */
+  command: { id: CommandId };
+}

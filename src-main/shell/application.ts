@@ -1,0 +1,199 @@
+import { app, type BrowserWindow } from 'electron';
+import { join } from 'node:path';
+import type { Handlers } from '../api/call';
+import type { JobView } from '../api/document-views';
+import type { EffectDescription } from '../api/effect-description';
+import type { ShellView, WindowState, shellCalls } from '../api/shell-calls';
+import { RiffleError, errorCode } from '../core/error';
+import { EFFECTS } from '../effects/table';
+import { createWorkspace } from '../workspace/workspace';
+import type { DesktopFiles } from './desktop-files';
+import { desktopHandlers } from './desktop-handlers';
+import { createDialogs, type Dialogs } from './dialogs';
+import { openGate } from './gate';
+import { superviseWindow } from './lifetime';
+import { logError } from './log';
+import { Menus } from './menus';
+import { PageLink } from './page-link';
+import { RecentFiles, withTilde } from './recent-files';
+import { createRecorder } from './recorder';
+import { SettingsStore } from './settings';
+import { bringToFront, createWindow, rememberBounds, showProgress } from './window';
+
+/** An effect without its code, which cannot be sent to the page. */
+const effects = EFFECTS.map(({ id, label, summary, group, parameters, perChannel }): EffectDescription => {
+  return { id, label, summary, group, parameters, perChannel };
+});
+
+/** Linux reports the home folder when no music folder is set. */
+function musicFolder(): string {
+  const music = app.getPath('music');
+  return music === app.getPath('home') ? join(music, 'Music') : music;
+}
+
+/** Joins the window, the workspace and the recorder. */
+export class Application {
+  private readonly dataFolder = app.getPath('userData');
+  private readonly link = new PageLink();
+  private readonly settings = new SettingsStore(join(this.dataFolder, 'settings.json'), (text) =>
+    this.link.notify({ kind: 'warning', text }),
+  );
+  private readonly recent = new RecentFiles(this.settings);
+  private readonly window: BrowserWindow = createWindow(app.getAppPath(), this.settings);
+  private readonly dialogs: Dialogs = createDialogs(this.window, this.settings, () => [
+    this.recordingsFolder(),
+    musicFolder(),
+    app.getPath('home'),
+  ]);
+
+  private readonly menus = new Menus(this.window, {
+    effects,
+    run: (id) => this.link.emit('command', { id }),
+    openRecent: (key) => void this.openRecent(key).catch(this.link.report),
+  });
+
+  private readonly workspace = createWorkspace(
+    {
+      ...this.dialogs,
+      dataFolder: this.dataFolder,
+      cacheFolder: join(this.dataFolder, 'peak-cache'),
+      preferences: () => this.settings.values,
+      emit: (name, payload) => {
+        if (name === 'jobs' && !this.window.isDestroyed()) showProgress(this.window, payload as JobView[]);
+        this.link.emit(name, payload as never);
+      },
+      noteRecent: (path) => this.recent.add(path),
+      logError,
+    },
+    { workerPath: join(app.getAppPath(), 'dist', 'main', 'worker.cjs') },
+  );
+
+  private readonly recorder = createRecorder({
+    dataFolder: this.dataFolder,
+    recordingsFolder: () => this.recordingsFolder(),
+    settings: () => this.settings.values,
+    emit: (name, payload) => this.link.emit(name, payload as never),
+    notify: this.link.notify,
+    logError,
+    openTake: async (path) => void (await this.workspace.open(path)),
+    insertRecording: async (id, path, range) => void (await this.workspace.insertRecording(id, path, range)),
+  });
+
+  /** Files open one after another, so that tabs keep the order in which they were named. */
+  private opening: Promise<void> | null = null;
+
+  constructor(private readonly desktopFiles: DesktopFiles) {}
+
+  start(): void {
+    const { window, link, workspace, recorder } = this;
+    process.on('uncaughtException', link.report);
+    process.on('unhandledRejection', link.report);
+    openGate(window.webContents, {
+      handlers: { ...workspace.handlers, ...recorder.handlers, ...this.handlers() },
+      onDrop: (paths) => this.openAll(paths),
+      onCapturePort: (port) => recorder.attachPort(port),
+    });
+    superviseWindow(window, {
+      prepareToClose: () => this.prepareToClose(),
+      report: link.report,
+      pageLost: (crashed) => {
+        link.disconnect();
+        void recorder.rendererGone();
+        if (crashed) link.notify({ kind: 'warning', text: 'The window crashed and was reopened. Your work is safe.' });
+      },
+    });
+    window.on('focus', () => void workspace.checkDisk());
+    this.menus.rebuild(this.view());
+    this.settings.onChange(() => {
+      const view = this.view();
+      this.menus.rebuild(view);
+      link.emit('shell', view);
+    });
+  }
+
+  private handlers(): Handlers<typeof shellCalls> {
+    const { settings, dialogs, window } = this;
+    const facts = { version: app.getVersion(), electronVersion: process.versions.electron, platform: process.platform };
+    return {
+      ...desktopHandlers({
+        dialogs,
+        notify: this.link.notify,
+        recordingsFolder: () => this.recordingsFolder(),
+        pathOf: (id) => this.workspace.pathOf(id),
+      }),
+      getStartup: () => {
+        this.link.connect(window.webContents);
+        return { facts: { ...facts, effects }, view: this.view() };
+      },
+      pageReady: () => this.resumeWork(),
+      setPreferences: ({ changes }) => settings.set(changes),
+      chooseRecordingsFolder: async () => {
+        const request = { title: 'Choose the Recordings Folder', suggestion: this.recordingsFolder() };
+        settings.set({ recordingsFolder: await dialogs.chooseFolder(request) });
+      },
+      openRecent: ({ key }) => this.openRecent(key),
+      clearRecent: () => this.recent.clear(),
+      logError: ({ text }) => logError(`In the page: ${text}`),
+      showContextMenu: ({ kind }) => this.menus.popUp(kind),
+      setWindowState: (state) => this.showState(state),
+    };
+  }
+
+  /** Once per launch: what a crash left behind comes back first, and then the files that were asked for. */
+  private resumeWork(): void {
+    if (this.opening) return;
+    this.opening = (async () => {
+      await this.recorder.recover().catch(this.link.report);
+      await this.workspace.restore().catch(this.link.report);
+    })();
+    this.desktopFiles.deliverTo((paths) => this.openAll(paths));
+  }
+
+  private openAll(paths: readonly string[]): void {
+    bringToFront(this.window);
+    for (const path of paths) {
+      this.opening = Promise.resolve(this.opening).then(() => this.open(path).catch(this.link.report));
+    }
+  }
+
+  private async open(path: string): Promise<void> {
+    if (this.recorder.isRecordingTo(path)) {
+      throw new RiffleError('recording', 'That take is still being recorded. It opens when you stop.');
+    }
+    await this.workspace.open(path);
+  }
+
+  private async openRecent(key: string): Promise<void> {
+    const path = this.recent.pathOf(key);
+    if (!path) throw new RiffleError('not-recent', 'That file is no longer among the recent files.');
+    await this.open(path).catch((error: unknown) => {
+      if (errorCode(error) === 'ENOENT') this.recent.remove(path);
+      throw error;
+    });
+  }
+
+  private async prepareToClose(): Promise<void> {
+    await this.recorder.finish('quit');
+    await this.workspace.closeAll();
+    rememberBounds(this.window, this.settings);
+    await this.settings.flush();
+    await this.workspace.dispose();
+  }
+
+  private showState(state: WindowState): void {
+    this.menus.update(state);
+    this.window.setTitle(state.title);
+    if (process.platform !== 'darwin') return;
+    this.window.setDocumentEdited(state.dirty);
+    this.window.setRepresentedFilename((state.documentId && this.workspace.pathOf(state.documentId)) || '');
+  }
+
+  private recordingsFolder(): string {
+    return this.settings.values.recordingsFolder ?? join(musicFolder(), 'Riffle');
+  }
+
+  private view(): ShellView {
+    const { preferences } = this.settings;
+    return { preferences, recordingsFolder: withTilde(this.recordingsFolder()), recent: this.recent.list() };
+  }
+}

@@ -1,0 +1,35 @@
+import { app, session } from 'electron';
+import { ORIGIN } from './page-origin';
+
+const isOurs = (url: string | undefined): boolean => url === ORIGIN || (url?.startsWith(`${ORIGIN}/`) ?? false);
+
+/** Keeps every page where it is and off the network. Must run before the app is ready. */
+export function confinePages(): void {
+  // No content security policy covers WebRTC or DNS prefetching, so no host resolves, not even a bare address.
+  app.commandLine.appendSwitch('host-resolver-rules', 'MAP * ~NOTFOUND');
+  app.on('web-contents-created', (_, contents) => {
+    contents.setWindowOpenHandler(() => ({ action: 'deny' }));
+    contents.setWebRTCIPHandlingPolicy('disable_non_proxied_udp');
+    contents.on('will-navigate', (event) => event.preventDefault());
+    contents.on('will-attach-webview', (event) => event.preventDefault());
+  });
+}
+
+/** Grants the microphone and the choice of speaker, and nothing more. */
+export function confineSession(): void {
+  const ours = session.defaultSession;
+  ours.setSpellCheckerLanguages([]);
+  ours.on('will-download', (event) => event.preventDefault());
+  ours.webRequest.onBeforeRequest(({ url }, respond) =>
+    respond({ cancel: !isOurs(url) && !url.startsWith('devtools:') }),
+  );
+  ours.setDevicePermissionHandler(() => false);
+  ours.setPermissionRequestHandler((_, permission, grant, details) => {
+    const media = 'mediaTypes' in details ? (details.mediaTypes ?? []) : [];
+    const microphone = permission === 'media' && media.length > 0 && media.every((type) => type === 'audio');
+    grant(isOurs(details.requestingUrl) && (microphone || permission === 'speaker-selection'));
+  });
+  ours.setPermissionCheckHandler((_, permission: string, origin, { mediaType }) => {
+    return isOurs(origin) && ((permission === 'media' && mediaType === 'audio') || permission === 'speaker-selection');
+  });
+}

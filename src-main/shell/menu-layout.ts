@@ -1,0 +1,106 @@
+import type { MenuItemConstructorOptions } from 'electron';
+import type { CommandId } from '../api/commands';
+import type { EffectDescription } from '../api/effect-description';
+
+/** A command, a separator, the recent files, one of the system's own items, or a submenu. */
+export type MenuEntry =
+  | CommandId
+  | '-'
+  | 'recent'
+  | { readonly role: NonNullable<MenuItemConstructorOptions['role']> }
+  | { readonly label: string; readonly role?: 'help'; readonly entries: readonly MenuEntry[] };
+
+const sections = (...parts: MenuEntry[][]): MenuEntry[] =>
+  parts.filter((part) => part.length > 0).flatMap((part, index) => (index > 0 ? ['-', ...part] : part));
+
+function effectEntries(effects: readonly EffectDescription[]): MenuEntry[] {
+  const groups = [...new Set(effects.map(({ group }) => group))];
+  const idsIn = (name: string): MenuEntry[] =>
+    effects.filter(({ group }) => group === name).map(({ id }) => `effect:${id}` as const);
+  return sections(...groups.map(idsIn));
+}
+
+/** The menu bar, with Preferences, About and Quit where each system keeps them. */
+export function menuBar(platform: string, effects: readonly EffectDescription[]): MenuEntry[] {
+  const mac = platform === 'darwin';
+  const on = (applies: boolean, ...entries: MenuEntry[]): MenuEntry[] => (applies ? entries : []);
+  const menu = (label: string, ...parts: MenuEntry[][]): MenuEntry => ({ label, entries: sections(...parts) });
+  return [
+    ...on(
+      mac,
+      menu(
+        'Riffle',
+        ['about'],
+        ['preferences'],
+        [{ role: 'services' }],
+        [{ role: 'hide' }, { role: 'hideOthers' }, { role: 'unhide' }],
+        [{ role: 'quit' }],
+      ),
+    ),
+    menu(
+      '&File',
+      ['open', 'recent', 'appendFile'],
+      ['save', 'saveAs', 'saveClip'],
+      ['exportAudio', 'exportRegions'],
+      ['reload', 'showInFolder', 'showRecordings'],
+      ['close', ...on(!mac, { role: 'quit' })],
+    ),
+    menu(
+      '&Edit',
+      ['undo', 'redo'],
+      ['cut', 'copy', 'paste', 'pasteAsNew', 'delete'],
+      ['trim', 'trimSilence', 'silence', 'insertSilence'],
+      ['convert'],
+      on(!mac, 'preferences'),
+    ),
+    menu(
+      '&Select',
+      ['selectAll', 'selectNone', 'selectHome', 'selectEnd'],
+      ['startHere', 'endHere'],
+      ['snap', 'alwaysSnap'],
+      ['moveHome', 'moveEnd', 'nextClipping'],
+    ),
+    menu(
+      '&Transport',
+      ['record', 'recordInto', 'schedule'],
+      ['playStop', 'pause', 'loop', 'playAcrossCut'],
+      ['microphone', 'monitoring'],
+    ),
+    menu(
+      '&Markers',
+      ['addMarker', 'findRegions'],
+      ['previousMarker', 'nextMarker'],
+      ['renameMarker', 'deleteMarker', 'deleteAllMarkers'],
+      ['importMarkers', 'exportLabels', 'exportCsv'],
+    ),
+    menu('Effe&cts', effectEntries(effects)),
+    menu(
+      '&View',
+      ['palette'],
+      ['zoomIn', 'zoomOut', 'zoomSelection', 'zoomFit', 'taller', 'shorter', 'follow'],
+      ['spectrogram', 'logarithmic'],
+      ['timeClock', 'timeSeconds', 'timeFrames'],
+      ['panel', 'showMarkers', 'showInfo', 'showHistory', 'showAnalysis'],
+      ['nextTab', 'previousTab', { role: 'togglefullscreen' }],
+    ),
+    ...on(mac, { role: 'windowMenu' }),
+    {
+      label: '&Help',
+      role: 'help',
+      entries: sections(['shortcuts'], [...on(platform === 'linux', 'registerDesktop'), 'showLog'], on(!mac, 'about')),
+    },
+  ];
+}
+
+export const CONTEXT_MENUS = {
+  waveform: sections(
+    ['playStop', 'playAcrossCut'],
+    ['cut', 'copy', 'paste', 'delete'],
+    ['trim', 'silence', 'snap'],
+    ['addMarker', 'saveClip'],
+    ['selectAll', 'zoomSelection', 'zoomFit'],
+  ),
+  marker: sections(['renameMarker', 'deleteMarker'], ['playStop', 'zoomSelection', 'saveClip']),
+  tab: sections(['save', 'saveAs'], ['reload', 'showInFolder'], ['close']),
+  text: sections([{ role: 'cut' }, { role: 'copy' }, { role: 'paste' }], [{ role: 'selectAll' }]),
+};

@@ -1,0 +1,100 @@
+import { Menu, type BrowserWindow, type MenuItemConstructorOptions } from 'electron';
+import { commandTable, isEnabled, isTextCommand, type Command, type CommandId } from '../api/commands';
+import type { EffectDescription } from '../api/effect-description';
+import type { RecentFile, ShellView, WindowState } from '../api/shell-calls';
+import { CONTEXT_MENUS, menuBar, type MenuEntry } from './menu-layout';
+
+export interface MenuHost {
+  readonly effects: readonly EffectDescription[];
+  run(id: CommandId): void;
+  openRecent(key: string): void;
+}
+
+type MenuState = Pick<WindowState, 'holding' | 'checked' | 'typing'>;
+
+/** The native menus. The page handles the keys, since only it knows when the user is typing; the menus show them. */
+export class Menus {
+  private commands: Command[] = [];
+  private recent: readonly RecentFile[] = [];
+  private state: MenuState = { holding: [], checked: [], typing: false };
+  private builtFrom = '';
+
+  constructor(
+    private readonly window: BrowserWindow,
+    private readonly host: MenuHost,
+  ) {
+    window.webContents.on('context-menu', (_, { isEditable }) => {
+      if (isEditable) this.popUp('text');
+    });
+  }
+
+  rebuild({ preferences: { keys }, recent }: ShellView): void {
+    const source = JSON.stringify([keys, recent]);
+    if (source === this.builtFrom) return;
+    this.builtFrom = source;
+    this.recent = recent;
+    this.commands = commandTable({ effects: this.host.effects, keys, platform: process.platform });
+    Menu.setApplicationMenu(this.build(menuBar(process.platform, this.host.effects)));
+  }
+
+  update(state: MenuState): void {
+    this.state = state;
+    const menu = Menu.getApplicationMenu();
+    for (const command of this.commands) {
+      const item = menu?.getMenuItemById(command.id);
+      if (item) Object.assign(item, this.stateOf(command));
+    }
+  }
+
+  popUp(kind: keyof typeof CONTEXT_MENUS): void {
+    this.build(CONTEXT_MENUS[kind]).popup({ window: this.window });
+  }
+
+  private stateOf(command: Command): { enabled: boolean; checked: boolean } {
+    const { holding, checked, typing } = this.state;
+    const enabled = (typing && isTextCommand(command.id)) || isEnabled(command, holding);
+    return { enabled, checked: checked.includes(command.id) };
+  }
+
+  private build(entries: readonly MenuEntry[]): Menu {
+    return Menu.buildFromTemplate(entries.flatMap((entry) => this.items(entry)));
+  }
+
+  private items(entry: MenuEntry): MenuItemConstructorOptions[] {
+    if (entry === '-') return [{ type: 'separator' }];
+    if (entry === 'recent') return [this.recentMenu()];
+    if (typeof entry === 'string') return this.commands.filter(({ id }) => id === entry).map((row) => this.item(row));
+    return ['entries' in entry ? { label: entry.label, role: entry.role, submenu: this.build(entry.entries) } : entry];
+  }
+
+  private item(command: Command): MenuItemConstructorOptions {
+    return {
+      id: command.id,
+      label: command.label,
+      type: command.toggle ? 'checkbox' : 'normal',
+      accelerator: command.keys[0]?.replace('Ctrl', 'CommandOrControl'),
+      registerAccelerator: false,
+      ...this.stateOf(command),
+      click: (_item, _window, event) => this.choose(command.id, event.triggeredByAccelerator === true),
+    };
+  }
+
+  private choose(id: CommandId, byKey: boolean): void {
+    // Electron ticks a checkbox as it is clicked, but the page has the last word.
+    this.update(this.state);
+    if (this.state.typing && isTextCommand(id)) this.window.webContents[id]();
+    // macOS passes a key that the page left alone on to the menu, even from a field.
+    else if (!byKey) this.host.run(id);
+  }
+
+  private recentMenu(): MenuItemConstructorOptions {
+    const files = this.recent.map(({ key, name, folder }) => ({
+      id: `recent:${key}`,
+      // A single ampersand would mark an access key.
+      label: `${name}  (${folder})`.replaceAll('&', '&&'),
+      click: () => this.host.openRecent(key),
+    }));
+    const submenu = [...files, ...this.items('-'), ...this.items('clearRecent')];
+    return { id: 'recent', label: 'Open Recent', enabled: files.length > 0, submenu };
+  }
+}

@@ -1,0 +1,37 @@
+import type { WebContents } from 'electron';
+import { CHANNELS } from '../api/bridge';
+import type { Notice } from '../api/document-views';
+import type { Emit } from '../api/ipc';
+import { Cancelled, explain } from '../core/error';
+import { logError, logInfo } from './log';
+
+/** Sends events to the page. A notice waits while the page loads, since nothing would tell it again. */
+export class PageLink {
+  private page: WebContents | null = null;
+  private readonly waiting: Notice[] = [];
+
+  connect(page: WebContents): void {
+    this.page = page;
+    for (const notice of this.waiting.splice(0)) page.send(CHANNELS.event, 'notice', notice);
+  }
+
+  disconnect(): void {
+    this.page = null;
+  }
+
+  readonly emit: Emit = (name, payload) => {
+    if (name === 'notice') logInfo((payload as Notice).text);
+    if (this.page && !this.page.isDestroyed()) this.page.send(CHANNELS.event, name, payload);
+    else if (name === 'notice') this.waiting.push(payload as Notice);
+  };
+
+  readonly notify = (notice: Notice): void => this.emit('notice', notice);
+
+  /** Shows a failure that has no call to reject. */
+  readonly report = (thrown: unknown): void => {
+    const error = explain(thrown, 'finish that');
+    if (error instanceof Cancelled) return;
+    logError(thrown);
+    this.notify({ kind: 'error', text: error.message });
+  };
+}

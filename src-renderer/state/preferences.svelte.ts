@@ -1,0 +1,20 @@
+import { DEFAULT_PREFERENCES, type Preferences } from '../../src-main/api/preferences';
+import { call } from './bridge';
+import { notices } from './notices.svelte';
+
+/** Only the page changes preferences, so it never waits to hear its own change back. */
+class PreferenceStore {
+  /** Each key is tracked alone, so a change wakes only its own readers. */
+  readonly values: Readonly<Preferences> = $state({ ...DEFAULT_PREFERENCES });
+
+  load(stored: Preferences): void {
+    Object.assign(this.values, stored);
+  }
+
+  set(changes: Partial<Preferences>): void {
+    Object.assign(this.values, changes);
+    call('setPreferences', { changes: $state.snapshot(changes) }).catch(notices.report);
+  }
+}
+
+export const preferences = new PreferenceStore();
