@@ -53,6 +53,7 @@ export const recordingCalls = {
   stopTake: call({ reason: v.picklist(['user', 'unplugged']) }).done(),
   pauseTake: call({ paused: v.boolean() }).done(),
   markTake: call({}).done(),
+  previewTakeName: call({ pattern: text(200) }).returns<{ name: string } | { problem: string }>(),
 };
 
 export type TakeRequest = InputOf<typeof recordingCalls.startTake>;

@@ -27,7 +27,7 @@ export class BlockSender {
   }
 
   add(samples: Float32Array): void {
-    for (let offset = 0; offset < samples.length; ) {
+    for (let offset = 0; offset < samples.length;) {
       const part = samples.subarray(offset, offset + this.#block.length - this.#filled);
       this.#block.set(part, this.#filled);
       this.#filled += part.length;

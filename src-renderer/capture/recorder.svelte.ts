@@ -105,7 +105,7 @@ class Recorder {
   }
 
   async #keepLive(keepMicrophoneLive: boolean): Promise<void> {
-    await preferences.set({ keepMicrophoneLive });
+    preferences.set({ keepMicrophoneLive });
     await (keepMicrophoneLive ? microphone.open() : microphone.release());
     if (keepMicrophoneLive && microphone.problem) notices.show('error', microphone.problem);
     else announce(keepMicrophoneLive ? 'Microphone live' : 'Microphone released');

@@ -20,7 +20,12 @@ export function directTap(sender: BlockSender): Tap {
 }
 
 /** Records what the worklet posts to `port`, and uses the device's own stream only to check it. */
-export function workletTap(sender: BlockSender, format: InputFormat, port: MessagePort, onGap: (gap: Gap) => void): Tap {
+export function workletTap(
+  sender: BlockSender,
+  format: InputFormat,
+  port: MessagePort,
+  onGap: (gap: Gap) => void,
+): Tap {
   const overflows = new GapDetector(format.sampleRate, WORKLET_QUEUE_SECONDS, onGap);
   let deviceFrames = 0;
   const filter = new PaddingFilter(format, (samples) => {

@@ -1,0 +1,47 @@
+import { basename } from 'node:path';
+import type { Notice } from '../api/document-views';
+import { explain } from '../core/error';
+import type { TakeOutcome } from './take-writer';
+
+const CAUSES = {
+  user: null,
+  length: null,
+  quit: null,
+  close: null,
+  shutdown: 'the computer was shutting down',
+  suspend: 'the computer went to sleep',
+  crash: 'the window stopped working',
+  unplugged: 'the microphone was disconnected',
+  stalled: 'the microphone sent no audio for 15 seconds',
+  diskFull: 'the disk is full',
+  /** The outcome gives the cause. */
+  writeFailed: null,
+};
+
+export type StopReason = keyof typeof CAUSES;
+
+/** What to tell the user when a take has ended. One that ended as asked needs no words. */
+export function endingNotice(reason: StopReason, outcome: TakeOutcome | null, gapCount: number): Notice | null {
+  const cause = CAUSES[reason];
+  const stopped = cause ? `Recording stopped because ${cause}.` : '';
+  if (!outcome) return { kind: cause ? 'warning' : 'info', text: `${stopped} Nothing was recorded.`.trim() };
+
+  const name = outcome.path && `"${basename(outcome.path)}"`;
+  const kept = name ? `Everything up to then is in ${name}.` : 'Nothing was recorded.';
+  if (outcome.fault) {
+    const sentences = [
+      sentence(explain(outcome.fault, 'write the recording').message),
+      `Recording has stopped. ${kept}`,
+      outcome.complete || !name ? '' : 'Riffle will finish the file the next time it starts.',
+    ];
+    return { kind: 'error', text: sentences.join(' ').trim() };
+  }
+  const gaps = gapCount > 0 ? `Some audio was lost while ${name} was recorded. Its gap markers show where.` : '';
+  const remedy = reason === 'diskFull' ? 'Free some space, or choose another recordings folder in Preferences.' : '';
+  const text = [stopped, stopped && kept, remedy, gaps].filter(Boolean).join(' ');
+  return text ? { kind: 'warning', text } : null;
+}
+
+function sentence(text: string): string {
+  return text.endsWith('.') ? text : `${text}.`;
+}

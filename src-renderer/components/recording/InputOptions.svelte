@@ -1,0 +1,39 @@
+<!-- What a take keeps of the input. It stands both in the input's popover and in Preferences. -->
+<script lang="ts">
+  import { microphone } from '../../capture/microphone.svelte';
+  import { recorder } from '../../capture/recorder.svelte';
+  import { preferences } from '../../state/preferences.svelte';
+  import SelectField from '../controls/SelectField.svelte';
+  import { DEPTH_LABELS } from './recording-labels';
+
+  const disabled = $derived(recorder.phase !== 'idle');
+  const automatic = $derived(
+    microphone.live ? ` (${DEPTH_LABELS[recorder.inputStatus.sixteenBit ? 's16' : 's24']})` : '',
+  );
+</script>
+
+<SelectField
+  label="Channels"
+  value={preferences.values.inputChannels}
+  choices={[
+    { value: 'stereo', label: 'Stereo' },
+    { value: 'mono', label: 'Mono mix' },
+    { value: 'left', label: 'Left only' },
+    { value: 'right', label: 'Right only' },
+  ]}
+  hint={microphone.format?.channelCount === 1 ? 'This input has one channel, so takes are mono.' : undefined}
+  {disabled}
+  onchange={(inputChannels) => preferences.set({ inputChannels })}
+/>
+<SelectField
+  label="Bit depth"
+  value={preferences.values.takeDepth}
+  choices={[
+    { value: 'auto', label: `Automatic${automatic}` },
+    { value: 's16', label: DEPTH_LABELS.s16 },
+    { value: 's24', label: DEPTH_LABELS.s24 },
+    { value: 'f32', label: DEPTH_LABELS.f32 },
+  ]}
+  {disabled}
+  onchange={(takeDepth) => preferences.set({ takeDepth })}
+/>

@@ -1,0 +1,140 @@
+<script lang="ts">
+  import { MAX_PRE_RECORD_SECONDS } from '../../../src-main/api/recording-settings';
+  import { call } from '../../state/bridge';
+  import { notices } from '../../state/notices.svelte';
+  import { preferences } from '../../state/preferences.svelte';
+  import { shell } from '../../state/shell.svelte';
+  import Checkbox from '../controls/Checkbox.svelte';
+  import Field from '../controls/Field.svelte';
+  import NumberField from '../controls/NumberField.svelte';
+  import SelectField from '../controls/SelectField.svelte';
+  import InputOptions from './InputOptions.svelte';
+
+  const { values } = preferences;
+  let pattern = $state(values.takeNamePattern);
+  let example = $state('');
+  let problem = $state<string>();
+
+  /** Only a pattern that works is stored. */
+  async function tryPattern(takeNamePattern: string): Promise<void> {
+    const preview = await call('previewTakeName', { pattern: takeNamePattern });
+    problem = 'problem' in preview ? preview.problem : undefined;
+    if ('problem' in preview) return;
+    example = preview.name;
+    if (takeNamePattern !== values.takeNamePattern) preferences.set({ takeNamePattern });
+  }
+
+  $effect(() => void tryPattern(pattern).catch(notices.report));
+</script>
+
+<div class="stack">
+  <h3 class="caption">Takes</h3>
+  <Field label="Folder">
+    {#snippet children(id)}
+      <input {id} type="text" readonly value={shell.recordingsFolder} title={shell.recordingsFolder} />
+      <button
+        type="button"
+        class="button"
+        aria-label="Choose the recordings folder"
+        onclick={() => call('chooseRecordingsFolder', {}).catch(notices.report)}
+      >
+        Choose…
+      </button>
+    {/snippet}
+  </Field>
+  <Field label="Name" hint="Use {'{date}, {time} and {n}'}. For example: {example}" {problem}>
+    {#snippet children(id, noteId)}
+      <input
+        {id}
+        type="text"
+        maxlength="200"
+        spellcheck="false"
+        aria-describedby={noteId}
+        aria-invalid={problem !== undefined}
+        bind:value={pattern}
+      />
+    {/snippet}
+  </Field>
+  <InputOptions />
+
+  <h3 class="caption">Starting and pausing</h3>
+  <NumberField
+    label="Pre-record"
+    value={values.preRecordSeconds}
+    min={0}
+    max={MAX_PRE_RECORD_SECONDS}
+    unit="s"
+    slider="linear"
+    hint="Kept from before you press Record, while the microphone is live."
+    onchange={(preRecordSeconds) => preferences.set({ preRecordSeconds })}
+  />
+  <div class="row indented switches">
+    <Checkbox
+      label="Start on sound"
+      checked={values.startOnSound}
+      onchange={(startOnSound) => preferences.set({ startOnSound })}
+    />
+    <Checkbox
+      label="Pause on silence"
+      checked={values.pauseOnSilence}
+      onchange={(pauseOnSilence) => preferences.set({ pauseOnSilence })}
+    />
+  </div>
+  <NumberField
+    label="Sound is above"
+    value={values.soundThresholdDb}
+    min={-90}
+    max={0}
+    unit="dBFS"
+    slider="linear"
+    disabled={!values.startOnSound && !values.pauseOnSilence}
+    onchange={(soundThresholdDb) => preferences.set({ soundThresholdDb })}
+  />
+  <NumberField
+    label="Pause after"
+    value={values.pauseAfterSeconds}
+    min={0.5}
+    max={600}
+    step={0.5}
+    unit="s"
+    slider="logarithmic"
+    disabled={!values.pauseOnSilence}
+    onchange={(pauseAfterSeconds) => preferences.set({ pauseAfterSeconds })}
+  />
+
+  <h3 class="caption">Microphone</h3>
+  <SelectField
+    label="Capture path"
+    value={values.capturePath}
+    choices={[
+      { value: 'auto', label: 'Automatic' },
+      { value: 'direct', label: 'Direct tap' },
+      { value: 'worklet', label: 'Web Audio' },
+    ]}
+    hint="Automatic uses Web Audio only when input and output are one device."
+    onchange={(capturePath) => preferences.set({ capturePath })}
+  />
+  <div class="indented">
+    <Checkbox
+      label="Keep the microphone live between takes"
+      hint="The meter and pre-record need this."
+      checked={values.keepMicrophoneLive}
+      onchange={(keepMicrophoneLive) => preferences.set({ keepMicrophoneLive })}
+    />
+  </div>
+</div>
+
+<style>
+  h3:not(:first-child) {
+    margin-top: 8px;
+  }
+
+  .indented {
+    margin-left: calc(var(--label-width, 132px) + 12px);
+  }
+
+  .switches {
+    flex-wrap: wrap;
+    gap: 8px 20px;
+  }
+</style>

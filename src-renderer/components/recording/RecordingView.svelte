@@ -1,0 +1,160 @@
+<script lang="ts">
+  import Flag from '@lucide/svelte/icons/flag';
+  import HardDrive from '@lucide/svelte/icons/hard-drive';
+  import TriangleAlert from '@lucide/svelte/icons/triangle-alert';
+  import { recorder } from '../../capture/recorder.svelte';
+  import { preferences } from '../../state/preferences.svelte';
+  import LiveWaveform from './LiveWaveform.svelte';
+  import { formatLabel, spanLabel, startLabel } from './recording-labels';
+
+  const PHASE_LABELS = {
+    idle: 'Stopped',
+    starting: 'Starting',
+    waiting: 'Waiting',
+    recording: 'Recording',
+    paused: 'Paused',
+    finishing: 'Finishing',
+  };
+
+  const take = $derived(recorder.take);
+  const waiting = $derived.by(() => {
+    if (take?.phase !== 'waiting') return null;
+    if (take.waitingFor === 'time') return `Recording starts ${startLabel(take.startAtMs ?? 0, new Date())}.`;
+    const threshold = String(preferences.values.soundThresholdDb).replace('-', '−');
+    return `Recording ${take.name ? 'resumes' : 'starts'} at a sound above ${threshold} dBFS.`;
+  });
+  const secondsToGo = $derived(
+    take?.stopAfterSeconds ? Math.ceil(take.stopAfterSeconds - recorder.elapsedFrames / take.sampleRate) : null,
+  );
+</script>
+
+<section aria-label="Recording">
+  <div class="summary">
+    <span class="phase {recorder.phase}">{PHASE_LABELS[recorder.phase]}</span>
+    <h2 class="ellipsis">{recorder.takeName || 'New take'}</h2>
+    {#if take}
+      <span class="format muted numeric">{formatLabel(take.sampleRate, take.encoding, take.channelCount)}</span>
+      <span class="spring"></span>
+      {#if secondsToGo !== null}
+        <span class="numeric">Stops {take.name ? 'in' : 'after'} {spanLabel(secondsToGo)}</span>
+      {/if}
+      {#if take.diskSecondsLeft !== null}
+        <span class="row muted numeric">
+          <HardDrive size={14} aria-hidden="true" />{spanLabel(take.diskSecondsLeft)} left on disk
+        </span>
+      {/if}
+      <button type="button" class="button" disabled={take.phase === 'finishing'} onclick={() => recorder.addMarker()}>
+        <Flag size={13} aria-hidden="true" />Mark
+      </button>
+    {/if}
+  </div>
+  <div role="alert">
+    {#each take?.warnings ?? [] as warning (warning)}
+      <p class="warning row"><TriangleAlert size={15} aria-hidden="true" />{warning}</p>
+    {/each}
+  </div>
+  <div class="stage">
+    {#if recorder.peaks}<LiveWaveform {...recorder.peaks} />{/if}
+    <div class="notice" role="status">
+      {#if waiting}<p class="popover">{waiting}</p>{/if}
+    </div>
+  </div>
+</section>
+
+<style>
+  section,
+  .stage {
+    display: flex;
+    flex: 1;
+    flex-direction: column;
+    min-width: 0;
+    min-height: 0;
+  }
+
+  section {
+    height: 100%;
+    container-type: inline-size;
+  }
+
+  .stage {
+    position: relative;
+  }
+
+  .summary {
+    display: flex;
+    flex: none;
+    align-items: center;
+    gap: 12px;
+    height: 44px;
+    padding: 0 12px;
+    border-bottom: 1px solid var(--border);
+    white-space: nowrap;
+  }
+
+  h2 {
+    font-size: 13px;
+    font-weight: 600;
+  }
+
+  .spring {
+    flex: 1;
+  }
+
+  .summary .row {
+    gap: 6px;
+  }
+
+  .phase {
+    display: flex;
+    align-items: center;
+    gap: 6px;
+    padding: 3px 10px 3px 8px;
+    border-radius: 12px;
+    background: var(--surface-sunken);
+    font-size: 12px;
+    font-weight: 600;
+  }
+
+  .phase::before {
+    content: '';
+    width: 8px;
+    height: 8px;
+    border-radius: 50%;
+    background: currentColor;
+  }
+
+  .phase.recording {
+    background: var(--record);
+    color: var(--on-record);
+  }
+
+  .phase:is(.paused, .waiting),
+  .warning {
+    background: var(--warning-soft);
+    color: var(--warning);
+  }
+
+  .warning {
+    padding: 7px 14px;
+    border-bottom: 1px solid var(--border);
+    font-weight: 500;
+  }
+
+  .notice {
+    position: absolute;
+    inset: 64px 0 0;
+    display: grid;
+    place-items: center;
+    pointer-events: none;
+  }
+
+  .notice p {
+    padding: 10px 16px;
+  }
+
+  @container (max-width: 760px) {
+    .format {
+      display: none;
+    }
+  }
+</style>

@@ -1,0 +1,147 @@
+import { LIVE_COLUMN_FRAMES, type TakeMarker } from '../../../src-main/api/recording-calls';
+import type { LivePeaks } from '../../capture/live-peaks';
+import { hairline, token, useFont, type Surface } from '../../waveform/canvas';
+import { rulerLabel } from './recording-labels';
+
+/** In CSS pixels. */
+export const RULER_HEIGHT = 24;
+export const SCALE_WIDTH = 40;
+const SECOND_WIDTH = 48;
+const HEAD_ROOM = 48;
+const LANE_MARGIN = 6;
+const GRID_DB = [-6, -12];
+
+export interface LiveScene {
+  readonly peaks: LivePeaks;
+  readonly frameCount: number;
+  readonly sampleRate: number;
+  readonly markers: readonly TakeMarker[];
+}
+
+/** Pixel `x` shows the columns from `(x + firstPixel) × columnsPerPixel`. Whole pixels keep a scroll from shimmering. */
+interface Span {
+  readonly firstPixel: number;
+  readonly columnsPerPixel: number;
+}
+
+interface Lane {
+  readonly middle: number;
+  /** The distance from the middle to full scale. */
+  readonly reach: number;
+}
+
+const xOf = (frame: number, { firstPixel, columnsPerPixel }: Span): number =>
+  Math.floor(frame / LIVE_COLUMN_FRAMES / columnsPerPixel) - firstPixel;
+
+function lanesOf(top: number, bottom: number, count: number, margin: number): Lane[] {
+  const height = (bottom - top) / count;
+  return Array.from({ length: count }, (_, index) => ({
+    middle: Math.round(top + height * (index + 0.5)),
+    reach: Math.max(1, height / 2 - margin),
+  }));
+}
+
+const mainLanes = ({ height, ratio }: Surface, count: number): Lane[] =>
+  lanesOf(RULER_HEIGHT * ratio, height, count, LANE_MARGIN * ratio);
+
+function fill({ context }: Surface, colour: string, x: number, y: number, width: number, height: number): void {
+  context.fillStyle = token(colour);
+  context.fillRect(x, Math.round(y), width, height);
+}
+
+/** What stands still behind the waveform: lanes, their grid and the dB scale. */
+export function drawLanes(surface: Surface, channelCount: number): void {
+  const { context, width, height, ratio } = surface;
+  const [left, top, line] = [Math.round(SCALE_WIDTH * ratio), Math.round(RULER_HEIGHT * ratio), hairline(surface)];
+  fill(surface, 'lane', left, top, width, height);
+  fill(surface, 'border', left - line, top, line, height);
+  useFont(surface, 10);
+  context.textBaseline = 'middle';
+  mainLanes(surface, channelCount).forEach(({ middle, reach }, channel) => {
+    fill(surface, 'border', 0, middle - reach - LANE_MARGIN * ratio - line, width, line);
+    fill(surface, 'lane-axis', left, middle, width, line);
+    context.textAlign = 'right';
+    for (const levelDb of reach > 60 * ratio ? GRID_DB : GRID_DB.slice(0, 1)) {
+      for (const y of [-1, 1].map((side) => middle + side * reach * 10 ** (levelDb / 20))) {
+        fill(surface, 'lane-grid', left, y, width, line);
+        context.fillStyle = token('text-muted');
+        if (reach > 30 * ratio) context.fillText(`−${-levelDb}`, left - 6 * ratio, y);
+      }
+    }
+    context.fillStyle = token('text');
+    context.fillText(channelCount === 1 ? 'M' : 'LR'[channel], left - 6 * ratio, middle);
+  });
+}
+
+/** The last seconds of the take. It grows from the left, and scrolls once it has filled the view. */
+export function drawRecent(surface: Surface, scene: LiveScene, running: boolean): void {
+  const { width, height, ratio } = surface;
+  const columnsPerPixel = scene.sampleRate / LIVE_COLUMN_FRAMES / (SECOND_WIDTH * ratio);
+  const headPixel = xOf(scene.frameCount, { firstPixel: 0, columnsPerPixel });
+  const span = { columnsPerPixel, firstPixel: Math.max(0, headPixel - Math.round(width - HEAD_ROOM * ratio)) };
+  drawRuler(surface, span, scene.sampleRate);
+  drawWave(surface, scene.peaks, span, mainLanes(surface, scene.peaks.channelCount));
+  drawMarkers(surface, scene.markers, span, RULER_HEIGHT * ratio, true);
+  fill(surface, running ? 'record' : 'text-muted', xOf(scene.frameCount, span), 0, 2 * hairline(surface), height);
+}
+
+/** The whole take, with room for at least a minute. */
+export function drawWhole(surface: Surface, scene: LiveScene): void {
+  const frameCount = Math.max(scene.frameCount, 60 * scene.sampleRate);
+  const span = { firstPixel: 0, columnsPerPixel: frameCount / LIVE_COLUMN_FRAMES / surface.width };
+  drawWave(surface, scene.peaks, span, lanesOf(0, surface.height, scene.peaks.channelCount, surface.ratio));
+  drawMarkers(surface, scene.markers, span, 0, false);
+}
+
+function drawRuler(surface: Surface, span: Span, sampleRate: number): void {
+  const { context, width, ratio } = surface;
+  const first = Math.floor((span.firstPixel * span.columnsPerPixel * LIVE_COLUMN_FRAMES) / sampleRate);
+  useFont(surface, 11);
+  context.textBaseline = 'middle';
+  for (let second = Math.max(0, first - 1), x; (x = xOf(second * sampleRate, span)) < width; second++) {
+    const labelled = second % 2 === 0;
+    const length = Math.round((labelled ? 10 : 4) * ratio);
+    fill(surface, 'border-strong', x, RULER_HEIGHT * ratio - length, hairline(surface), length);
+    context.fillStyle = token('text-muted');
+    if (labelled) context.fillText(rulerLabel(second), x + 5 * ratio, 12 * ratio);
+  }
+}
+
+function drawWave({ context, width }: Surface, peaks: LivePeaks, span: Span, lanes: readonly Lane[]): void {
+  const edge = (x: number): number => Math.floor((x + span.firstPixel) * span.columnsPerPixel);
+  lanes.forEach(({ middle, reach }, channel) => {
+    const columns = Array.from({ length: width }, (_, x) =>
+      peaks.read(channel, edge(x), Math.max(edge(x + 1), edge(x) + 1)),
+    );
+    const bar = (x: number, low: number, high: number): void => {
+      const top = Math.round(middle - Math.min(high, 1) * reach);
+      context.fillRect(x, top, 1, Math.max(1, Math.round(middle - Math.max(low, -1) * reach) - top));
+    };
+    context.fillStyle = token('wave-peak');
+    columns.forEach((column, x) => column && bar(x, column.min, column.max));
+    context.fillStyle = token('wave-rms');
+    columns.forEach(
+      (column, x) => column && bar(x, Math.max(column.min, -column.rms), Math.min(column.max, column.rms)),
+    );
+    context.fillStyle = token('wave-clipped');
+    columns.forEach(
+      (column, x) => column && Math.max(column.max, -column.min) >= 0.9999 && bar(x, column.min, column.max),
+    );
+  });
+}
+
+function drawMarkers(surface: Surface, markers: readonly TakeMarker[], span: Span, top: number, flags: boolean): void {
+  const { context, width, height, ratio } = surface;
+  useFont(surface, 11, 500);
+  for (const { frame, label, kind } of markers) {
+    const x = xOf(frame, span);
+    if (x < -width) continue;
+    if (flags) {
+      const flagWidth = Math.round(context.measureText(label).width + 12 * ratio);
+      fill(surface, kind === 'gap' ? 'record-soft' : 'marker-flag', x, top, flagWidth, Math.round(18 * ratio));
+      context.fillStyle = token('text');
+      context.fillText(label, x + 6 * ratio, top + 9.5 * ratio);
+    }
+    fill(surface, kind === 'gap' ? 'record' : 'marker', x, top, hairline(surface), height);
+  }
+}
