@@ -22,6 +22,8 @@ export interface Table {
 const SEPARATORS = ['\t', ';', '|', ' ', ','];
 /** How far down a title may push the headings or the first marker. */
 const OPENING_LINES = 40;
+/** Such as #VALUE!, #N/A or ####, which stand where a time was and are not comments. */
+const SPREADSHEET_ERROR = /^#(?:[A-Z/0]+[!?]|N\/A|#{3,})$/;
 
 /** Loose on purpose: a faulty time must be reported as one, and not be taken for a title. */
 const looksLikeTime = (cell = ''): boolean =>
@@ -37,7 +39,8 @@ export function readTable(text: string): Table | null {
 function headedTable(text: string, opening: string): Table | null {
   const candidates = SEPARATORS.filter((separator) => separator !== ' ').flatMap((separator) =>
     quotedRows(opening, separator).flatMap((row) => {
-      const columns = row.cells.some(isNumeric) ? null : columnsFromHeadings(row.cells);
+      const columns =
+        /^[\s"]*\d/.test(row.cells[0]) || row.cells.some(isNumeric) ? null : columnsFromHeadings(row.cells);
       return columns ? [{ separator, row, columns, known: Object.values(columns).filter(Boolean).length }] : [];
     }),
   );
@@ -73,16 +76,15 @@ function isData({ cells }: Row, separator: string): boolean {
   return cells.length > 1 && (separator === ' ' ? isNumeric(cells[0]) : looksLikeTime(cells[0]));
 }
 
-/** A comment, or the line of frequencies that Audacity writes under a spectral label. */
+/** A comment, a Markdown fence, or the line of frequencies that Audacity writes under a spectral label. */
 function isRemark({ cells }: Row): boolean {
-  return /^\s*(?:#|\\\s*$|\\\s)/.test(cells[0]);
+  return /^\s*(?:#|```|\\(?:\s|$))/.test(cells[0]) && !SPREADSHEET_ERROR.test(cells[0]);
 }
 
 function bareRows(text: string, separator: string): Row[] {
   if (separator === ' ') return plainRows(text, splitAtSpaces);
   // Audacity never quotes, so there a quotation mark is part of the label.
-  if (separator === '\t' && !/^"/m.test(text))
-    return plainRows(text, (line) => line.replace(/^[ \t]+/, '').split('\t'));
+  if (separator === '\t' && !/^"/m.test(text)) return plainRows(text, (line) => line.split('\t'));
   return quotedRows(text, separator);
 }
 
@@ -107,7 +109,9 @@ function plainRows(text: string, split: (line: string) => string[]): Row[] {
 function quotedRows(text: string, delimiter: string): Row[] {
   const rows: Row[] = [];
   let line = 1;
-  Papa.parse<string[]>(text, {
+  // Spaces before a value are layout, and would hide its opening quotation mark.
+  const cellStart = new RegExp(`(?<![^\n${delimiter}]) *("(?:[^"]*"")*[^"]*")?`, 'g');
+  Papa.parse<string[]>(text.replace(cellStart, '$1'), {
     delimiter,
     newline: '\n',
     step({ data: cells, errors }) {

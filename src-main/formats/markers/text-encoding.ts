@@ -22,7 +22,14 @@ export function decodeText(bytes: Buffer): DecodedText {
   const body = bytes.subarray(start.startsWith('efbbbf') ? 3 : 0);
   const text = body.toString('utf8');
   if (Buffer.from(text).equals(body)) return { text, guessed: false };
-  return { text: iconv.decode(body, 'windows-1252'), guessed: true };
+  return { text: body.toString('latin1').replace(/[\x80-\xff]+/g, decodeRun), guessed: true };
+}
+
+/** Each run of bytes outside ASCII is judged alone, so one stray byte does not spoil a UTF-8 file. */
+function decodeRun(run: string): string {
+  const bytes = Buffer.from(run, 'latin1');
+  const text = bytes.toString('utf8');
+  return text.includes('\ufffd') ? iconv.decode(bytes, 'windows-1252') : text;
 }
 
 /** Every line holds digits, and in UTF-16 each of those has a zero for its high byte. */
