@@ -10,9 +10,8 @@ export class BlockSender {
   readonly #block: Float32Array;
   #filled = 0;
   #startFrame = 0;
-  #receivedFrame = 0;
-  /** Dropped blocks will never be acknowledged, so they must not count as queued. */
-  #sentFrame = 0;
+  /** The end of each block that has been sent and not yet acknowledged. */
+  #queuedEnds: number[] = [];
 
   constructor(
     private readonly format: InputFormat,
@@ -39,16 +38,16 @@ export class BlockSender {
   flush(): void {
     if (this.#filled === 0) return;
     const endFrame = this.frameCount;
-    if (this.#sentFrame - this.#receivedFrame < MAX_QUEUED_SECONDS * this.format.sampleRate) {
+    if (this.#queuedEnds.length < MAX_QUEUED_SECONDS / BLOCK_SECONDS) {
       // A copy, because a transferred buffer reaches the main process as null.
       this.post({ type: 'block', startFrame: this.#startFrame, samples: this.#block.slice(0, this.#filled) });
-      this.#sentFrame = endFrame;
+      this.#queuedEnds.push(endFrame);
     }
     this.#startFrame = endFrame;
     this.#filled = 0;
   }
 
   acknowledge(endFrame: number): void {
-    this.#receivedFrame = endFrame;
+    this.#queuedEnds = this.#queuedEnds.filter((end) => end > endFrame);
   }
 }

@@ -11,7 +11,7 @@ const CONFIRM_SECONDS = 1;
  * clocks differ, so only a step that stays counts.
  */
 export class GapDetector {
-  /** The least lag, in frames, of the last whole span and of the present one. */
+  /** The least lag, in frames, since the last span began, and since the present one did. */
   #floor = Infinity;
   #nextFloor = Infinity;
   #spanStart = 0;
@@ -34,6 +34,7 @@ export class GapDetector {
       return;
     }
     this.#suspect = undefined;
+    this.#floor = Math.min(this.#floor, lag);
     this.#nextFloor = Math.min(this.#nextFloor, lag);
     if (frame - this.#spanStart >= spanFrames) this.#beginSpan(frame, this.#nextFloor);
   }

@@ -1,0 +1,38 @@
+import { expect, test } from 'vitest';
+import { choosePath, chosenInput, realInputs } from '../../../src-renderer/capture/devices';
+
+const device = (kind, deviceId, groupId) => ({ kind, deviceId, groupId, label: `The ${deviceId}` });
+const DEVICES = [
+  device('audioinput', 'default', 'laptop'),
+  device('audioinput', 'built-in', 'laptop'),
+  device('audioinput', 'usb', 'interface'),
+  device('audiooutput', 'default', 'laptop'),
+  device('audiooutput', 'phones', 'interface'),
+];
+
+test.each([
+  ['auto', '', '', 'worklet'],
+  ['auto', 'usb', 'phones', 'worklet'],
+  ['auto', 'usb', '', 'direct'],
+  ['auto', '', 'phones', 'direct'],
+  ['auto', 'gone', 'gone', 'direct'],
+  ['worklet', 'usb', '', 'worklet'],
+  ['direct', '', '', 'direct'],
+])('preference %s with input "%s" and output "%s" captures by %s', (preference, input, output, path) => {
+  expect(choosePath(preference, DEVICES, input, output)).toBe(path);
+});
+
+test('two defaults that stand for unknown devices are not taken for one device', () => {
+  const devices = [
+    device('audioinput', 'default', 'x'),
+    device('audioinput', 'a', 'y'),
+    device('audiooutput', 'default', 'x'),
+  ];
+  expect(choosePath('auto', devices, '', '')).toBe('direct');
+});
+
+test('a remembered input is found by its label when its id has changed', () => {
+  const inputs = realInputs(DEVICES);
+  expect(chosenInput(inputs, { inputDeviceId: 'old', inputDeviceLabel: 'The usb' }).deviceId).toBe('usb');
+  expect(chosenInput(inputs, { inputDeviceId: 'old', inputDeviceLabel: 'Another' })).toBeUndefined();
+});

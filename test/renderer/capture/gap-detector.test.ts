@@ -1,0 +1,37 @@
+import { expect, test } from 'vitest';
+import { GapDetector } from '../../../src-renderer/capture/gap-detector';
+
+const RATE = 48000;
+
+/** Feeds 10 ms chunks whose clock is late by `lateness(second)` seconds. */
+function gapsFor(seconds, lateness, settle = false) {
+  const gaps = [];
+  const detector = new GapDetector(RATE, 0.05, (gap) => gaps.push(gap));
+  for (let frame = 0; frame < seconds * RATE; frame += 480)
+    detector.observe(frame, frame + lateness(frame / RATE) * RATE);
+  if (settle) detector.settle();
+  return gaps;
+}
+
+test.each([500e-6, -500e-6])('an hour of drift at %d with jitter is no gap', (drift) => {
+  expect(gapsFor(3600, (second) => 7 + second * drift + 0.02 * Math.abs(Math.sin(second * 997)))).toEqual([]);
+});
+
+test('a delay that is caught up is no gap', () => {
+  expect(gapsFor(10, (second) => (second >= 4 ? Math.max(0, 4.8 - second) : 0))).toEqual([]);
+});
+
+test('each lasting step is reported once, where it happened and with its length', () => {
+  expect(gapsFor(20, (second) => (second >= 4 ? 0.25 : 0) + (second >= 9 ? 3 : 0))).toEqual([
+    { frame: 4 * RATE, missingFrames: 0.25 * RATE },
+    { frame: 9 * RATE, missingFrames: 3 * RATE },
+  ]);
+});
+
+test('a step in the first second is found', () => {
+  expect(gapsFor(5, (second) => (second >= 0.5 ? 2 : 0))).toEqual([{ frame: RATE / 2, missingFrames: 2 * RATE }]);
+});
+
+test('a long step just before the end is reported on settling', () => {
+  expect(gapsFor(4.2, (second) => (second >= 4 ? 3 : 0), true)).toEqual([{ frame: 4 * RATE, missingFrames: 3 * RATE }]);
+});

@@ -1,0 +1,22 @@
+import { expect, test } from 'vitest';
+import { LivePeaks } from '../../../src-renderer/capture/live-peaks';
+
+function filled(whenFull, columnCount) {
+  const peaks = new LivePeaks(2, 8, whenFull);
+  for (let n = 0; n < columnCount; n++) peaks.add(Float32Array.of(-n, n, 2, -1, 1, n % 2));
+  return peaks;
+}
+
+test('a scrolling waveform holds only its latest columns', () => {
+  const peaks = filled('scroll', 100);
+  expect(peaks.read(0, 0, 92)).toBeNull();
+  expect(peaks.read(0, 92, 95)).toEqual({ min: -94, max: 94, rms: 2 });
+  expect(peaks.read(0, 100, 110)).toBeNull();
+});
+
+test('a squeezed waveform still spans the whole take', () => {
+  const peaks = filled('squeeze', 100);
+  expect(peaks.read(0, 0, 16)).toEqual({ min: -15, max: 15, rms: 2 });
+  expect(peaks.read(0, 0, 100)).toEqual({ min: -99, max: 99, rms: 2 });
+  expect(peaks.read(1, 0, 100).rms).toBeCloseTo(Math.SQRT1_2, 5);
+});
