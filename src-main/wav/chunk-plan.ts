@@ -1,0 +1,82 @@
+import { MAX_U32, words } from './byte-order';
+import { readRange } from './bytes';
+import type { Contents, OutputChunk } from './envelope';
+import type { WavFormat } from './format';
+import { formatBody, needsFact } from './format-write';
+import { byteOrder, type Chunk, type Container, type WavFile } from './layout';
+import type { Rewrites } from './metadata/rewrite';
+import { chunksWithLeadingTag, type Kind } from './metadata/stored';
+
+export interface ChunkRequest {
+  readonly container: Container;
+  readonly format: WavFormat;
+  /** The original's `fmt `, if it is kept. */
+  readonly keptFormatBytes: Uint8Array | null;
+  readonly frameCount: number;
+  readonly audioChanged: boolean;
+  readonly plain: boolean;
+  readonly rewrites: Rewrites;
+  readonly original?: WavFile;
+}
+
+/** These describe the old samples, and a reader would believe them. */
+const SAMPLE_SUMMARIES = ['PEAK', 'levl', 'MD5 '];
+
+export function metadataChunk(kind: Kind, body: Buffer): OutputChunk {
+  return { id: kind === 'INFO' || kind === 'adtl' ? 'LIST' : kind, body };
+}
+
+function factChunk({ container, frameCount }: ChunkRequest): OutputChunk {
+  const counts =
+    container === 'Wave64' ? [frameCount % 2 ** 32, Math.floor(frameCount / 2 ** 32)] : [Math.min(frameCount, MAX_U32)];
+  return { id: 'fact', body: words(byteOrder(container), counts) };
+}
+
+function isLeftOut(chunk: Chunk, request: ChunkRequest, { layout }: WavFile): boolean {
+  return (
+    chunk.id === 'ds64' ||
+    chunk.id === 'data' ||
+    chunk.id === 'fmt ' ||
+    (request.audioChanged && SAMPLE_SUMMARIES.includes(chunk.id)) ||
+    (chunk.id === 'chna' && request.format.channelCount !== layout.format.channelCount) ||
+    (chunk.guid !== undefined && request.container !== 'Wave64')
+  );
+}
+
+function carryOver(chunk: Chunk, request: ChunkRequest, original: WavFile): OutputChunk[] {
+  if (isLeftOut(chunk, request, original)) return [];
+  const { id, guid, offset, byteCount } = chunk;
+  if (id === 'fact') {
+    const fact = factChunk(request);
+    // Whatever a codec stores after the count stays, as long as the container and the audio do.
+    const keepsRest = !request.audioChanged && request.container !== 'Wave64' && byteCount > 4 && byteCount <= 64;
+    const rest = keepsRest ? [readRange(original.source, { offset: offset + 4, byteCount: byteCount - 4 })] : [];
+    return [{ id, body: Buffer.concat([fact.body as Uint8Array, ...rest]) }];
+  }
+  const body = request.rewrites.replaced.get(offset);
+  if (body === undefined) return [{ id, guid, body: { offset, byteCount } }];
+  return body ? [{ id: chunk.listType ? 'LIST' : id, body }] : [];
+}
+
+/** Chooses the chunks of the new file. Those of the original keep their order, except that `fmt ` precedes the audio. */
+export function planChunks(request: ChunkRequest): Pick<Contents, 'before' | 'after'> {
+  const { original, keptFormatBytes, plain } = request;
+  const body = keptFormatBytes ? Buffer.from(keptFormatBytes) : formatBody(request.format, plain);
+  const chunks = original && !plain ? chunksWithLeadingTag(original.layout) : [];
+  const addsFact = !keptFormatBytes && needsFact(body) && !chunks.some(({ id }) => id === 'fact');
+  const formatChunks = [{ id: 'fmt ', body }, ...(addsFact ? [factChunk(request)] : [])];
+
+  const before: OutputChunk[] = [];
+  const after: OutputChunk[] = [];
+  let side = before;
+  for (const chunk of chunks) {
+    if (chunk.id === 'fmt ' && side === before) before.push(...formatChunks.splice(0));
+    if (chunk.id === 'data' && chunk.offset === original?.layout.dataOffset) side = after;
+    if (original) side.push(...carryOver(chunk, request, original));
+  }
+  before.push(...formatChunks);
+  // Broadcast tools expect `bext` near the start. The rest goes last, where the simplest readers never meet it.
+  for (const [kind, added] of request.rewrites.added)
+    (kind === 'bext' ? before : after).push(metadataChunk(kind, added));
+  return { before, after };
+}

@@ -1,0 +1,105 @@
+import { LITTLE_ENDIAN, MAX_U32, words } from './byte-order';
+import type { ByteRange } from './bytes';
+import { WavError } from './error';
+import { byteOrder, type Container } from './layout';
+import { WAVE64_ALIGNMENT, WAVE64_CHUNK_HEADER_BYTES, WAVE64_RIFF_GUID, wave64Guid } from './wave64';
+
+/** New bytes, or a range to copy from the original file. */
+export type Part = Uint8Array | ByteRange;
+
+export interface OutputChunk {
+  readonly id: string;
+  readonly guid?: string;
+  readonly body: Part;
+}
+
+/** The chunks on each side of the audio, and its size. */
+export interface Contents {
+  readonly before: readonly OutputChunk[];
+  readonly after: readonly OutputChunk[];
+  readonly dataByteCount: number;
+  readonly frameCount: number;
+}
+
+/** All of a file but its audio. */
+export interface Envelope {
+  readonly header: readonly Part[];
+  readonly trailer: readonly Part[];
+  readonly dataOffset: number;
+  readonly byteCount: number;
+}
+
+export const DS64_BYTES = 28;
+
+export function partBytes(part: Part): number {
+  return 'byteCount' in part ? part.byteCount : part.length;
+}
+
+function totalBytes(parts: readonly Part[]): number {
+  return parts.reduce((sum, part) => sum + partBytes(part), 0);
+}
+
+/** Whether a RIFF header can give this file size. Its largest value means "unknown". */
+export function fitsRiff(fileBytes: number): boolean {
+  return fileBytes - 8 < MAX_U32;
+}
+
+export function ds64Body(fileBytes: number, dataByteCount: number, frameCount: number): Buffer {
+  const body = Buffer.alloc(DS64_BYTES);
+  [fileBytes - 8, dataByteCount, frameCount].forEach((size, index) => LITTLE_ENDIAN.setU64(body, 8 * index, size));
+  return body;
+}
+
+export function chunkHeader(container: Container, chunk: Omit<OutputChunk, 'body'>, byteCount: number): Buffer {
+  if (container !== 'Wave64') {
+    return Buffer.concat([
+      Buffer.from(chunk.id, 'latin1'),
+      words(byteOrder(container), [Math.min(byteCount, MAX_U32)]),
+    ]);
+  }
+  const header = Buffer.concat([wave64Guid(chunk)], WAVE64_CHUNK_HEADER_BYTES);
+  LITTLE_ENDIAN.setU64(header, 16, WAVE64_CHUNK_HEADER_BYTES + byteCount);
+  return header;
+}
+
+function padding(container: Container, byteCount: number): Uint8Array {
+  const alignment = container === 'Wave64' ? WAVE64_ALIGNMENT : 2;
+  return new Uint8Array((alignment - (byteCount % alignment)) % alignment);
+}
+
+function chunkParts(container: Container, chunk: OutputChunk): Part[] {
+  const byteCount = partBytes(chunk.body);
+  if (byteCount >= MAX_U32 && container !== 'Wave64') {
+    throw new WavError('cannot-write', `The "${chunk.id}" chunk passes 4 GiB. Save without metadata to leave it out.`);
+  }
+  return [chunkHeader(container, chunk, byteCount), chunk.body, padding(container, byteCount)];
+}
+
+function fileHeader(container: Container, fileBytes: number, contents: Contents): Part[] {
+  if (container === 'Wave64') {
+    const size = fileBytes - WAVE64_CHUNK_HEADER_BYTES;
+    return [chunkHeader(container, { id: 'riff', guid: WAVE64_RIFF_GUID }, size), wave64Guid({ id: 'wave' })];
+  }
+  const form = Buffer.from('WAVE');
+  if (container === 'RIFF' || container === 'RIFX')
+    return [chunkHeader(container, { id: container }, fileBytes - 8), form];
+  const ds64 = { id: 'ds64', body: ds64Body(fileBytes, contents.dataByteCount, contents.frameCount) };
+  return [chunkHeader(container, { id: container }, MAX_U32), form, ...chunkParts(container, ds64)];
+}
+
+/** For RIFF and RIFX, the caller checks the result with `fitsRiff`. */
+export function buildEnvelope(container: Container, contents: Contents): Envelope {
+  const { dataByteCount } = contents;
+  const parts = (chunks: readonly OutputChunk[]): Part[] => chunks.flatMap((chunk) => chunkParts(container, chunk));
+  const declaredBytes = container === 'RF64' || container === 'BW64' ? MAX_U32 : dataByteCount;
+  const leading = [...parts(contents.before), chunkHeader(container, { id: 'data' }, declaredBytes)];
+  const trailer = [padding(container, dataByteCount), ...parts(contents.after)];
+  const dataOffset = totalBytes(fileHeader(container, 64, contents)) + totalBytes(leading);
+  const byteCount = dataOffset + dataByteCount + totalBytes(trailer);
+  return { header: [...fileHeader(container, byteCount, contents), ...leading], trailer, dataOffset, byteCount };
+}
+
+/** Joins parts that were all made in memory. */
+export function joinParts(parts: readonly Part[]): Buffer {
+  return Buffer.concat(parts as readonly Uint8Array[]);
+}

@@ -1,0 +1,97 @@
+import { type ByteOrder } from './byte-order';
+import { damaged, WavError } from './error';
+import type { Codec } from './format';
+import { AMBISONIC_GUID_TAIL, codecOfTag, EXTENSIBLE_TAG, GUID_TAIL, refusedCodecName } from './format-tags';
+import { checkLimit } from './limits';
+
+/** A `fmt ` chunk as it is written, right or wrong. */
+export interface FormatFields {
+  readonly codec: Codec;
+  readonly channelCount: number;
+  readonly sampleRate: number;
+  readonly byteRate: number;
+  readonly blockAlign: number;
+  /** 0 where the chunk does not say. */
+  readonly bits: number;
+  /** Valid bits or frames per block, by the codec. 0 where the chunk does not say. */
+  readonly detail: number;
+  readonly channelMask: number | null;
+  readonly ambisonic: boolean;
+  /** What the codec adds, after any frames-per-block field. */
+  readonly codecBytes: Buffer;
+  /** EXTENSIBLE without its GUID, so the codec is a guess. */
+  readonly guessed: boolean;
+}
+
+const EXTENSIBLE_BYTES = 40;
+
+export function unsupportedCodec(name: string, codec: string): WavError {
+  const message = `"${name}" uses ${codec}, which Riffle cannot decode. Convert it to PCM first.`;
+  return new WavError('unsupported-codec', message);
+}
+
+function guidText(guid: Buffer): string {
+  const reversed = (start: number, end: number): string =>
+    Buffer.from(guid.subarray(start, end)).reverse().toString('hex');
+  const groups = [
+    reversed(0, 4),
+    reversed(4, 6),
+    reversed(6, 8),
+    guid.toString('hex', 8, 10),
+    guid.toString('hex', 10),
+  ];
+  return groups.join('-');
+}
+
+/** RIFX writers disagree about which fields of the GUID to swap, so each way is tried. */
+function readSubFormat(guid: Buffer, order: ByteOrder, name: string): { tag: number; ambisonic: boolean } {
+  const swapped = Buffer.from(guid);
+  swapped.subarray(4, 8).swap16();
+  const tails = [guid, swapped].map((bytes) => bytes.toString('hex', 4));
+  const ambisonic = tails.includes(AMBISONIC_GUID_TAIL);
+  const tag = [order.u32(guid, 0), order.u16(guid, 0) + 0x10000 * order.u16(guid, 2), guid.readUInt32LE(0)].sort(
+    (a, b) => a - b,
+  )[0];
+  if (tag > 0xffff || !(ambisonic || tails.includes(GUID_TAIL))) {
+    throw unsupportedCodec(name, `an unknown codec (GUID ${guidText(guid)})`);
+  }
+  return { tag, ambisonic };
+}
+
+export function readFormatFields(body: Buffer, order: ByteOrder, name: string): FormatFields {
+  if (body.length < 14) throw damaged(name, 'its "fmt " chunk is too short to give the audio format');
+  const optionalU16 = (offset: number): number => (body.length >= offset + 2 ? order.u16(body, offset) : 0);
+  const channelCount = order.u16(body, 2);
+  const sampleRate = order.u32(body, 4);
+  if (channelCount === 0) throw damaged(name, 'its format has 0 channels');
+  if (sampleRate === 0) throw damaged(name, 'its format has a sample rate of 0');
+
+  const extensible = order.u16(body, 0) === EXTENSIBLE_TAG;
+  const guessed = extensible && body.length < EXTENSIBLE_BYTES;
+  const bits = optionalU16(14);
+  // At 32 bits and above, integer and float are equally likely, and the wrong one is loud noise.
+  if (guessed && bits >= 32) throw damaged(name, 'its "fmt " chunk ends before it names the encoding');
+  const { tag, ambisonic } =
+    extensible && !guessed
+      ? readSubFormat(body.subarray(24, EXTENSIBLE_BYTES), order, name)
+      : { tag: guessed ? 1 : order.u16(body, 0), ambisonic: false };
+  const codec = codecOfTag(tag);
+  if (!codec) throw unsupportedCodec(name, refusedCodecName(tag));
+  checkLimit('channels', channelCount, name);
+  checkLimit('sampleRate', sampleRate, name);
+
+  return {
+    codec,
+    channelCount,
+    sampleRate,
+    byteRate: order.u32(body, 8),
+    blockAlign: order.u16(body, 12),
+    bits,
+    // In EXTENSIBLE ADPCM this field holds either value, by the writer, so only the block size can be trusted.
+    detail: extensible === (codec === 'integer') ? optionalU16(18) : 0,
+    channelMask: extensible && body.length >= 24 ? order.u32(body, 20) : null,
+    ambisonic,
+    codecBytes: body.subarray(extensible ? EXTENSIBLE_BYTES + 2 : 20),
+    guessed,
+  };
+}

@@ -1,0 +1,29 @@
+import { counted, WavError } from './error';
+
+export const LIMITS = {
+  channels: 1024,
+  sampleRate: 10_000_000,
+  chunks: 10_000,
+  metadataBytes: 32 * 2 ** 20,
+  markers: 100_000,
+  loops: 100_000,
+  tags: 10_000,
+} as const;
+
+type Limit = keyof typeof LIMITS;
+
+const WORDING: Record<Limit, string> = {
+  channels: counted(LIMITS.channels, 'channel'),
+  sampleRate: `${LIMITS.sampleRate / 1e6} MHz for the sample rate`,
+  chunks: counted(LIMITS.chunks, 'chunk'),
+  metadataBytes: `${LIMITS.metadataBytes / 2 ** 20} MiB of metadata`,
+  markers: counted(LIMITS.markers, 'marker'),
+  loops: counted(LIMITS.loops, 'sampler loop'),
+  tags: counted(LIMITS.tags, 'tag'),
+};
+
+export function checkLimit(limit: Limit, value: number, name: string): void {
+  if (value <= LIMITS[limit]) return;
+  const remedy = 'If the file is not damaged, bring it within the limit first.';
+  throw new WavError('past-limit', `"${name}" is past Riffle's limit of ${WORDING[limit]}. ${remedy}`);
+}

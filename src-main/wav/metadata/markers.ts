@@ -1,0 +1,177 @@
+import { type ByteOrder, LITTLE_ENDIAN, MAX_U32 } from '../byte-order';
+import { checkLimit, LIMITS } from '../limits';
+import { listBody, type ListItem, listItems } from './list';
+import type { Marker } from './model';
+import { decodeText, encodeText, writeFixedText } from './text';
+
+const CUE_BYTES = 24;
+const REGION_BYTES = 20;
+const R64M_BYTES = 320;
+const R64M_VALID = 1;
+const R64M_LABEL = [28, 284] as const;
+
+/** The `adtl` items of each cue point. */
+export type Annotations = ReadonlyMap<number, readonly ListItem[]>;
+
+export interface CuePoint {
+  readonly id: number;
+  readonly start: number;
+  readonly label?: string;
+}
+
+/** The records that both the count and the size of a chunk allow. */
+export function recordCount(declared: number, byteCount: number, recordBytes: number): number {
+  return Math.max(0, Math.min(declared, Math.floor(byteCount / recordBytes)));
+}
+
+export function readCuePoints(body: Buffer, order: ByteOrder, name: string): CuePoint[] {
+  const count = body.length < 4 ? 0 : recordCount(order.u32(body, 0), body.length - 4, CUE_BYTES);
+  checkLimit('markers', count, name);
+  return Array.from({ length: count }, (_, index) => {
+    const offset = 4 + index * CUE_BYTES;
+    // The sample offset is the place in the audio, but some writers fill in only the play position.
+    return { id: order.u32(body, offset), start: order.u32(body, offset + 20) || order.u32(body, offset + 4) };
+  });
+}
+
+export function cueIsCutShort(body: Buffer, order: ByteOrder): boolean {
+  return body.length < 4 || body.length < 4 + order.u32(body, 0) * CUE_BYTES;
+}
+
+/** `r64m` is the marker chunk of RF64, for places that `cue ` cannot reach. */
+export function readWidePoints(body: Buffer, name: string): CuePoint[] {
+  const points: CuePoint[] = [];
+  for (let offset = 0; offset + R64M_BYTES <= body.length; offset += R64M_BYTES) {
+    const entry = body.subarray(offset, offset + R64M_BYTES);
+    if (!(entry[0] & R64M_VALID)) continue;
+    const start = LITTLE_ENDIAN.u64(entry, 4);
+    points.push({ id: entry.readUInt32LE(R64M_LABEL[1]), start, label: decodeText(entry.subarray(...R64M_LABEL)) });
+  }
+  checkLimit('markers', points.length, name);
+  return points;
+}
+
+export function readAnnotations(lists: readonly Buffer[], order: ByteOrder, name: string): Annotations {
+  const annotations = new Map<number, ListItem[]>();
+  let itemCount = 0;
+  for (const list of lists) {
+    for (const item of listItems(list, order)) {
+      // A marker has at most a label, a note, a length and a file.
+      if (++itemCount > 4 * LIMITS.markers) checkLimit('markers', itemCount, name);
+      if (item.body.length < 4) continue;
+      const id = order.u32(item.body, 0);
+      if (!annotations.get(id)?.push(item)) checkLimit('markers', annotations.set(id, [item]).size, name);
+    }
+  }
+  return annotations;
+}
+
+function describe(items: readonly ListItem[], order: ByteOrder): Pick<Marker, 'length' | 'label' | 'note'> {
+  const body = (id: string): Buffer | undefined => items.find((item) => item.id === id)?.body;
+  const [label, note, region] = [body('labl'), body('note'), body('ltxt')];
+  const labelBytes = label?.subarray(4) ?? region?.subarray(REGION_BYTES);
+  return {
+    length: region && region.length >= 8 ? order.u32(region, 4) : 0,
+    label: labelBytes ? decodeText(labelBytes) : '',
+    note: note ? decodeText(note.subarray(4)) : '',
+  };
+}
+
+/** Gives a new id to each item whose id is taken, or does not fit in the file. */
+function withUniqueIds<Item extends { readonly id: number }>(items: readonly Item[]): Item[] {
+  const wanted = new Set(items.map(({ id }) => id));
+  const given = new Set<number>();
+  let spare = 0;
+  return items.map((item) => {
+    if (item.id >>> 0 === item.id && given.size < given.add(item.id).size) return item;
+    while (wanted.has(++spare));
+    return { ...item, id: spare };
+  });
+}
+
+export function markersOf(points: readonly CuePoint[], annotations: Annotations, order: ByteOrder): Marker[] {
+  const described = new Map([...annotations].map(([id, items]) => [id, describe(items, order)]));
+  const markers = points.map(({ id, start, label }) => {
+    const details = described.get(id) ?? { length: 0, label: '', note: '' };
+    // Points that share an id would each repeat its text, which a save would then write out in full.
+    described.delete(id);
+    return { id, start, ...details, label: details.label || label || '' };
+  });
+  return withUniqueIds(markers).sort((a, b) => a.start - b.start);
+}
+
+function annotate(marker: Marker, old: readonly ListItem[], oldOrder: ByteOrder, order: ByteOrder): ListItem[] {
+  const before = describe(old, oldOrder);
+  const oldRest = (id: string): Buffer | undefined => old.find((item) => item.id === id)?.body.subarray(4);
+  const item = (id: string, rest: Buffer): ListItem => {
+    const body = Buffer.allocUnsafe(4 + rest.length);
+    order.setU32(body, 0, marker.id);
+    body.set(rest, 4);
+    return { id, body };
+  };
+  const text = (id: string, value: string, oldValue: string): ListItem[] => {
+    const kept = value === oldValue ? oldRest(id) : undefined;
+    return kept || value !== '' ? [item(id, kept ?? encodeText(value))] : [];
+  };
+  const items = [...text('labl', marker.label, before.label), ...text('note', marker.note, before.note)];
+  const oldRegion = oldRest('ltxt');
+  if (marker.length > 0 || oldRegion) {
+    const keepsText = oldRegion && oldRegion.length >= REGION_BYTES - 4;
+    const rest = keepsText ? Buffer.from(oldRegion) : Buffer.from('\0\0\0\0rgn \0\0\0\0\0\0\0\0');
+    order.setU32(rest, 0, Math.min(marker.length, MAX_U32));
+    // The text of a region stands in for a missing label, so it must go when the label is cleared.
+    items.unshift(item('ltxt', items[0]?.id === 'labl' ? rest : rest.subarray(0, REGION_BYTES - 4)));
+  }
+  const others = old.filter(({ id }) => !['labl', 'note', 'ltxt'].includes(id));
+  return [...items, ...others.map(({ id, body }) => item(id, body.subarray(4)))];
+}
+
+function cueBody(markers: readonly Marker[], order: ByteOrder): Buffer {
+  const body = Buffer.alloc(4 + markers.length * CUE_BYTES);
+  order.setU32(body, 0, markers.length);
+  markers.forEach(({ id, start }, index) => {
+    const offset = 4 + index * CUE_BYTES;
+    order.setU32(body, offset, id);
+    order.setU32(body, offset + 4, start);
+    body.write('data', offset + 8, 'latin1');
+    order.setU32(body, offset + 20, start);
+  });
+  return body;
+}
+
+function wideBody(markers: readonly Marker[]): Buffer {
+  const body = Buffer.alloc(markers.length * R64M_BYTES);
+  markers.forEach(({ id, start, label }, index) => {
+    const entry = body.subarray(index * R64M_BYTES);
+    entry[0] = R64M_VALID;
+    LITTLE_ENDIAN.setU64(entry, 4, start);
+    writeFixedText(entry.subarray(R64M_LABEL[0], R64M_LABEL[1] - 1), label);
+    entry.writeUInt32LE(id, R64M_LABEL[1]);
+  });
+  return body;
+}
+
+/** The body of each chunk, or null where none is needed. */
+export interface MarkerBodies {
+  readonly cue: Buffer | null;
+  readonly adtl: Buffer | null;
+  readonly r64m: Buffer | null;
+}
+
+/** Text that is the same as in `original` keeps its bytes. */
+export function markerBodies(
+  markers: readonly Marker[],
+  order: ByteOrder,
+  original?: { readonly annotations: Annotations; readonly order: ByteOrder },
+): MarkerBodies {
+  const unique = withUniqueIds(markers);
+  const near = unique.filter(({ start }) => start <= MAX_U32);
+  const items = unique.flatMap((marker) =>
+    annotate(marker, original?.annotations.get(marker.id) ?? [], original?.order ?? order, order),
+  );
+  return {
+    cue: near.length > 0 ? cueBody(near, order) : null,
+    adtl: items.length > 0 ? listBody('adtl', items, order) : null,
+    r64m: near.length < unique.length ? wideBody(unique) : null,
+  };
+}

@@ -1,0 +1,114 @@
+import { planChunks } from './chunk-plan';
+import { buildEnvelope, type Envelope, fitsRiff } from './envelope';
+import { WavError } from './error';
+import { encodingLabel, isCompressed, type WavFormat } from './format';
+import { byteOrder, type Container, isHealthy, type WavFile, type WavLayout } from './layout';
+import { checkLimit } from './limits';
+import { NO_METADATA, type WavMetadata } from './metadata/model';
+import { rewriteMetadata, type Rewrites } from './metadata/rewrite';
+import { impliedChannelMask } from './speakers';
+
+export interface WavRequest {
+  readonly format: WavFormat;
+  readonly frameCount: number;
+  /** With positions and the time reference already moved, and scaled to the new rate. None if left out. */
+  readonly metadata?: WavMetadata;
+  /** The file whose other chunks are carried over. */
+  readonly original?: WavFile;
+  /** Whether the samples are anything but the original's, whole and in order. Assumed unless it is false. */
+  readonly audioChanged?: boolean;
+  /** No metadata, and the simplest header that the encoding allows. */
+  readonly plain?: boolean;
+  /** For messages. A changed Wave64 file becomes RIFF when this ends in ".wav". */
+  readonly fileName?: string;
+}
+
+/** A file ready to be written, but for its audio. Plain data, so it can be posted to a worker. */
+export interface WavPlan extends Envelope {
+  readonly container: Container;
+  /** What the audio must be written as. Its byte order is the container's, which may not be the one asked for. */
+  readonly format: WavFormat;
+  readonly frameCount: number;
+  readonly dataByteCount: number;
+}
+
+const NO_REWRITES: Rewrites = { replaced: new Map(), added: new Map() };
+
+/** Whether the original's `fmt ` describes the format. One that names no speakers goes with any that it names. */
+function describes({ format: old }: WavLayout, format: WavFormat): boolean {
+  const keys = ['codec', 'sampleRate', 'channelCount', 'validBits', 'blockBytes', 'bigEndian', 'lowAligned'] as const;
+  const oldMask = old.channelMask ?? impliedChannelMask(old.channelCount);
+  return keys.every((key) => old[key] === format[key]) && (format.channelMask ?? oldMask) === oldMask;
+}
+
+/** The container to use if the file fits in it. */
+function preferredContainer({ fileName, frameCount }: WavRequest, kept: WavLayout | null): Container {
+  if (!kept) return 'RIFF';
+  if (kept.container === 'RIFX') return 'RIFX';
+  if (kept.container === 'Wave64') return /\.wav$/i.test(fileName ?? '') ? 'RIFF' : 'Wave64';
+  return frameCount === kept.frameCount ? kept.container : 'RIFF';
+}
+
+function identicalPlan(layout: WavLayout): WavPlan {
+  const { container, format, frameCount, dataOffset, dataByteCount, byteCount } = layout;
+  const dataEnd = dataOffset + dataByteCount;
+  const header = [{ offset: 0, byteCount: dataOffset }];
+  const trailer = [{ offset: dataEnd, byteCount: byteCount - dataEnd }];
+  return { container, format, frameCount, dataOffset, dataByteCount, byteCount, header, trailer };
+}
+
+/** Riffle never writes a file that it would refuse to open. */
+function checkRequest({ format, metadata = NO_METADATA, plain, fileName = 'The new file' }: WavRequest): void {
+  checkLimit('channels', format.channelCount, fileName);
+  checkLimit('sampleRate', format.sampleRate, fileName);
+  if (plain) return;
+  checkLimit('markers', metadata.markers.length, fileName);
+  checkLimit('loops', metadata.loops.length, fileName);
+  checkLimit('tags', Object.keys(metadata.tags).length, fileName);
+}
+
+function planIn(container: Container, request: WavRequest, kept: WavLayout | null): WavPlan {
+  const { frameCount, original, metadata = NO_METADATA, plain = false } = request;
+  const audioChanged = request.audioChanged !== false || kept?.frameCount !== frameCount;
+  if ((isCompressed(request.format) && audioChanged) || request.format.lowAligned) {
+    throw new WavError(
+      'cannot-write',
+      `Riffle cannot write ${encodingLabel(request.format)}. Choose another encoding.`,
+    );
+  }
+  const old = original?.layout.format;
+  const ambisonic =
+    request.format.ambisonic || (old?.ambisonic === true && old.channelCount === request.format.channelCount);
+  const format = kept?.format ?? { ...request.format, ambisonic, bigEndian: false };
+  const order = byteOrder(container);
+  const rewrites = plain
+    ? NO_REWRITES
+    : rewriteMetadata({ metadata, format, frameCount, order, audioChanged }, original);
+  if (kept && !audioChanged && isHealthy(kept) && rewrites.replaced.size + rewrites.added.size === 0) {
+    return identicalPlan(kept);
+  }
+  const keptFormatBytes = kept?.formatBytes ?? null;
+  const chunks = planChunks({
+    container,
+    format,
+    keptFormatBytes,
+    frameCount,
+    audioChanged,
+    plain,
+    rewrites,
+    original,
+  });
+  const dataByteCount = kept && !audioChanged ? kept.dataByteCount : frameCount * format.blockBytes;
+  const envelope = buildEnvelope(container, { ...chunks, dataByteCount, frameCount });
+  return { ...envelope, container, format, frameCount, dataByteCount };
+}
+
+/** Decides everything about a file but its samples. What has not changed since the original is copied from it. */
+export function planWav(request: WavRequest): WavPlan {
+  checkRequest(request);
+  const layout = request.original?.layout;
+  const kept = layout?.formatBytes && !request.plain && describes(layout, request.format) ? layout : null;
+  const plan = planIn(preferredContainer(request, kept), request, kept);
+  if (fitsRiff(plan.byteCount) || (plan.container !== 'RIFF' && plan.container !== 'RIFX')) return plan;
+  return planIn(layout?.container === 'BW64' ? 'BW64' : 'RF64', request, plan.container === 'RIFX' ? null : kept);
+}

@@ -1,0 +1,110 @@
+import { LITTLE_ENDIAN, MAX_U32, words } from './byte-order';
+import { type ByteSource, readRange } from './bytes';
+import { metadataChunk } from './chunk-plan';
+import { buildEnvelope, chunkHeader, DS64_BYTES, ds64Body, fitsRiff, joinParts } from './envelope';
+import { damaged } from './error';
+import type { WavFormat } from './format';
+import { formatBody, needsFact } from './format-write';
+import type { WavLayout } from './layout';
+import { broadcastBody } from './metadata/broadcast';
+import { markerBodies } from './metadata/markers';
+import { EMPTY_BROADCAST, type Marker } from './metadata/model';
+
+/** The start of a file that grows as it is recorded. The audio follows `bytes` directly. */
+export interface TakeHeader {
+  readonly bytes: Uint8Array;
+  readonly frameBytes: number;
+  /** Where the count of the `fact` chunk is, if there is one. */
+  readonly factOffset: number | null;
+}
+
+export interface Patch {
+  readonly offset: number;
+  readonly bytes: Uint8Array;
+}
+
+/** The body of the first chunk, which is `JUNK` until it is needed as `ds64`. */
+const RESERVED_OFFSET = 20;
+
+function takeBroadcast(sampleRate: number, startedAt: Date): Buffer {
+  const padded = (values: number[]): string[] => values.map((value) => String(value).padStart(2, '0'));
+  const [hours, minutes, seconds] = [startedAt.getHours(), startedAt.getMinutes(), startedAt.getSeconds()];
+  const broadcast = {
+    ...EMPTY_BROADCAST,
+    originator: 'Riffle',
+    originationDate: padded([startedAt.getFullYear(), startedAt.getMonth() + 1, startedAt.getDate()]).join('-'),
+    originationTime: padded([hours, minutes, seconds]).join(':'),
+  };
+  const sinceMidnight = 3600 * hours + 60 * minutes + seconds + startedAt.getMilliseconds() / 1000;
+  return broadcastBody({ broadcast, timeReference: Math.round(sinceMidnight * sampleRate) }, LITTLE_ENDIAN);
+}
+
+/** A valid, empty file, stamped with the local date and time. */
+export function takeHeader(format: WavFormat, startedAt: Date): TakeHeader {
+  const body = formatBody(format);
+  const before = [
+    { id: 'JUNK', body: Buffer.alloc(DS64_BYTES) },
+    { id: 'fmt ', body },
+    ...(needsFact(body) ? [{ id: 'fact', body: Buffer.alloc(4) }] : []),
+    { id: 'bext', body: takeBroadcast(format.sampleRate, startedAt) },
+  ];
+  return {
+    bytes: joinParts(buildEnvelope('RIFF', { before, after: [], dataByteCount: 0, frameCount: 0 }).header),
+    frameBytes: format.blockBytes,
+    factOffset: needsFact(body) ? RESERVED_OFFSET + DS64_BYTES + 8 + body.length + 8 : null,
+  };
+}
+
+/** The header of a take that is already on disk, for finishing it after a crash. */
+export function takeHeaderOf(source: ByteSource, layout: WavLayout): TakeHeader {
+  const [{ id, offset, byteCount }] = layout.chunks;
+  if ((id !== 'JUNK' && id !== 'ds64') || offset !== RESERVED_OFFSET || byteCount !== DS64_BYTES) {
+    throw damaged(layout.name, 'its header is no longer that of a take');
+  }
+  const fact = layout.chunks.find((chunk) => chunk.id === 'fact' && chunk.offset < layout.dataOffset);
+  return {
+    bytes: readRange(source, { offset: 0, byteCount: layout.dataOffset }),
+    frameBytes: layout.format.blockBytes,
+    factOffset: fact?.offset ?? null,
+  };
+}
+
+/**
+ * The writes that make the header cover `frameCount` frames and a trailer. Make them in order, once those bytes are
+ * on disk. The file is readable after each one.
+ */
+export function checkpointPatches(header: TakeHeader, frameCount: number, trailerBytes = 0): Patch[] {
+  const dataByteCount = frameCount * header.frameBytes;
+  const fileBytes = header.bytes.length + dataByteCount + trailerBytes;
+  const field = (offset: number, value: number): Patch => ({ offset, bytes: words(LITTLE_ENDIAN, [value]) });
+  const fact = header.factOffset === null ? [] : [field(header.factOffset, Math.min(frameCount, MAX_U32))];
+  const dataSizeOffset = header.bytes.length - 4;
+  // The outer size grows first, so that the audio never reaches outside it.
+  const start = (id: 'RIFF' | 'RF64', size: number, reservedId: string, reserved: Buffer): Patch => {
+    const parts = [chunkHeader(id, { id }, size), Buffer.from('WAVE'), chunkHeader(id, { id: reservedId }, DS64_BYTES)];
+    return { offset: 0, bytes: Buffer.concat([...parts, reserved]) };
+  };
+  if (fitsRiff(fileBytes)) {
+    return [
+      start('RIFF', fileBytes - 8, 'JUNK', Buffer.alloc(DS64_BYTES)),
+      field(dataSizeOffset, dataByteCount),
+      ...fact,
+    ];
+  }
+  // The magic and `ds64` change in one write within one sector, so neither is ever seen without the other.
+  const ds64 = ds64Body(fileBytes, dataByteCount, frameCount);
+  return [start('RF64', MAX_U32, 'ds64', ds64), field(dataSizeOffset, MAX_U32), ...fact];
+}
+
+/** What follows the audio of a finished take: any pad byte, and the markers. */
+export function takeTrailer(header: TakeHeader, frameCount: number, markers: readonly Marker[]): Uint8Array {
+  const { cue, adtl, r64m } = markerBodies(markers, LITTLE_ENDIAN);
+  const after = [
+    cue && metadataChunk('cue ', cue),
+    adtl && metadataChunk('adtl', adtl),
+    r64m && metadataChunk('r64m', r64m),
+  ];
+  const dataByteCount = frameCount * header.frameBytes;
+  const contents = { before: [], after: after.filter((chunk) => chunk !== null), dataByteCount, frameCount };
+  return joinParts(buildEnvelope('RIFF', contents).trailer);
+}

@@ -1,0 +1,120 @@
+import { type AudioStream, type Samples, streamOf } from '../core/audio';
+import { type Task, unwatched } from '../core/task';
+import type { ByteRange, ByteSink, ByteSource } from './bytes';
+import { SampleEncoder } from './codecs/encode';
+import { type Part, partBytes } from './envelope';
+import { isCompressed, sameSampleBytes, writableFormat } from './format';
+import type { WavFile } from './layout';
+import type { WavMetadata } from './metadata/model';
+import { planWav, type WavPlan } from './plan';
+import { WavReader } from './reader';
+
+const COPY_BYTES = 2 ** 20;
+const BLOCK_SAMPLES = 2 ** 16;
+
+function copyRange(source: ByteSource, range: ByteRange, sink: ByteSink, offset: number, task = unwatched): void {
+  const buffer = new Uint8Array(Math.min(range.byteCount, COPY_BYTES));
+  for (let done = 0; done < range.byteCount; done += buffer.length) {
+    task.progress(done / range.byteCount);
+    const bytes = buffer.subarray(0, range.byteCount - done);
+    source.read(range.offset + done, bytes);
+    sink.write(offset + done, bytes);
+  }
+}
+
+function writeParts(sink: ByteSink, start: number, parts: readonly Part[], source?: ByteSource): void {
+  let offset = start;
+  for (const part of parts) {
+    if (!('byteCount' in part)) sink.write(offset, part);
+    else if (source) copyRange(source, part, sink, offset);
+    else throw new TypeError('This plan copies from its original, so it needs that source');
+    offset += partBytes(part);
+  }
+}
+
+/** Writes all but the audio. `source` is the original that the plan was made with. */
+export function writeEnvelope(sink: ByteSink, plan: WavPlan, source?: ByteSource): void {
+  writeParts(sink, 0, plan.header, source);
+  writeParts(sink, plan.dataOffset + plan.dataByteCount, plan.trailer, source);
+}
+
+/** Fills in the audio from one frame on. It holds nothing back, and several can work on one file at once. */
+export class DataWriter {
+  private readonly encoder: SampleEncoder;
+  private byteOffset: number;
+
+  constructor(
+    private readonly sink: ByteSink,
+    private readonly plan: Pick<WavPlan, 'format' | 'dataOffset' | 'dataByteCount'>,
+    startFrame = 0,
+  ) {
+    this.encoder = new SampleEncoder(plan.format, startFrame);
+    this.byteOffset = startFrame * plan.format.blockBytes;
+  }
+
+  get clippedSamples(): number {
+    return this.encoder.clippedSamples;
+  }
+
+  /** The frame that the next write starts at. */
+  get position(): number {
+    return this.byteOffset / this.plan.format.blockBytes;
+  }
+
+  writeSamples(samples: Samples, frameCount: number, dither = false): void {
+    this.writeBytes(this.encoder.encode(samples, frameCount * this.plan.format.channelCount, dither));
+  }
+
+  /** Takes frames that are already in the plan's format. */
+  writeBytes(bytes: Uint8Array): void {
+    if (this.byteOffset + bytes.length > this.plan.dataByteCount) throw new RangeError('More audio than was planned');
+    this.sink.write(this.plan.dataOffset + this.byteOffset, bytes);
+    this.byteOffset += bytes.length;
+  }
+}
+
+export interface WriteOptions {
+  /** The original that the plan was made with. */
+  readonly source?: ByteSource;
+  readonly dither?: boolean;
+  readonly task?: Task;
+}
+
+/** Writes a whole file from a stream of the planned length. */
+export function writeWav(
+  sink: ByteSink,
+  plan: WavPlan,
+  stream: AudioStream,
+  { source, dither, task = unwatched }: WriteOptions = {},
+): { clippedSamples: number } {
+  writeEnvelope(sink, plan, source);
+  const writer = new DataWriter(sink, plan);
+  const { codec, validBits, channelCount } = plan.format;
+  const isExactIn32Bits = codec === 'float' ? validBits === 32 : validBits <= 24;
+  const samples = new (isExactIn32Bits ? Float32Array : Float64Array)(
+    Math.min(BLOCK_SAMPLES, (plan.frameCount + 1) * channelCount),
+  );
+  for (let count = stream.next(samples); count > 0; count = stream.next(samples)) {
+    writer.writeSamples(samples, count, dither);
+    task.progress(writer.position / plan.frameCount);
+  }
+  if (writer.position < plan.frameCount) throw new RangeError('Less audio than was planned');
+  return { clippedSamples: writer.clippedSamples };
+}
+
+/**
+ * Saves a file whose audio was not edited, in any codec. A healthy file with its own metadata comes out byte for byte
+ * the same, and a damaged one comes out mended.
+ */
+export function copyWav(sink: ByteSink, original: WavFile, metadata: WavMetadata, task: Task = unwatched): WavPlan {
+  const { source, layout } = original;
+  const format = isCompressed(layout.format) ? layout.format : writableFormat(layout.format);
+  const plan = planWav({ format, frameCount: layout.frameCount, metadata, original, audioChanged: false });
+  if (isCompressed(format) || sameSampleBytes(layout.format, plan.format)) {
+    writeEnvelope(sink, plan, source);
+    copyRange(source, { offset: layout.dataOffset, byteCount: layout.dataByteCount }, sink, plan.dataOffset, task);
+  } else {
+    writeWav(sink, plan, streamOf(new WavReader(source, layout)), { source, task });
+  }
+  return plan;
+}
