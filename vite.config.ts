@@ -2,6 +2,7 @@ import { svelte } from '@sveltejs/vite-plugin-svelte';
 import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { defineConfig, type EnvironmentOptions } from 'vite';
+import { kernels } from './scripts/build-kernels.js';
 
 const at = (path: string): string => resolve(import.meta.dirname, path);
 
@@ -27,7 +28,7 @@ export default defineConfig({
   root: at('src-renderer'),
   base: './',
   publicDir: false,
-  plugins: [svelte({ configFile: false })],
+  plugins: [svelte({ configFile: false }), kernels()],
   worker: { format: 'es' },
   builder: {},
   environments: {

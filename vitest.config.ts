@@ -1,6 +1,8 @@
 import { defineConfig } from 'vitest/config';
+import { kernels } from './scripts/build-kernels.js';
 
 export default defineConfig({
+  plugins: [kernels()],
   test: {
     include: ['test/**/*.test.ts'],
     // A limit only ends a hung test. Speed is measured by the benchmarks.

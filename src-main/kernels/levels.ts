@@ -1,0 +1,56 @@
+import { kaiserSinc } from './kaiser';
+import { borrowMachine } from './machine';
+
+/** The frames on each side of a gap between samples that shape the wave inside it. */
+export const TRUE_PEAK_REACH_FRAMES = 12;
+
+/** A sample at or beyond either level is clipped. */
+export interface ClipLevels {
+  readonly low: number;
+  readonly high: number;
+}
+
+export interface ChannelLevels {
+  readonly peak: number;
+  readonly truePeak: number;
+  readonly sum: number;
+  readonly sumOfSquares: number;
+  readonly clippedSamples: number;
+}
+
+const TAPS = interpolationTaps();
+
+/** For each pair of samples about a gap: the weight at the middle, and the even and odd parts of that at a quarter. */
+function interpolationTaps(): Float32Array {
+  const response = kaiserSinc(1, TRUE_PEAK_REACH_FRAMES, 6);
+  const taps = new Float32Array(TRUE_PEAK_REACH_FRAMES * 12);
+  for (let pair = 0; pair < TRUE_PEAK_REACH_FRAMES; pair++) {
+    const near = response(pair + 0.25);
+    const far = response(pair + 0.75);
+    [response(pair + 0.5), (near + far) / 2, (near - far) / 2].forEach((weight, index) => {
+      taps.fill(weight, pair * 12 + index * 4, pair * 12 + index * 4 + 4);
+    });
+  }
+  return taps;
+}
+
+/**
+ * Measures each channel of interleaved `samples`, whose first and last `TRUE_PEAK_REACH_FRAMES` are only context.
+ * The true peak is taken at four times the rate, as ITU-R BS.1770 asks.
+ */
+export function measureLevels(samples: Float32Array, channelCount: number, clip: ClipLevels): ChannelLevels[] {
+  const frameCount = samples.length / channelCount;
+  const measuredFrames = frameCount - 2 * TRUE_PEAK_REACH_FRAMES;
+  const { kernels, heap, areas } = borrowMachine(samples.byteLength, frameCount * 4, TAPS.byteLength, 32);
+  const [interleaved, plane, taps, result] = areas;
+  const measured = plane + TRUE_PEAK_REACH_FRAMES * 4;
+  new Float32Array(heap, interleaved).set(samples);
+  new Float32Array(heap, taps).set(TAPS);
+  return Array.from({ length: channelCount }, (_, channel) => {
+    kernels.takePlane(interleaved + channel * 4, plane, frameCount, channelCount);
+    kernels.measurePlane(measured, measuredFrames, clip.low, clip.high, result);
+    const [peak, sum, sumOfSquares, clippedSamples] = new Float64Array(heap, result, 4);
+    const between = kernels.peakBetweenSamples(measured, measuredFrames, taps, TRUE_PEAK_REACH_FRAMES);
+    return { peak, truePeak: Math.max(peak, between), sum, sumOfSquares, clippedSamples };
+  });
+}
