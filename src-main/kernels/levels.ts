@@ -1,3 +1,4 @@
+import type { FrameRange } from '../core/audio';
 import { kaiserSinc } from './kaiser';
 import { borrowMachine } from './machine';
 
@@ -35,22 +36,28 @@ function interpolationTaps(): Float32Array {
 }
 
 /**
- * Measures each channel of interleaved `samples`, whose first and last `TRUE_PEAK_REACH_FRAMES` are only context.
- * The true peak is taken at four times the rate, as ITU-R BS.1770 asks.
+ * Measures each channel over `range` of interleaved `samples`. The true peak is taken at four times the rate, as
+ * ITU-R BS.1770 asks, in the gap after each sample that has `TRUE_PEAK_REACH_FRAMES` on both sides. To assume silence
+ * beyond the ends would report the ringing of a cut that nobody made.
  */
-export function measureLevels(samples: Float32Array, channelCount: number, clip: ClipLevels): ChannelLevels[] {
+export function measureLevels(
+  samples: Float32Array,
+  channelCount: number,
+  range: FrameRange,
+  clip: ClipLevels,
+): ChannelLevels[] {
   const frameCount = samples.length / channelCount;
-  const measuredFrames = frameCount - 2 * TRUE_PEAK_REACH_FRAMES;
+  const firstGap = Math.max(range.start, TRUE_PEAK_REACH_FRAMES - 1);
+  const gapCount = Math.max(0, Math.min(range.end, frameCount - TRUE_PEAK_REACH_FRAMES) - firstGap);
   const { kernels, heap, areas } = borrowMachine(samples.byteLength, frameCount * 4, TAPS.byteLength, 32);
   const [interleaved, plane, taps, result] = areas;
-  const measured = plane + TRUE_PEAK_REACH_FRAMES * 4;
   new Float32Array(heap, interleaved).set(samples);
   new Float32Array(heap, taps).set(TAPS);
   return Array.from({ length: channelCount }, (_, channel) => {
     kernels.takePlane(interleaved + channel * 4, plane, frameCount, channelCount);
-    kernels.measurePlane(measured, measuredFrames, clip.low, clip.high, result);
+    kernels.measurePlane(plane + range.start * 4, range.end - range.start, clip.low, clip.high, result);
     const [peak, sum, sumOfSquares, clippedSamples] = new Float64Array(heap, result, 4);
-    const between = kernels.peakBetweenSamples(measured, measuredFrames, taps, TRUE_PEAK_REACH_FRAMES);
+    const between = kernels.peakBetweenSamples(plane + firstGap * 4, gapCount, taps, TRUE_PEAK_REACH_FRAMES);
     return { peak, truePeak: Math.max(peak, between), sum, sumOfSquares, clippedSamples };
   });
 }

@@ -1,0 +1,72 @@
+import type { AudioReader } from '../core/audio';
+import { summarizeBuckets, type RawPcm } from '../kernels/buckets';
+import { blockFramesFor } from './blocks';
+import { SUMMARY_VALUES, type PeakPyramid } from './peak-pyramid';
+
+export type { RawPcm };
+
+/** Long enough to hold a whole cycle of a low voice. */
+const PROBE_FRAMES = 512;
+
+/** Fills one tile. `raw` is the same audio as undecoded bytes, which is faster where it can be had. */
+export function scanTile(pyramid: PeakPyramid, tile: number, audio: AudioReader, raw?: RawPcm): void {
+  const { bucketFrames, tileFrames } = pyramid;
+  const { channelCount, frameCount } = pyramid.shape;
+  const start = tile * tileFrames;
+  const length = Math.min(tileFrames, frameCount - start);
+  const width = channelCount * SUMMARY_VALUES;
+  const buckets = new Float32Array(Math.ceil(length / bucketFrames) * width);
+  const wholeBuckets = Math.floor(length / bucketFrames);
+  const runBuckets = Math.ceil(blockFramesFor(channelCount) / bucketFrames);
+  const decoded = new Float32Array(raw ? 0 : runBuckets * bucketFrames * channelCount);
+
+  for (let done = 0; done < wholeBuckets; done += runBuckets) {
+    const bucketCount = Math.min(runBuckets, wholeBuckets - done);
+    const run = { startFrame: start + done * bucketFrames, bucketCount, bucketFrames, channelCount };
+    if (!raw) audio.read(run.startFrame, bucketCount * bucketFrames, decoded);
+    summarizeBuckets(raw ?? alreadyRead(decoded), run, buckets.subarray(done * width));
+  }
+  const rest = length % bucketFrames;
+  if (rest > 0) {
+    const samples = new Float32Array(rest * channelCount);
+    audio.read(start + length - rest, rest, samples);
+    buckets.set(summarize(samples, channelCount, 1), wholeBuckets * width);
+  }
+  pyramid.putTile(tile, buckets);
+}
+
+function alreadyRead(samples: Float32Array): RawPcm {
+  return {
+    encoding: 'f32',
+    readBytes: (_startFrame, _frameCount, target) => target.set(new Uint8Array(samples.buffer, 0, target.length)),
+  };
+}
+
+/** Gives the whole pyramid a rough outline from a bounded number of short reads. */
+export function estimatePeaks(pyramid: PeakPyramid, audio: AudioReader): void {
+  const { channelCount, frameCount } = pyramid.shape;
+  const buffer = new Float32Array(PROBE_FRAMES * channelCount);
+  for (let probe = 0, start = 0; start < frameCount; probe++, start += pyramid.probeSpanFrames) {
+    const spanFrames = Math.min(pyramid.probeSpanFrames, frameCount - start);
+    const count = Math.min(PROBE_FRAMES, spanFrames);
+    audio.read(start + Math.floor((spanFrames - count) / 2), count, buffer);
+    pyramid.putEstimate(probe, summarize(buffer.subarray(0, count * channelCount), channelCount, spanFrames / count));
+  }
+}
+
+function summarize(samples: Float32Array, channelCount: number, squaresScale: number): Float32Array {
+  const summary = new Float32Array(channelCount * SUMMARY_VALUES);
+  for (let channel = 0; channel < channelCount; channel++) {
+    let min = Infinity;
+    let max = -Infinity;
+    let squares = 0;
+    for (let at = channel; at < samples.length; at += channelCount) {
+      const sample = samples[at];
+      if (sample < min) min = sample;
+      if (sample > max) max = sample;
+      squares += sample * sample;
+    }
+    summary.set([min, max, squares * squaresScale], channel * SUMMARY_VALUES);
+  }
+  return summary;
+}

@@ -1,0 +1,125 @@
+import FFT from 'fft.js';
+import type { AudioReader } from '../core/audio';
+import type { Task } from '../core/task';
+import { readPadded } from './blocks';
+
+export interface SpectrogramRequest {
+  readonly firstColumn: number;
+  readonly columnCount: number;
+  readonly framesPerColumn: number;
+  readonly firstChannel: number;
+  readonly channelCount: number;
+  readonly rowCount: number;
+  readonly scale: 'linear' | 'logarithmic';
+}
+
+const FLOOR_DB = -120;
+const LOWEST_LOGARITHMIC_HZ = 20;
+
+/** A logarithmic axis spreads out the bass, and needs the longer window to resolve it. */
+const WINDOW_SECONDS = { linear: 0.022, logarithmic: 0.085 };
+
+/** A wide column is sampled, so the cost follows the size of the picture and not the length of the audio. */
+const MAX_WINDOWS_PER_COLUMN = 4;
+
+/** Per channel, rows from the highest frequency down, each `columnCount` long. 0 is -120 dBFS, and 255 a full-scale sine. */
+export function spectrogram(audio: AudioReader, request: SpectrogramRequest, task: Task): Uint8Array {
+  const { firstColumn, columnCount, framesPerColumn, channelCount, rowCount } = request;
+  const idealFrames = audio.sampleRate * WINDOW_SECONDS[request.scale];
+  const windowFrames = 2 ** Math.min(15, Math.max(6, Math.round(Math.log2(idealFrames))));
+  const spectra = new Spectra(audio, request, windowFrames);
+  const edges = rowEdges(request, audio.sampleRate, windowFrames);
+  const image = new Uint8Array(channelCount * rowCount * columnCount);
+  const shades = new Uint8ClampedArray(channelCount * rowCount);
+  let previous = '';
+
+  for (let column = 0; column < columnCount; column++) {
+    const start = Math.floor((firstColumn + column) * framesPerColumn);
+    if (start >= audio.frameCount) break;
+    task.progress(column / columnCount);
+    const centres = windowCentres(start, Math.min(framesPerColumn, audio.frameCount - start), windowFrames);
+    if (String(centres) !== previous) {
+      previous = String(centres);
+      spectra.at(centres).forEach((powers, lane) => shade(powers, edges, shades.subarray(lane * rowCount)));
+    }
+    for (let row = 0; row < shades.length; row++) image[row * columnCount + column] = shades[row];
+  }
+  return image;
+}
+
+/** The centres lie on a grid, so that neighbouring columns of a close view share one transform. */
+function windowCentres(start: number, frameCount: number, windowFrames: number): number[] {
+  const count = Math.min(MAX_WINDOWS_PER_COLUMN, Math.ceil(frameCount / (windowFrames / 2)));
+  const grid = windowFrames / 64;
+  return Array.from(
+    { length: count },
+    (_, index) => Math.round((start + ((index + 0.5) * frameCount) / count) / grid) * grid,
+  );
+}
+
+/** The borders of the rows from the top down, in bins. */
+function rowEdges({ rowCount, scale }: SpectrogramRequest, sampleRate: number, windowFrames: number): Float64Array {
+  const lowest = Math.min(1, LOWEST_LOGARITHMIC_HZ / (sampleRate / 2));
+  return Float64Array.from({ length: rowCount + 1 }, (_, row) => {
+    const depth = row / rowCount;
+    return (windowFrames / 2) * (scale === 'linear' ? 1 - depth : lowest ** depth);
+  });
+}
+
+/** A row shows its strongest bin, so that a tone keeps its level. A row that holds no bin is interpolated. */
+function shade(powers: Float64Array, edges: Float64Array, target: Uint8ClampedArray): void {
+  for (let row = 0; row + 1 < edges.length; row++) {
+    const top = Math.floor(edges[row]);
+    const bottom = Math.ceil(edges[row + 1]);
+    let power = 0;
+    for (let bin = bottom; bin <= top; bin++) if (powers[bin] > power) power = powers[bin];
+    if (bottom > top) power = powers[top] * (powers[bottom] / powers[top]) ** ((edges[row] + edges[row + 1]) / 2 - top);
+    target[row] = 255 * (1 - (10 * Math.log10(power)) / FLOOR_DB);
+  }
+}
+
+/** Power spectra of Hann windows, scaled so that a full-scale sine gives 1. */
+class Spectra {
+  private readonly fft: FFT;
+  private readonly window: Float64Array;
+  private readonly samples: Float32Array;
+  private readonly windowed: Float64Array;
+  private readonly bins: Float64Array;
+  private readonly powers: Float64Array[];
+
+  constructor(
+    private readonly audio: AudioReader,
+    private readonly request: SpectrogramRequest,
+    size: number,
+  ) {
+    this.fft = new FFT(size);
+    this.window = Float64Array.from(
+      { length: size },
+      (_, index) => (4 / size) * Math.sin((Math.PI * index) / size) ** 2,
+    );
+    this.samples = new Float32Array(size * audio.channelCount);
+    this.windowed = new Float64Array(size);
+    this.bins = new Float64Array(size * 2);
+    this.powers = Array.from({ length: request.channelCount }, () => new Float64Array(size / 2 + 1));
+  }
+
+  /** For each channel, the mean over the windows. The arrays are reused. */
+  at(centres: readonly number[]): Float64Array[] {
+    // Far below the floor, but above 0, so that bins can be divided by one another.
+    for (const powers of this.powers) powers.fill(1e-20);
+    for (const centre of centres) {
+      readPadded(this.audio, centre - this.window.length / 2, this.samples);
+      this.powers.forEach((powers, lane) => this.add(this.request.firstChannel + lane, 1 / centres.length, powers));
+    }
+    return this.powers;
+  }
+
+  private add(channel: number, weight: number, powers: Float64Array): void {
+    const { window, samples, windowed, bins } = this;
+    const { channelCount } = this.audio;
+    for (let index = 0; index < window.length; index++)
+      windowed[index] = window[index] * samples[index * channelCount + channel];
+    this.fft.realTransform(bins, windowed);
+    for (let bin = 0; bin < powers.length; bin++) powers[bin] += weight * (bins[2 * bin] ** 2 + bins[2 * bin + 1] ** 2);
+  }
+}

@@ -1,0 +1,122 @@
+import type { StatsView } from '../api/document-views';
+import type { AudioReader, AudioShape, FrameRange } from '../core/audio';
+import type { Task } from '../core/task';
+import { measureLevels, TRUE_PEAK_REACH_FRAMES, type ChannelLevels, type ClipLevels } from '../kernels/levels';
+import { blockFramesFor } from './blocks';
+import { amplitudeToDb } from './decibels';
+import { hopAt, hopStart, integratedLufs, kWeighting, loudnessRangeLu, loudnessWeights } from './loudness';
+
+export interface StatsOptions {
+  /** The WAV speaker mask, or 0. */
+  readonly channelMask: number;
+  readonly clipLevels: ClipLevels;
+  /** The channels that count towards loudness. All, unless given. */
+  readonly loudnessChannels?: readonly number[];
+}
+
+/** What one span adds to the statistics. It is plain data, so it can pass between threads. */
+export interface SpanStats {
+  readonly channels: readonly ChannelLevels[];
+  readonly firstHop: number;
+  readonly hopEnergies: Float64Array;
+}
+
+/** The weighting filter forgets its past to below 1e-20 in this time, so a span that starts this early joins exactly. */
+const WARM_UP_SECONDS = 0.25;
+
+const NOTHING: ChannelLevels = { peak: 0, truePeak: 0, sum: 0, sumOfSquares: 0, clippedSamples: 0 };
+
+export function measureStats(audio: AudioReader, options: StatsOptions, task: Task): StatsView {
+  return mergeStats(audio, [measureSpan(audio, { start: 0, end: audio.frameCount }, options, task)]);
+}
+
+/** Measures part of `audio`, reading a little on each side, so that the parts merge into the result for the whole. */
+export function measureSpan(audio: AudioReader, range: FrameRange, options: StatsOptions, task: Task): SpanStats {
+  const { sampleRate, channelCount, frameCount } = audio;
+  const weights = loudnessWeights(channelCount, options.channelMask).map((weight, channel) =>
+    (options.loudnessChannels?.includes(channel) ?? true) ? weight : 0,
+  );
+  const filter = kWeighting(sampleRate, channelCount);
+  const firstHop = hopAt(range.start, sampleRate);
+  const hopEnergies = new Float64Array(hopAt(range.end, sampleRate) - firstHop + 1);
+  const blockFrames = blockFramesFor(channelCount);
+  const buffer = new Float32Array((blockFrames + 2 * TRUE_PEAK_REACH_FRAMES) * channelCount);
+  const weighted = new Float64Array(blockFrames * channelCount);
+  let channels = weights.map(() => NOTHING);
+
+  for (let start = Math.max(0, range.start - Math.ceil(WARM_UP_SECONDS * sampleRate)); start < range.end;) {
+    const warming = start < range.start;
+    const end = Math.min(start + blockFrames, warming ? range.start : range.end);
+    const from = Math.max(0, start - TRUE_PEAK_REACH_FRAMES);
+    const readFrames = Math.min(frameCount, end + TRUE_PEAK_REACH_FRAMES) - from;
+    const samples = buffer.subarray(0, readFrames * channelCount);
+    audio.read(from, readFrames, samples);
+    filter.process(samples.subarray((start - from) * channelCount, (end - from) * channelCount), weighted);
+    if (!warming) {
+      const levels = measureLevels(samples, channelCount, { start: start - from, end: end - from }, options.clipLevels);
+      channels = channels.map((sofar, channel) => combine(sofar, levels[channel]));
+      for (let hop = hopAt(start, sampleRate), at = start; at < end; hop++) {
+        const hopEnd = Math.min(end, hopStart(hop + 1, sampleRate));
+        hopEnergies[hop - firstHop] += energyOf(weighted, at - start, hopEnd - start, weights);
+        at = hopEnd;
+      }
+      task.progress((end - range.start) / (range.end - range.start));
+    }
+    start = end;
+  }
+  return { channels, firstHop, hopEnergies };
+}
+
+function energyOf(samples: Float64Array, startFrame: number, endFrame: number, weights: readonly number[]): number {
+  const channelCount = weights.length;
+  let energy = 0;
+  for (let channel = 0; channel < channelCount; channel++) {
+    let squares = 0;
+    for (let at = startFrame * channelCount + channel; at < endFrame * channelCount; at += channelCount) {
+      squares += samples[at] * samples[at];
+    }
+    energy += weights[channel] * squares;
+  }
+  return energy;
+}
+
+function combine(a: ChannelLevels, b: ChannelLevels): ChannelLevels {
+  return {
+    peak: Math.max(a.peak, b.peak),
+    truePeak: Math.max(a.truePeak, b.truePeak),
+    sum: a.sum + b.sum,
+    sumOfSquares: a.sumOfSquares + b.sumOfSquares,
+    clippedSamples: a.clippedSamples + b.clippedSamples,
+  };
+}
+
+/** The spans, in any order, must cover the audio once. */
+export function mergeStats(shape: AudioShape, spans: readonly SpanStats[]): StatsView {
+  const { sampleRate, channelCount } = shape;
+  const frameCount = Math.max(1, shape.frameCount);
+  const channels = Array.from({ length: channelCount }, (_, channel) =>
+    spans.reduce((sofar, span) => combine(sofar, span.channels[channel]), NOTHING),
+  );
+  const energies = new Float64Array(hopAt(shape.frameCount, sampleRate) + 1);
+  for (const span of spans) span.hopEnergies.forEach((energy, index) => (energies[span.firstHop + index] += energy));
+  const wholeHops = energies.subarray(0, -1);
+
+  return {
+    ...decibelsOf(channels.reduce(combine), frameCount * channelCount),
+    integratedLufs: integratedLufs(wholeHops, sampleRate),
+    rangeLu: loudnessRangeLu(wholeHops, sampleRate),
+    channels: channels.map((levels) => ({
+      ...decibelsOf(levels, frameCount),
+      dcOffset: levels.sum / frameCount,
+      clippedSamples: levels.clippedSamples,
+    })),
+  };
+}
+
+function decibelsOf(levels: ChannelLevels, sampleCount: number): Pick<StatsView, 'peakDb' | 'truePeakDb' | 'rmsDb'> {
+  return {
+    peakDb: amplitudeToDb(levels.peak),
+    truePeakDb: amplitudeToDb(levels.truePeak),
+    rmsDb: amplitudeToDb(Math.sqrt(levels.sumOfSquares / sampleCount)),
+  };
+}

@@ -1,0 +1,28 @@
+import { BiquadCascade, type Biquad } from '../kernels/biquad';
+import { changeChannels } from './change-channels';
+import type { EffectInput, EffectOutput } from './effect';
+import { badSetting } from './settings';
+
+export function applyFilter(input: EffectInput, sections: readonly Biquad[]): EffectOutput {
+  const cascade = new BiquadCascade(sections, input.audio.channelCount);
+  return changeChannels(input, (samples) => cascade.process(samples, samples));
+}
+
+/** A second-order section by the bilinear transform, with its corner or centre exactly at `frequencyHz`. */
+export function designBiquad(
+  kind: 'high-pass' | 'low-pass' | 'notch',
+  frequencyHz: number,
+  q: number,
+  sampleRate: number,
+): Biquad {
+  if (frequencyHz >= sampleRate / 2) {
+    throw badSetting(
+      `Frequency must be below ${sampleRate / 2} Hz, which is half the sample rate, not ${frequencyHz}.`,
+    );
+  }
+  const k = Math.tan((Math.PI * frequencyHz) / sampleRate);
+  const a0 = 1 + k / q + k * k;
+  const high = kind === 'low-pass' ? 0 : 1 / a0;
+  const low = kind === 'high-pass' ? 0 : (k * k) / a0;
+  return [low + high, 2 * (low - high), low + high, (2 * (k * k - 1)) / a0, (1 - k / q + k * k) / a0];
+}

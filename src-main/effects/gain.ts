@@ -1,0 +1,13 @@
+import { dbToAmplitude } from '../analysis/decibels';
+import { amplify } from './change-channels';
+import type { Effect } from './effect';
+
+export const gain: Effect = {
+  id: 'gain',
+  label: 'Gain',
+  summary: 'Makes the audio louder or quieter by a fixed amount.',
+  group: 'level',
+  perChannel: true,
+  parameters: [{ kind: 'number', key: 'gainDb', label: 'Gain', unit: 'dB', min: -96, max: 96, step: 0.1, default: 0 }],
+  run: (input) => amplify(input, dbToAmplitude(Number(input.settings.gainDb))),
+};

@@ -1,0 +1,31 @@
+import type { Effect } from './effect';
+import { applyFilter, designBiquad } from './filter';
+
+export const humNotch: Effect = {
+  id: 'hum-notch',
+  label: 'Remove Mains Hum',
+  summary: 'Cuts narrow notches at the mains frequency and its multiples.',
+  group: 'clean',
+  perChannel: true,
+  parameters: [
+    {
+      kind: 'choice',
+      key: 'mainsHz',
+      label: 'Mains frequency',
+      choices: ['50', '60'].map((value) => ({ value, label: `${value} Hz` })),
+      default: '50',
+    },
+    { kind: 'number', key: 'harmonics', label: 'Harmonics', unit: '', min: 1, max: 20, step: 1, default: 6 },
+    { kind: 'number', key: 'widthHz', label: 'Notch width', unit: 'Hz', min: 0.5, max: 20, step: 0.5, default: 4 },
+  ],
+  run(input) {
+    const { settings, audio } = input;
+    const sections = Array.from(
+      { length: Number(settings.harmonics) },
+      (_, index) => Number(settings.mainsHz) * (index + 1),
+    )
+      .filter((hz, index) => index === 0 || hz < audio.sampleRate / 2)
+      .map((hz) => designBiquad('notch', hz, hz / Number(settings.widthHz), audio.sampleRate));
+    return applyFilter(input, sections);
+  },
+};

@@ -1,0 +1,94 @@
+import { blockFramesFor, readPadded } from '../analysis/blocks';
+import type { AudioReader } from '../core/audio';
+import { kaiserSinc } from '../kernels/kaiser';
+import { runPolyphase, type PolyphaseFilter } from '../kernels/polyphase';
+import { badSetting } from './settings';
+
+/** As fractions of half the lower rate. */
+const PASS_EDGE = 0.9;
+const STOP_EDGE = 1;
+
+/** With these the stop band is at -130 dB, which leaves room for rounding and for interpolated taps. */
+const KAISER_BETA = 13.6;
+const TAPS_AT_LOWER_RATE = 176;
+
+/** Taps interpolated between rows this close, per frame of the lower rate, are true to about -130 dB. */
+const MAX_ROWS = 2048;
+
+/** The filter grows with the ratio by which the rate falls. */
+const MAX_RATIO = 4096;
+
+let lastFilter: PolyphaseFilter | undefined;
+
+/** Where a position or a length lands at another rate. */
+export function scaleFrame(frame: number, fromRate: number, toRate: number): number {
+  // Whole seconds are split off so that the product stays exact.
+  return Math.floor(frame / fromRate) * toRate + Math.round(((frame % fromRate) * toRate) / fromRate);
+}
+
+/** The same sound at another rate, with no delay. A frame has the same value however the reads are split. */
+export function resample(audio: AudioReader, sampleRate: number): AudioReader {
+  if (sampleRate === audio.sampleRate) return audio;
+  checkRate(audio.sampleRate, sampleRate);
+  const { channelCount } = audio;
+  const filter = filterFor(audio.sampleRate, sampleRate);
+  const { up, down, tapCount } = filter;
+  const blockFrames = Math.ceil(blockFramesFor(channelCount) * Math.min(1, up / down));
+  const buffer = new Float32Array((Math.ceil((blockFrames * down) / up) + tapCount) * channelCount);
+  return {
+    sampleRate,
+    channelCount,
+    frameCount: scaleFrame(audio.frameCount, audio.sampleRate, sampleRate),
+    read(startFrame, frameCount, target) {
+      for (let done = 0; done < frameCount; done += blockFrames) {
+        const count = Math.min(blockFrames, frameCount - done);
+        const offset = ((startFrame + done) % up) * down;
+        const centre = Math.floor((startFrame + done) / up) * down + Math.floor(offset / up);
+        const phase = offset % up;
+        const input = buffer.subarray(0, (Math.floor((phase + (count - 1) * down) / up) + tapCount) * channelCount);
+        readPadded(audio, centre - (tapCount / 2 - 1), input);
+        runPolyphase(
+          filter,
+          input,
+          channelCount,
+          phase,
+          target.subarray(done * channelCount, (done + count) * channelCount),
+        );
+      }
+    },
+  };
+}
+
+function checkRate(fromRate: number, toRate: number): void {
+  if (!Number.isInteger(toRate) || toRate < 1)
+    throw badSetting(`A sample rate is a whole number of hertz, not ${toRate}.`);
+  if (fromRate > toRate * MAX_RATIO) {
+    throw badSetting(
+      `The sample rate can fall by at most ${MAX_RATIO} times in one step. Convert to a higher rate first.`,
+    );
+  }
+}
+
+/** A job makes a reader for each of its spans, so the last design is kept. */
+function filterFor(fromRate: number, toRate: number): PolyphaseFilter {
+  const divisor = greatestCommonDivisor(fromRate, toRate);
+  const [up, down] = [toRate / divisor, fromRate / divisor];
+  if (lastFilter?.up !== up || lastFilter.down !== down) lastFilter = designFilter(up, down);
+  return lastFilter;
+}
+
+function designFilter(up: number, down: number): PolyphaseFilter {
+  const bandwidth = Math.min(1, up / down);
+  const tapCount = Math.ceil(TAPS_AT_LOWER_RATE / bandwidth / 16) * 16;
+  const rowCount = Math.min(up, Math.ceil(MAX_ROWS * bandwidth));
+  const response = kaiserSinc((bandwidth * (PASS_EDGE + STOP_EDGE)) / 2, tapCount / 2, KAISER_BETA);
+  const table = new Float32Array((rowCount + 1) * tapCount);
+  for (let row = 0, at = 0; row <= rowCount; row++) {
+    for (let tap = 0; tap < tapCount; tap++) table[at++] = response(tap - (tapCount / 2 - 1) - row / rowCount);
+  }
+  return { up, down, tapCount, rowCount, table };
+}
+
+function greatestCommonDivisor(a: number, b: number): number {
+  return b === 0 ? a : greatestCommonDivisor(b, a % b);
+}

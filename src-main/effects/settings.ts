@@ -1,0 +1,52 @@
+import type { EffectDescription, EffectParameter, EffectSettings } from '../api/effect-description';
+import { RiffleError } from '../core/error';
+import type { Effect, EffectInput, EffectOutput } from './effect';
+
+/** Checks the settings and channels, fills in defaults, and runs the effect. */
+export function runEffect(effect: Effect, input: EffectInput): EffectOutput {
+  const settings = checkSettings(effect, input.settings);
+  const { channelCount } = input.audio;
+  const channels = [...new Set(input.channels)].sort((a, b) => a - b);
+  if (channels.length === 0) throw badSetting(`${effect.label} needs at least one channel. Choose one.`);
+  for (const channel of channels) checkChannel(channel, channelCount);
+  if (!effect.perChannel && channels.length < channelCount) {
+    throw badSetting(`${effect.label} changes the length, so it must take every channel. Choose them all.`);
+  }
+  return effect.run({ ...input, channels, settings });
+}
+
+/** Gives a value for every parameter, or throws a message that names the one at fault. */
+export function checkSettings(effect: EffectDescription, settings: EffectSettings): EffectSettings {
+  const unknown = Object.keys(settings).find((key) => !effect.parameters.some((parameter) => parameter.key === key));
+  if (unknown !== undefined) throw badSetting(`${effect.label} has no setting called "${unknown}".`);
+  return Object.fromEntries(
+    effect.parameters.map((parameter) => {
+      const value = settings[parameter.key] ?? parameter.default;
+      if (accepts(parameter, value)) return [parameter.key, value];
+      const given = typeof value === 'string' ? `"${value}"` : value;
+      throw badSetting(`${parameter.label} must be ${expectation(parameter)}, not ${given}.`);
+    }),
+  );
+}
+
+export function checkChannel(channel: number, channelCount: number): void {
+  if (Number.isInteger(channel) && channel >= 0 && channel < channelCount) return;
+  throw badSetting(`There is no channel ${channel + 1}: the audio has ${channelCount}.`);
+}
+
+export function badSetting(message: string): RiffleError {
+  return new RiffleError('bad-setting', message);
+}
+
+/** A number with no unit is a count. */
+function accepts(parameter: EffectParameter, value: number | string): boolean {
+  if (parameter.kind === 'choice') return parameter.choices.some((choice) => choice.value === value);
+  if (typeof value !== 'number' || (parameter.unit === '' && !Number.isInteger(value))) return false;
+  return value >= parameter.min && value <= parameter.max;
+}
+
+function expectation(parameter: EffectParameter): string {
+  if (parameter.kind === 'choice') return `one of ${parameter.choices.map(({ value }) => `"${value}"`).join(', ')}`;
+  const range = `from ${parameter.min} to ${parameter.max}`;
+  return parameter.unit === '' ? `a whole number ${range}` : `a number ${range} ${parameter.unit}`;
+}
