@@ -5,7 +5,7 @@ import type { RecordingSettings } from '../api/recording-settings';
 import { peakOf, pickChannels } from './device-samples';
 import { LiveColumns } from './live-columns';
 import { SoundGate } from './sound-gate';
-import { bytesPerFrame, type TakeFormat } from './take-file';
+import { wavFormatOf, type TakeFormat } from './take-file';
 import { takeWarnings } from './take-warnings';
 import type { TakeOutcome, TakeWriter } from './take-writer';
 
@@ -180,7 +180,7 @@ export class Take {
   #view(): TakeView {
     const { id, request } = this.context;
     const { sampleRate } = this.#format;
-    const byteRate = sampleRate * bytesPerFrame(this.#format);
+    const byteRate = sampleRate * wavFormatOf(this.#format).blockBytes;
     const diskSecondsLeft = this.#usableBytes === null ? null : Math.max(0, Math.floor(this.#usableBytes / byteRate));
     const waitingFor = !this.#due ? 'time' : this.#gate.open ? null : 'sound';
     return {
