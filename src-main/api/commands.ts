@@ -169,9 +169,9 @@ export interface CommandSources {
 
 /** The one table behind the menus, the keys, the tool tips, the palette and docs/shortcuts.md. */
 export function commandTable({ effects, keys, platform }: CommandSources): Command[] {
-  const effectRows = effects.map(({ id, label, parameters }): [string, Row] => [
+  const effectRows = effects.map(({ id, label }): [string, Row] => [
     `effect:${id}`,
-    { label: parameters.length > 0 ? `${label}…` : label, needs: onAudio },
+    { label: `${label}…`, needs: onAudio },
   ]);
   const { View, Help, ...first } = GROUPS;
   const groups: Record<string, Record<string, Row>> = { ...first, Effects: Object.fromEntries(effectRows), View, Help };

@@ -1,0 +1,72 @@
+import type { Panel, Preferences } from '../../src-main/api/preferences';
+import { recorder } from '../capture/recorder.svelte';
+import { player } from '../playback/player.svelte';
+import { call } from '../state/bridge';
+import { dialogs } from '../state/dialogs.svelte';
+import { announce } from '../state/notices.svelte';
+import { preferences } from '../state/preferences.svelte';
+import { tabs } from '../state/tabs.svelte';
+import { addMarker } from './marker-actions';
+
+const isRecording = (): boolean => recorder.phase !== 'idle';
+const set = (changes: Partial<Preferences>) => (): void => preferences.set(changes);
+const flip = (key: 'snapToZero' | 'followPlayhead' | 'panelOpen') => (): void =>
+  preferences.set({ [key]: !preferences.values[key] });
+
+/** Also hands the keyboard to the panel, once it is drawn. */
+const showPanel = (panel: Panel) => (): void => {
+  preferences.set({ panel, panelOpen: true });
+  setTimeout(() => document.querySelector<HTMLElement>('aside [role=tab][aria-selected=true]')?.focus());
+};
+
+function playStop(): unknown {
+  if (isRecording()) return recorder.stop();
+  if (player.paused) return player.togglePause();
+  if (player.tab) return player.stop();
+  return tabs.shown && player.play(tabs.shown);
+}
+
+/** The commands that need no document. */
+export const appActions = {
+  open: () => call('openWithDialog', {}),
+  clearRecent: () => call('clearRecent', {}),
+  showRecordings: () => call('showRecordings', {}),
+  preferences: () => dialogs.show({ kind: 'preferences' }),
+  pasteAsNew: () => call('pasteAsNew', {}),
+  alwaysSnap: flip('snapToZero'),
+
+  record() {
+    player.stop();
+    return recorder.start();
+  },
+  schedule: () => dialogs.show({ kind: 'schedule' }),
+  playStop,
+  pause: () => (isRecording() ? recorder.togglePause() : player.togglePause()),
+  loop() {
+    player.toggleLoop();
+    announce(player.looping ? 'Loop on' : 'Loop off');
+  },
+  microphone: () => recorder.toggleMicrophone(),
+  monitoring: () => recorder.toggleMonitoring(),
+  addMarker: () => (isRecording() ? recorder.addMarker() : tabs.shown && addMarker(tabs.shown)),
+
+  follow: flip('followPlayhead'),
+  logarithmic: () =>
+    preferences.set({ spectrogramScale: preferences.values.spectrogramScale === 'linear' ? 'logarithmic' : 'linear' }),
+  timeClock: set({ timeFormat: 'clock' }),
+  timeSeconds: set({ timeFormat: 'seconds' }),
+  timeFrames: set({ timeFormat: 'frames' }),
+  panel: flip('panelOpen'),
+  showMarkers: showPanel('markers'),
+  showInfo: showPanel('info'),
+  showHistory: showPanel('history'),
+  showAnalysis: showPanel('analysis'),
+  nextTab: () => tabs.step(1),
+  previousTab: () => tabs.step(-1),
+  palette: () => dialogs.show({ kind: 'palette' }),
+
+  shortcuts: () => dialogs.show({ kind: 'shortcuts' }),
+  registerDesktop: () => call('registerDesktop', {}),
+  showLog: () => call('showLog', {}),
+  about: () => dialogs.show({ kind: 'about' }),
+} satisfies Record<string, () => unknown>;

@@ -1,0 +1,72 @@
+import { commandTable, isEnabled, type Command, type CommandId, type FixedCommandId } from '../../src-main/api/commands';
+import { player } from '../playback/player.svelte';
+import { dialogs } from '../state/dialogs.svelte';
+import { notices } from '../state/notices.svelte';
+import { preferences } from '../state/preferences.svelte';
+import { shell } from '../state/shell.svelte';
+import type { Tab } from '../state/tab.svelte';
+import { tabs } from '../state/tabs.svelte';
+import { appActions } from './app-actions';
+import { chordLabel } from './chords';
+import { checkedCommands, holdingConditions } from './conditions';
+import { documentActions } from './document-actions';
+import { markerActions } from './marker-actions';
+import { selectionActions } from './selection-actions';
+
+/** The type makes a command without an action a compile error. */
+const ACTIONS: Record<FixedCommandId, (tab: Tab) => unknown> = {
+  ...appActions,
+  ...documentActions,
+  ...markerActions,
+  ...selectionActions,
+};
+
+/** Async, so that an action which throws at once is reported like one that rejects. */
+async function perform(id: CommandId): Promise<unknown> {
+  // The conditions of each command that takes a tab guarantee that there is one.
+  const tab = tabs.shown as Tab;
+  const effect = shell.facts.effects.find((candidate) => id === `effect:${candidate.id}`);
+  if (!effect) return ACTIONS[id as FixedCommandId](tab);
+  player.stop();
+  return dialogs.show({ kind: 'effect', tab, effect });
+}
+
+/** The command table, as it stands now. */
+class Commands {
+  readonly all = $derived(commandTable({ ...shell.facts, keys: preferences.values.keys }));
+  readonly holding = $derived.by(holdingConditions);
+  readonly checked = $derived.by(checkedCommands);
+  private queue = Promise.resolve();
+
+  get(id: CommandId): Command {
+    const command = this.all.find((candidate) => candidate.id === id);
+    if (!command) throw new Error(`There is no command "${id}".`);
+    return command;
+  }
+
+  isEnabled(id: CommandId): boolean {
+    return isEnabled(this.get(id), this.holding);
+  }
+
+  keyLabel(id: CommandId): string {
+    const [chord] = this.get(id).keys;
+    return chord ? chordLabel(chord, shell.isMac) : '';
+  }
+
+  /** Such as "Undo (Ctrl+Z)". */
+  tip(id: CommandId, label = this.get(id).label.replace('…', '')): string {
+    return this.keyLabel(id) ? `${label} (${this.keyLabel(id)})` : label;
+  }
+
+  /** Commands run in the order given, each on the result of the edits before it. */
+  run(id: CommandId): void {
+    this.queue = this.queue
+      .then(async () => {
+        await tabs.shown?.settled();
+        if (this.isEnabled(id)) perform(id).catch(notices.report);
+      })
+      .catch(notices.report);
+  }
+}
+
+export const commands = new Commands();

@@ -1,0 +1,54 @@
+import { CONDITIONS, type Condition, type FixedCommandId } from '../../src-main/api/commands';
+import { recorder } from '../capture/recorder.svelte';
+import { player } from '../playback/player.svelte';
+import { dialogs } from '../state/dialogs.svelte';
+import { preferences } from '../state/preferences.svelte';
+import { tabs } from '../state/tabs.svelte';
+
+/** The conditions that hold now. */
+export function holdingConditions(): Condition[] {
+  const tab = tabs.shown;
+  const view = tab?.view;
+  const recording = recorder.phase !== 'idle';
+  const audio = !!view && view.frameCount > 0 && !view.stale;
+  const editable = !!view && !view.busy && !view.stale && !recording;
+  const holds: Record<Condition, boolean> = {
+    free: dialogs.open === null,
+    notRecording: !recording,
+    tabs: !!tab && tabs.list.length > 1,
+    document: !!tab,
+    file: !!view?.path,
+    audio,
+    editable,
+    selection: audio && !!tab?.hasSelection,
+    clipboard: tabs.hasClipboard,
+    undo: !!view && view.historyIndex > 0,
+    redo: !!view && view.historyIndex < view.historyLength,
+    markers: !!view && view.markerCount > 0,
+    regions: !!tab?.markers.some(({ length }) => length > 0),
+    running: recording || player.tab !== null,
+    transport: recording || audio,
+    markable: recording || editable,
+  };
+  return CONDITIONS.filter((condition) => holds[condition]);
+}
+
+/** The toggles that are on now. */
+export function checkedCommands(): string[] {
+  const { values } = preferences;
+  const on: Partial<Record<FixedCommandId, boolean>> = {
+    alwaysSnap: values.snapToZero,
+    pause: player.paused || recorder.phase === 'paused',
+    loop: player.looping,
+    microphone: recorder.microphoneLive,
+    monitoring: recorder.monitoring,
+    follow: values.followPlayhead,
+    spectrogram: tabs.shown?.spectrogram,
+    logarithmic: values.spectrogramScale === 'logarithmic',
+    timeClock: values.timeFormat === 'clock',
+    timeSeconds: values.timeFormat === 'seconds',
+    timeFrames: values.timeFormat === 'frames',
+    panel: values.panelOpen,
+  };
+  return Object.entries(on).flatMap(([id, checked]) => (checked ? [id] : []));
+}

@@ -1,0 +1,60 @@
+import type { Edit, SilenceOptions } from '../../src-main/api/document-calls';
+import { recorder } from '../capture/recorder.svelte';
+import { player } from '../playback/player.svelte';
+import { call } from '../state/bridge';
+import { dialogs } from '../state/dialogs.svelte';
+import { announce } from '../state/notices.svelte';
+import { preferences } from '../state/preferences.svelte';
+import type { Tab } from '../state/tab.svelte';
+
+export function silenceOptions(): SilenceOptions {
+  const { silenceThresholdDb, silenceSeconds, silencePaddingSeconds } = preferences.values;
+  return { thresholdDb: silenceThresholdDb, minSilenceSeconds: silenceSeconds, paddingSeconds: silencePaddingSeconds };
+}
+
+async function edit(tab: Tab, request: Edit, spoken: string): Promise<void> {
+  await tab.edit(request);
+  if (request.kind === 'trim' || request.kind === 'trimSilence') tab.show(null);
+  announce(spoken);
+}
+
+async function stepHistory(tab: Tab, by: number, spoken: string): Promise<void> {
+  const { selection, splices } = await tab.goToHistory(tab.view.historyIndex + by);
+  if (splices.length > 0 && player.tab !== tab) tab.reveal(selection.start);
+  announce(spoken);
+}
+
+/** The commands that edit, save or play the document on screen. */
+export const documentActions = {
+  close: ({ id }) => call('closeDocument', { id }),
+  save: ({ id }) => call('save', { id }),
+  saveAs: ({ id }) => call('saveAs', { id }),
+  saveClip: ({ id, selection }) => call('exportAudio', { id, selection, options: { format: 'wav', bitrateKbps: 192 } }),
+  exportAudio: (tab) => dialogs.show({ kind: 'exportAudio', tab }),
+  exportRegions: (tab) => dialogs.show({ kind: 'exportRegions', tab }),
+  appendFile: (tab) => tab.change(call('appendFile', { id: tab.id, selection: tab.selection })),
+  reload(tab) {
+    player.stop();
+    return call('reloadDocument', { id: tab.id });
+  },
+  showInFolder: ({ id }) => call('showInFolder', { id }),
+
+  undo: (tab) => stepHistory(tab, -1, 'Undone'),
+  redo: (tab) => stepHistory(tab, 1, 'Redone'),
+  cut: (tab) => edit(tab, { kind: 'cut' }, 'Cut'),
+  copy: (tab) => tab.track(call('copy', { id: tab.id, selection: tab.selection })).then(() => announce('Copied')),
+  paste: (tab) => edit(tab, { kind: 'paste' }, 'Pasted'),
+  delete: (tab) => edit(tab, { kind: 'delete' }, 'Deleted'),
+  trim: (tab) => edit(tab, { kind: 'trim' }, 'Trimmed'),
+  silence: (tab) => edit(tab, { kind: 'silence' }, 'Silenced'),
+  trimSilence: (tab) => edit(tab, { kind: 'trimSilence', options: silenceOptions() }, 'Silence trimmed'),
+  insertSilence: (tab) => dialogs.show({ kind: 'insertSilence', tab }),
+  convert: (tab) => dialogs.show({ kind: 'convert', tab }),
+
+  recordInto(tab) {
+    player.stop();
+    return recorder.start({ documentId: tab.id, range: tab.selection });
+  },
+  playAcrossCut: (tab) => player.playAcrossCut(tab),
+  spectrogram: (tab) => (tab.spectrogram = !tab.spectrogram),
+} satisfies Record<string, (tab: Tab) => unknown>;

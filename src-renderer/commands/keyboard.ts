@@ -1,0 +1,37 @@
+import { recorder } from '../capture/recorder.svelte';
+import { dialogs } from '../state/dialogs.svelte';
+import { shell } from '../state/shell.svelte';
+import { chordOf } from './chords';
+import { commands } from './commands.svelte';
+
+export function isTextField(element: Element | null): boolean {
+  return !!element?.matches('textarea, input:not([type=checkbox], [type=radio], [type=range])');
+}
+
+/** Whether the focus got where it is by a click. Space then plays, and does not press the last button again. */
+let focusedByPointer = false;
+
+function belongsToControl(chord: string, control: Element): boolean {
+  if (chord === 'Space') {
+    const pressable = control.matches('button, select, input, summary, [role=tab]');
+    return pressable && (!!control.closest('.popover') || (!focusedByPointer && recorder.phase === 'idle'));
+  }
+  if (chord === 'Escape') return !!control.closest('.popover');
+  return /^(Left|Right|Up|Down|Home|End|PageUp|PageDown|Alt\+Down)$/.test(chord) && control.matches('select, input');
+}
+
+function press(event: KeyboardEvent): void {
+  if (event.key === 'Tab') focusedByPointer = false;
+  const target = event.target as Element;
+  if (event.defaultPrevented || event.isComposing || dialogs.open || isTextField(target)) return;
+  const chord = chordOf(event, shell.isMac);
+  const command = chord && !belongsToControl(chord, target) && commands.all.find(({ keys }) => keys.includes(chord));
+  if (!command) return;
+  event.preventDefault();
+  if (!event.repeat || command.repeats) commands.run(command.id);
+}
+
+export function listenForKeys(): void {
+  window.addEventListener('keydown', press);
+  window.addEventListener('pointerdown', () => (focusedByPointer = true), { capture: true });
+}

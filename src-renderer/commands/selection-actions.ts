@@ -1,0 +1,103 @@
+import { player } from '../playback/player.svelte';
+import { call } from '../state/bridge';
+import { notices } from '../state/notices.svelte';
+import type { Tab } from '../state/tab.svelte';
+import { centredOn, isVisible, showing, xOf, zoomedAbout } from '../waveform/viewport';
+
+/** An arrow key moves this many pixels, so its reach follows the zoom. */
+const STEP_PIXELS = 8;
+
+export const stepFrames = (tab: Tab): number => Math.max(1, Math.round(STEP_PIXELS * tab.viewport.framesPerPixel));
+const screenFrames = (tab: Tab): number => Math.round(tab.width * tab.viewport.framesPerPixel);
+
+function goTo(tab: Tab, frame: number): void {
+  tab.selectBetween(frame, frame);
+  tab.reveal(tab.head);
+  player.jumpTo(tab);
+}
+
+/** As in a text editor, the first move out of a selection lands on its edge. */
+function move(tab: Tab, frames: number): void {
+  if (player.tab === tab) goTo(tab, player.frame + frames);
+  else if (tab.hasSelection) goTo(tab, frames < 0 ? tab.selection.start : tab.selection.end);
+  else goTo(tab, tab.head + frames);
+}
+
+/** During playback a step of a few pixels would be lost at once, so it is at least a second. */
+function arrowFrames(tab: Tab): number {
+  return Math.max(stepFrames(tab), player.tab === tab && !player.paused ? tab.view.sampleRate : 0);
+}
+
+function extendTo(tab: Tab, frame: number): void {
+  tab.selectBetween(tab.anchor, frame);
+  tab.reveal(tab.head);
+}
+
+/** Keeps the playhead or the cursor where it is on screen, or else the middle. */
+function zoom(tab: Tab, factor: number): void {
+  const { viewport, width } = tab;
+  const position = player.positionIn(tab);
+  const x = isVisible(viewport, position, width) ? xOf(viewport, position) : width / 2;
+  tab.show(zoomedAbout(viewport, x, factor, tab.extent));
+}
+
+async function nextClipping(tab: Tab): Promise<void> {
+  const { end } = tab.selection;
+  const found = await call('findClipping', { id: tab.id, from: end });
+  if (!found) return notices.show('info', end > 0 ? 'There is no clipping after the cursor.' : 'No sample is clipped.');
+  tab.select(found);
+  if (!isVisible(tab.viewport, found.start, tab.width)) tab.show(centredOn(tab.viewport, found.start, tab.width));
+}
+
+/** With no selection to shorten, `[` selects on to the end of the file and `]` back to the cursor or the start. */
+function startHere(tab: Tab): void {
+  const frame = player.tab === tab ? player.frame : tab.selection.start;
+  tab.selectBetween(tab.selection.end > frame ? tab.selection.end : tab.view.frameCount, frame);
+}
+
+function endHere(tab: Tab): void {
+  const frame = player.tab === tab ? player.frame : tab.selection.end;
+  tab.selectBetween(tab.selection.start < frame ? tab.selection.start : 0, frame);
+}
+
+/** The commands that move the selection or the view, and change nothing. */
+export const selectionActions = {
+  selectAll: (tab) => tab.selectBetween(0, tab.view.frameCount),
+  selectNone: (tab) => tab.selectBetween(tab.selection.start, tab.selection.start),
+  startHere,
+  endHere,
+  snap: (tab) => tab.snap(),
+  moveLeft: (tab) => move(tab, -arrowFrames(tab)),
+  moveRight: (tab) => move(tab, arrowFrames(tab)),
+  stepLeft: (tab) => move(tab, -1),
+  stepRight: (tab) => move(tab, 1),
+  pageLeft: (tab) => move(tab, -screenFrames(tab)),
+  pageRight: (tab) => move(tab, screenFrames(tab)),
+  moveHome: (tab) => goTo(tab, 0),
+  moveEnd(tab) {
+    player.stop();
+    goTo(tab, tab.view.frameCount);
+  },
+  selectLeft: (tab) => extendTo(tab, tab.head - stepFrames(tab)),
+  selectRight: (tab) => extendTo(tab, tab.head + stepFrames(tab)),
+  selectStepLeft: (tab) => extendTo(tab, tab.head - 1),
+  selectStepRight: (tab) => extendTo(tab, tab.head + 1),
+  selectHome(tab) {
+    tab.selectBetween(tab.selection.end, 0);
+    tab.reveal(0);
+  },
+  selectEnd(tab) {
+    tab.selectBetween(tab.selection.start, tab.view.frameCount);
+    tab.reveal(tab.head);
+  },
+  nextClipping,
+  zoomIn: (tab) => zoom(tab, 2),
+  zoomOut: (tab) => zoom(tab, 0.5),
+  zoomSelection: (tab) => tab.show(showing(tab.selection, tab.extent)),
+  zoomFit(tab) {
+    tab.show(null);
+    tab.gain = 1;
+  },
+  taller: (tab) => tab.zoomVertically(2),
+  shorter: (tab) => tab.zoomVertically(0.5),
+} satisfies Record<string, (tab: Tab) => unknown>;

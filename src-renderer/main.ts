@@ -1,0 +1,24 @@
+import '@fontsource-variable/inter/wght.css';
+import { mount } from 'svelte';
+import { recorder } from './capture/recorder.svelte';
+import { commands } from './commands/commands.svelte';
+import { listenForKeys } from './commands/keyboard';
+import App from './components/App.svelte';
+import { call, on } from './state/bridge';
+import { notices } from './state/notices.svelte';
+import { shell } from './state/shell.svelte';
+import { tabs } from './state/tabs.svelte';
+import { mirrorWindowState } from './state/window-state.svelte';
+import './styles/controls.css';
+import './styles/tokens.css';
+
+window.addEventListener('error', ({ error }) => error && notices.report(error));
+window.addEventListener('unhandledrejection', ({ reason }) => notices.report(reason));
+
+await Promise.all([shell.init(), tabs.init()]);
+mount(App, { target: document.body });
+listenForKeys();
+on('command', ({ id }) => commands.run(id));
+mirrorWindowState();
+await call('pageReady', {});
+recorder.init();

@@ -1,0 +1,172 @@
+import type { FrameRange } from '../../src-main/api/call';
+import type { Edit } from '../../src-main/api/document-calls';
+import type { DocumentView, EditResult, MarkerView } from '../../src-main/api/document-views';
+import { formatTime } from '../../src-main/api/time';
+import { player } from '../playback/player.svelte';
+import { clamp, confined, fitted, revealing, type Extent, type Viewport } from '../waveform/viewport';
+import { call } from './bridge';
+import { notices } from './notices.svelte';
+import { preferences } from './preferences.svelte';
+import { afterSplices } from './splices';
+
+/** One open document, and how the user is looking at it. */
+export class Tab {
+  view: DocumentView;
+  /** Sorted by start. */
+  markers = $state.raw<readonly MarkerView[]>([]);
+  /** The width of the lanes, in CSS pixels. */
+  width = $state(800);
+  /** Vertical zoom. */
+  gain = $state(1);
+  firstChannel = $state(0);
+  spectrogram = $state(false);
+  /** The marker whose name is being typed on the ruler. */
+  renamingId = $state<number | null>(null);
+  /** What Find Regions would add. Null while its bar is closed. */
+  found = $state.raw<readonly FrameRange[] | null>(null);
+  repairsSeen = $state(false);
+  dragging = false;
+
+  /** The selection runs from the anchor to the head, which is the edge that keys move. */
+  private edges = $state.raw({ anchor: 0, head: 0 });
+  private chosenMarkerId = $state<number | null>(null);
+  /** Null shows the whole file, whatever its length becomes. */
+  private zoom = $state.raw<Viewport | null>(null);
+  private markersLoaded: Promise<unknown> = Promise.resolve();
+  private changing: Promise<unknown> = Promise.resolve();
+  private stopWaiting = (): void => undefined;
+
+  constructor(view: DocumentView) {
+    this.view = $state.raw(view);
+    this.loadMarkers();
+  }
+
+  get id(): string {
+    return this.view.id;
+  }
+
+  get extent(): Extent {
+    return { frameCount: this.view.frameCount, width: Math.max(1, this.width) };
+  }
+
+  readonly viewport: Viewport = $derived.by(() => (this.zoom ? confined(this.zoom, this.extent) : fitted(this.extent)));
+
+  readonly selection: FrameRange = $derived.by(() => {
+    const { anchor, head } = this;
+    return { start: Math.min(anchor, head), end: Math.max(anchor, head) };
+  });
+
+  /** The marker last chosen, or else one at the cursor. */
+  readonly currentMarker: MarkerView | undefined = $derived.by(
+    () =>
+      this.markers.find(({ id }) => id === this.chosenMarkerId) ??
+      this.markers.find(({ start, length }) => start === this.selection.start && start + length === this.selection.end),
+  );
+
+  get anchor(): number {
+    return Math.min(this.edges.anchor, this.view.frameCount);
+  }
+
+  get head(): number {
+    return Math.min(this.edges.head, this.view.frameCount);
+  }
+
+  get hasSelection(): boolean {
+    return this.selection.end > this.selection.start;
+  }
+
+  get isZoomed(): boolean {
+    return this.viewport.framesPerPixel < fitted(this.extent).framesPerPixel;
+  }
+
+  time(frame: number): string {
+    return formatTime(frame, this.view.sampleRate, preferences.values.timeFormat);
+  }
+
+  update(view: DocumentView): void {
+    const before = this.view;
+    this.view = view;
+    if (view.markersRevision !== before.markersRevision) this.loadMarkers();
+    if (view.sampleRate !== before.sampleRate) this.show(null);
+    if (view.sampleRate !== before.sampleRate || view.stale) player.stop(this);
+    if (view.busy) this.stopWaiting();
+  }
+
+  selectBetween(anchor: number, head: number): void {
+    const inside = (frame: number): number => clamp(Math.round(frame), 0, this.view.frameCount);
+    this.edges = { anchor: inside(anchor), head: inside(head) };
+    this.chosenMarkerId = null;
+  }
+
+  select({ start, end }: FrameRange): void {
+    this.selectBetween(start, end);
+  }
+
+  chooseMarker({ id, start, length }: MarkerView): void {
+    this.select({ start, end: start + length });
+    this.chosenMarkerId = id;
+  }
+
+  /** Null fits the whole file. */
+  show(viewport: Viewport | null): void {
+    this.zoom = viewport && confined(viewport, this.extent);
+    if (!this.isZoomed) this.zoom = null;
+  }
+
+  reveal(frame: number): void {
+    this.show(revealing(this.viewport, frame, this.width));
+  }
+
+  zoomVertically(factor: number): void {
+    this.gain = clamp(this.gain * factor, 0.25, 1024);
+  }
+
+  async snap(): Promise<void> {
+    const { id, selection, edges } = this;
+    const snapped = await this.track(call('snapToZeroCrossings', { id, selection }));
+    if (edges === this.edges) this.select(snapped);
+  }
+
+  edit(edit: Edit): Promise<EditResult> {
+    return this.change(call('edit', { id: this.id, selection: this.selection, edit }));
+  }
+
+  goToHistory(index: number): Promise<EditResult> {
+    return this.change(call('goToHistory', { id: this.id, index }));
+  }
+
+  /** Carries the selection, the view and the playhead through a change. */
+  change(reply: Promise<EditResult>): Promise<EditResult> {
+    const { edges, chosenMarkerId } = this;
+    const follow = async (result: EditResult): Promise<EditResult> => {
+      const { splices, selection } = result;
+      // A selection that the user made in the meantime is theirs to keep.
+      if (edges === this.edges) this.select(selection);
+      else this.selectBetween(afterSplices(this.edges.anchor, splices), afterSplices(this.edges.head, splices));
+      this.chosenMarkerId = result.markerId ?? (splices.length === 0 ? chosenMarkerId : null);
+      if (this.zoom) this.show({ ...this.zoom, start: afterSplices(this.zoom.start, splices) });
+      player.followEdit(this, splices);
+      await this.markersLoaded;
+      return result;
+    };
+    return this.track(reply.then(follow));
+  }
+
+  /** Makes the next command wait for quick work, so that keys pressed in a hurry act on its result. */
+  track<Result>(work: Promise<Result>): Promise<Result> {
+    const becameLong = new Promise<void>((resolve) => (this.stopWaiting = resolve));
+    this.changing = Promise.race([work.catch(() => undefined), becameLong]);
+    return work;
+  }
+
+  async settled(): Promise<void> {
+    await this.changing;
+  }
+
+  private loadMarkers(): void {
+    const { id, markersRevision } = this.view;
+    this.markersLoaded = call('getMarkers', { id }).then((markers) => {
+      if (markersRevision === this.view.markersRevision) this.markers = markers;
+    }, notices.report);
+  }
+}

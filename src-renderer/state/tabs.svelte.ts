@@ -1,0 +1,61 @@
+import type { DocumentView, JobView } from '../../src-main/api/document-views';
+import { recorder } from '../capture/recorder.svelte';
+import { player } from '../playback/player.svelte';
+import { call, on } from './bridge';
+import { Tab } from './tab.svelte';
+
+/** The mirror of the main process's workspace. */
+class Tabs {
+  list = $state.raw<readonly Tab[]>([]);
+  jobs = $state.raw<readonly JobView[]>([]);
+  hasClipboard = $state(false);
+  private frontId = $state<string | null>(null);
+
+  readonly front: Tab | undefined = $derived(this.list.find(({ id }) => id === this.frontId) ?? this.list.at(-1));
+
+  /** The document on screen. A take in progress covers it. */
+  get shown(): Tab | undefined {
+    return recorder.take ? undefined : this.front;
+  }
+
+  async init(): Promise<void> {
+    on('document', (view) => this.receive(view));
+    on('documentClosed', ({ id }) => this.remove(id));
+    on('jobs', (jobs) => (this.jobs = jobs));
+    on('clipboard', ({ hasClipboard }) => (this.hasClipboard = hasClipboard));
+    on('showDocument', ({ id, selection }) => {
+      this.bringToFront(id);
+      if (selection) this.front?.select(selection);
+    });
+    const { documents, jobs, hasClipboard } = await call('listDocuments', {});
+    for (const view of documents) this.receive(view);
+    this.jobs = jobs;
+    this.hasClipboard = hasClipboard;
+  }
+
+  bringToFront(id: string): void {
+    if (player.tab?.id !== id) player.stop();
+    this.frontId = id;
+  }
+
+  /** Moves to a neighbour, round the ends. */
+  step(by: number): void {
+    if (this.front) this.bringToFront(this.list[(this.list.indexOf(this.front) + by + this.list.length) % this.list.length].id);
+  }
+
+  private receive(view: DocumentView): void {
+    const tab = this.list.find(({ id }) => id === view.id);
+    if (tab) tab.update(view);
+    else this.list = [...this.list, new Tab(view)];
+  }
+
+  private remove(id: string): void {
+    const index = this.list.findIndex((tab) => tab.id === id);
+    if (index < 0) return;
+    player.stop(this.list[index]);
+    this.list = this.list.filter((tab) => tab.id !== id);
+    if (this.frontId === id) this.frontId = this.list[index]?.id ?? null;
+  }
+}
+
+export const tabs = new Tabs();

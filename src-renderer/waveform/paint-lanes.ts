@@ -1,0 +1,64 @@
+import { hairline, token, useFont, type Surface } from './canvas';
+import type { Box } from './frame-paint.svelte';
+import { lanesOf } from './lanes';
+import { paintSpectrum } from './paint-spectrum';
+import { paintPeaks, paintSamples, type WaveStyle } from './paint-wave';
+import type { Picture } from './picture';
+import type { ScaleMark } from './ticks';
+
+export interface ScaleScene extends Box {
+  readonly laneCount: number;
+  readonly marks: readonly ScaleMark[];
+}
+
+export interface LanesScene extends ScaleScene, WaveStyle {
+  readonly picture: Picture | null;
+}
+
+function paintDividers(surface: Surface, laneCount: number): void {
+  surface.context.fillStyle = token('border-strong');
+  for (const { top } of lanesOf(surface.height, laneCount).slice(1)) {
+    surface.context.fillRect(0, top, surface.width, hairline(surface));
+  }
+}
+
+export function paintLanes(surface: Surface, scene: LanesScene): void {
+  const { context, width } = surface;
+  const { picture } = scene;
+  lanesOf(surface.height, scene.laneCount).forEach((lane, channel) => {
+    if (picture?.kind === 'spectrum') return paintSpectrum(surface, lane, picture, channel, scene.viewport);
+    for (const { y } of scene.marks) {
+      context.fillStyle = token(y === 0.5 ? 'lane-axis' : 'lane-grid');
+      context.fillRect(0, Math.floor(lane.top + y * lane.height), width, hairline(surface));
+    }
+    if (picture?.kind === 'peaks') paintPeaks(surface, lane, picture, [channel], scene);
+    if (picture?.kind === 'samples') paintSamples(surface, lane, picture, channel, scene);
+  });
+  paintDividers(surface, scene.laneCount);
+}
+
+/** The decibel or frequency scale to the left of the lanes. */
+export function paintScale(surface: Surface, { laneCount, marks }: ScaleScene): void {
+  const { context, width, ratio } = surface;
+  useFont(surface, 10);
+  context.textAlign = 'right';
+  context.textBaseline = 'middle';
+  for (const lane of lanesOf(surface.height, laneCount)) {
+    for (const { y, label } of marks) {
+      const at = Math.floor(lane.top + y * lane.height);
+      context.fillStyle = token('border-strong');
+      context.fillRect(width - 4 * ratio, at, 4 * ratio, hairline(surface));
+      context.fillStyle = token('text-muted');
+      context.fillText(label, width - 7 * ratio, at + ratio);
+    }
+  }
+  paintDividers(surface, laneCount);
+}
+
+/** The whole file in one lane, over all of the picture's channels. */
+export function paintOverview(surface: Surface, scene: Box & WaveStyle & { readonly picture: Picture | null }): void {
+  const { picture } = scene;
+  const lane = { top: 0, height: surface.height };
+  if (picture?.kind === 'peaks') paintPeaks(surface, lane, picture, [...Array(picture.channelCount).keys()], scene);
+  if (picture?.kind === 'samples') paintSamples(surface, lane, picture, 0, scene);
+}

@@ -1,0 +1,130 @@
+import type { FrameRange } from '../../src-main/api/call';
+import type { DocumentView } from '../../src-main/api/document-views';
+import { hairline, token, type Surface } from './canvas';
+import type { Lane } from './lanes';
+import type { Picture } from './picture';
+import { amplitudeY } from './ticks';
+import { clamp, xOf, type Viewport } from './viewport';
+
+/** Over fewer frames than this, RMS says nothing that the outline does not. */
+const LEAST_RMS_FRAMES = 24;
+
+export interface WaveStyle {
+  readonly viewport: Viewport;
+  readonly selection: FrameRange;
+  readonly gain: number;
+  readonly clipLevels: DocumentView['clipLevels'];
+}
+
+interface Outline {
+  readonly min: Float32Array;
+  readonly max: Float32Array;
+  readonly rms: Float32Array;
+}
+
+type Peaks = Extract<Picture, { kind: 'peaks' }>;
+
+/** One value per device pixel, over some of a picture's channels. The picture may be from another zoom. */
+function outlineOf(picture: Peaks, channels: readonly number[], viewport: Viewport, surface: Surface): Outline {
+  const { width, ratio } = surface;
+  const { peaks, columnCount, firstColumn, framesPerColumn } = picture;
+  const min = new Float32Array(width).fill(Infinity);
+  const max = new Float32Array(width).fill(-Infinity);
+  const rms = new Float32Array(width);
+  const step = viewport.framesPerPixel / ratio / framesPerColumn;
+  const origin = Math.round(viewport.start / framesPerColumn) - firstColumn;
+  for (const channel of channels) {
+    const base = channel * columnCount;
+    for (let x = 0; x < width; x++) {
+      const first = Math.floor(origin + x * step);
+      const end = Math.min(columnCount, Math.max(first + 1, Math.floor(origin + (x + 1) * step)));
+      for (let column = Math.max(0, first); column < end; column++) {
+        min[x] = Math.min(min[x], peaks.min[base + column]);
+        max[x] = Math.max(max[x], peaks.max[base + column]);
+        rms[x] = Math.max(rms[x], peaks.rms[base + column]);
+      }
+    }
+  }
+  return { min, max, rms };
+}
+
+function laneY({ ratio }: Surface, lane: Lane, gain: number): (sample: number) => number {
+  const halfSpan = (0.5 - amplitudeY(1, gain, lane.height / ratio)) * lane.height;
+  return (sample) => clamp(lane.top + lane.height / 2 - sample * halfSpan, lane.top, lane.top + lane.height - 1);
+}
+
+/** The spans before, in and after the selection, in device pixels, each with the prefix of its colours. */
+function zones({ width, ratio }: Surface, { viewport, selection }: WaveStyle): [number, number, string][] {
+  const [from, to] = [selection.start, selection.end].map((at) => clamp(Math.round(xOf(viewport, at) * ratio), 0, width));
+  return [
+    [0, from, 'wave'],
+    [from, to, 'wave-selected'],
+    [to, width, 'wave'],
+  ];
+}
+
+export function paintPeaks(surface: Surface, lane: Lane, picture: Peaks, channels: number[], style: WaveStyle): void {
+  const { context, width } = surface;
+  const { min, max, rms } = outlineOf(picture, channels, style.viewport, surface);
+  const y = laneY(surface, lane, style.gain);
+  const thinnest = hairline(surface);
+  const bar = (x: number, low: number, high: number): void => {
+    const top = Math.floor(y(high));
+    context.fillRect(x, top, 1, Math.max(thinnest, Math.ceil(y(low)) - top));
+  };
+  const shaded = picture.framesPerColumn >= LEAST_RMS_FRAMES;
+
+  for (const [from, to, colours] of zones(surface, style)) {
+    context.fillStyle = token(`${colours}-${shaded ? 'peak' : 'rms'}`);
+    for (let x = from; x < to; x++) {
+      // Each bar reaches its neighbour, so that a steep slope has no holes.
+      const before = x > 0 && min[x - 1] <= max[x - 1] ? x - 1 : x;
+      if (min[x] <= max[x]) bar(x, Math.min(min[x], max[before]), Math.max(max[x], min[before]));
+    }
+    context.fillStyle = token(`${colours}-rms`);
+    for (let x = from; shaded && x < to; x++) {
+      const [low, high] = [Math.max(min[x], -rms[x]), Math.min(max[x], rms[x])];
+      if (low <= high) bar(x, low, high);
+    }
+  }
+  context.fillStyle = token('wave-clipped');
+  for (let x = 0; x < width; x++) {
+    if (max[x] >= style.clipLevels.high || min[x] <= style.clipLevels.low) bar(x, min[x], max[x]);
+  }
+}
+
+/** A sample stands in the middle of its frame, so selection edges fall between samples. */
+export function paintSamples(
+  surface: Surface,
+  lane: Lane,
+  picture: Extract<Picture, { kind: 'samples' }>,
+  channel: number,
+  style: WaveStyle,
+): void {
+  const { context, ratio, width } = surface;
+  const { viewport, selection, clipLevels } = style;
+  const y = laneY(surface, lane, style.gain);
+  const spacing = ratio / viewport.framesPerPixel;
+  const points = Array.from({ length: picture.samples.length / picture.channelCount }, (_, index) => {
+    const frame = picture.firstColumn + index;
+    return { frame, x: xOf(viewport, frame + 0.5) * ratio, value: picture.samples[index * picture.channelCount + channel] };
+  }).filter(({ x }) => x > -spacing && x < width + spacing);
+
+  const dotted = spacing >= 7 * ratio;
+  context.lineWidth = hairline(surface);
+  for (const [from, to, colours] of zones(surface, style)) {
+    context.strokeStyle = token(`${colours}-${dotted ? 'peak' : 'rms'}`);
+    context.beginPath();
+    for (const { x, value } of points) if (x >= from - spacing && x < to + spacing) context.lineTo(x, y(value));
+    if (from < to) context.stroke();
+  }
+  for (const { frame, x, value } of points) {
+    const clipped = value >= clipLevels.high || value <= clipLevels.low;
+    if (!dotted && !clipped) continue;
+    const selected = frame >= selection.start && frame < selection.end;
+    context.fillStyle = token(clipped ? 'wave-clipped' : selected ? 'wave-selected-rms' : 'wave-rms');
+    context.beginPath();
+    context.arc(x, y(value), (dotted ? 2.5 : 1.5) * ratio, 0, 2 * Math.PI);
+    context.fill();
+  }
+}
