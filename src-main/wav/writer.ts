@@ -1,7 +1,7 @@
 import { type AudioStream, type Samples, streamOf } from '../core/audio';
 import { type Task, unwatched } from '../core/task';
 import type { ByteRange, ByteSink, ByteSource } from './bytes';
-import { SampleEncoder } from './codecs/encode';
+import { type DitherChoice, SampleEncoder } from './codecs/encode';
 import { type Part, partBytes } from './envelope';
 import { isCompressed, sameSampleBytes, writableFormat } from './format';
 import type { WavFile } from './layout';
@@ -48,7 +48,7 @@ export class DataWriter {
     private readonly plan: Pick<WavPlan, 'format' | 'dataOffset' | 'dataByteCount'>,
     startFrame = 0,
   ) {
-    this.encoder = new SampleEncoder(plan.format, startFrame);
+    this.encoder = new SampleEncoder(plan.format);
     this.byteOffset = startFrame * plan.format.blockBytes;
   }
 
@@ -61,7 +61,8 @@ export class DataWriter {
     return this.byteOffset / this.plan.format.blockBytes;
   }
 
-  writeSamples(samples: Samples, frameCount: number, dither = false): void {
+  writeSamples(samples: Samples, frameCount: number, dither: DitherChoice = false): void {
+    this.encoder.position = this.position;
     this.writeBytes(this.encoder.encode(samples, frameCount * this.plan.format.channelCount, dither));
   }
 
@@ -89,11 +90,7 @@ export function writeWav(
 ): { clippedSamples: number } {
   writeEnvelope(sink, plan, source);
   const writer = new DataWriter(sink, plan);
-  const { codec, validBits, channelCount } = plan.format;
-  const isExactIn32Bits = codec === 'float' ? validBits === 32 : validBits <= 24;
-  const samples = new (isExactIn32Bits ? Float32Array : Float64Array)(
-    Math.min(BLOCK_SAMPLES, (plan.frameCount + 1) * channelCount),
-  );
+  const samples = new Float64Array(Math.min(BLOCK_SAMPLES, (plan.frameCount + 1) * plan.format.channelCount));
   for (let count = stream.next(samples); count > 0; count = stream.next(samples)) {
     writer.writeSamples(samples, count, dither);
     task.progress(writer.position / plan.frameCount);

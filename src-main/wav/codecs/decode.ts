@@ -1,4 +1,5 @@
 import type { Samples } from '../../core/audio';
+import { decodePcm } from '../../kernels/pcm';
 import { sampleBytes, type WavFormat } from '../format';
 import { EXPANSIONS } from './g711';
 
@@ -14,17 +15,12 @@ function tableDecoder(levels: ArrayLike<number>): SampleDecoder {
 
 const UNSIGNED_LEVELS = Int16Array.from({ length: 256 }, (_, code) => (code - 128) << 8);
 
-const decodeS16: SampleDecoder = (bytes, count, target) => {
-  for (let index = 0; index < count; index++) target[index] = bytes.getInt16(2 * index, true) * 2 ** -15;
-  return false;
-};
-
-const decodeS24: SampleDecoder = (bytes, count, target) => {
-  for (let index = 0; index < count; index++) {
-    target[index] = ((bytes.getInt8(3 * index + 2) << 16) | bytes.getUint16(3 * index, true)) * 2 ** -23;
-  }
-  return false;
-};
+function kernelDecoder(size: 2 | 3): SampleDecoder {
+  return (bytes, count, target) => {
+    decodePcm(new Uint8Array(bytes.buffer, bytes.byteOffset, count * size), size, target);
+    return false;
+  };
+}
 
 const decodeS32: SampleDecoder = (bytes, count, target) => {
   for (let index = 0; index < count; index++) target[index] = bytes.getInt32(4 * index, true) * 2 ** -31;
@@ -76,5 +72,6 @@ export function sampleDecoder(format: WavFormat): SampleDecoder {
   if (codec === 'float') return size === 4 ? decodeF32 : decodeF64;
   if (format.lowAligned) return integerDecoder(size, Math.ceil(format.validBits / 8));
   if (size === 1) return tableDecoder(UNSIGNED_LEVELS);
-  return [decodeS16, decodeS24, decodeS32].at(size - 2) ?? integerDecoder(size, size);
+  if (size === 2 || size === 3) return kernelDecoder(size);
+  return size === 4 ? decodeS32 : integerDecoder(size, size);
 }

@@ -1,4 +1,5 @@
 import type { Samples } from '../../core/audio';
+import { encodePcm } from '../../kernels/pcm';
 import { WavError } from '../error';
 import { encodingLabel, isCompressed, sampleBytes, type WavFormat } from '../format';
 import { compressionTable } from './g711';
@@ -7,11 +8,36 @@ import { swapSampleBytes } from './swap';
 /** Adding and subtracting this rounds a double to the nearest integer, ties to even, far faster than Math.round. */
 const ROUNDER = 1.5 * 2 ** 52;
 
-/** Stores left-justified 32-bit integers in a narrower or wider container. */
-function packIntegers(levels: Int32Array, count: number, size: number, bytes: Uint8Array): void {
-  const skipped = 4 - size;
-  for (let index = 0, offset = 0; index < count; index++) {
-    for (let place = skipped; place < 4; place++) bytes[offset++] = place < 0 ? 0 : levels[index] >> (8 * place);
+/** Whether to add triangular noise of ±1 step before rounding to integer PCM: for all channels, or for each. */
+export type DitherChoice = boolean | readonly boolean[];
+
+/** Between -1 and 1, from a hash of the position alone. It is the noise that the SIMD kernel makes. */
+function triangularNoise(position: number): number {
+  let hash = Math.imul(position ^ (position >>> 16), 0x85ebca6b);
+  hash = Math.imul(hash ^ (hash >>> 13), 0xc2b2ae35);
+  hash ^= hash >>> 16;
+  return ((hash >> 16) + ((hash << 16) >> 16) + 1) * 2 ** -16;
+}
+
+/** Stores left-justified 32-bit integers in a container of `size` bytes. One byte is unsigned. */
+function packIntegers(levels: Int32Array, size: number, bytes: Uint8Array): void {
+  const count = levels.length;
+  if (size === 1) {
+    for (let index = 0; index < count; index++) bytes[index] = (levels[index] >> 24) + 128;
+  } else if (size === 2) {
+    const shorts = new Int16Array(bytes.buffer, 0, count);
+    for (let index = 0; index < count; index++) shorts[index] = levels[index] >> 16;
+  } else if (size === 4) {
+    new Int32Array(bytes.buffer, 0, count).set(levels);
+  } else {
+    // The low bytes of a wider container are never written, so they stay zero.
+    for (let index = 0, end = size; index < count; index++, end += size) {
+      const level = levels[index];
+      if (size > 3) bytes[end - 4] = level;
+      bytes[end - 3] = level >> 8;
+      bytes[end - 2] = level >> 16;
+      bytes[end - 1] = level >> 24;
+    }
   }
 }
 
@@ -19,72 +45,83 @@ function packIntegers(levels: Int32Array, count: number, size: number, bytes: Ui
 export class SampleEncoder {
   /** Samples so far that were beyond full scale and had to be clamped. Float formats never clamp. */
   clippedSamples = 0;
+  /** The place in the file of the next frame. Dither depends on this alone, so equal saves give equal bytes. */
+  position = 0;
   private bytes = new Uint8Array(0);
   private levels = new Int32Array(0);
-  private noise: number;
 
-  /** Encoders that work on parts of one file take different seeds, so that their dither does not repeat. */
-  constructor(
-    private readonly format: WavFormat,
-    seed = 0,
-  ) {
+  constructor(private readonly format: WavFormat) {
     if (isCompressed(format) || format.lowAligned) {
       throw new WavError('cannot-write', `Riffle cannot write ${encodingLabel(format)}. Choose another encoding.`);
     }
-    this.noise = Math.imul(seed + 1, 0x9e3779b1) | 1;
   }
 
-  /** The result lasts until the next call. `dither` adds triangular noise of ±1 step to integer PCM before rounding. */
-  encode(samples: Samples, sampleCount: number, dither = false): Uint8Array {
-    const { codec, validBits, bigEndian } = this.format;
+  /** Takes whole frames. The result lasts until the next call. */
+  encode(samples: Samples, sampleCount: number, dither: DitherChoice = false): Uint8Array {
+    const { codec, channelCount, bigEndian } = this.format;
+    if (sampleCount > samples.length) throw new RangeError(`Cannot encode ${sampleCount} of ${samples.length} samples`);
     const size = sampleBytes(this.format);
     if (this.bytes.length < sampleCount * size) this.bytes = new Uint8Array(sampleCount * size);
     const bytes = this.bytes.subarray(0, sampleCount * size);
+    const input = samples.subarray(0, sampleCount);
     if (codec === 'float') {
-      new (size === 4 ? Float32Array : Float64Array)(bytes.buffer).set(samples.subarray(0, sampleCount));
+      new (size === 4 ? Float32Array : Float64Array)(bytes.buffer).set(input);
     } else if (codec === 'alaw' || codec === 'mulaw') {
       const table = compressionTable(codec);
-      const levels = this.quantise(samples, sampleCount, 16, false);
+      const levels = this.quantise(input, 16, []);
       for (let index = 0; index < sampleCount; index++) bytes[index] = table[(levels[index] >> 16) + 0x8000];
-    } else if (validBits > 32) {
-      this.encodeWide(samples, sampleCount, size);
     } else {
-      packIntegers(this.quantise(samples, sampleCount, validBits, dither), sampleCount, size, bytes);
-      if (size === 1) for (let index = 0; index < sampleCount; index++) bytes[index] ^= 0x80;
+      this.encodeIntegers(input, typeof dither === 'boolean' ? Array(channelCount).fill(dither) : dither, bytes);
     }
     if (bigEndian) swapSampleBytes(bytes, size);
+    this.position += sampleCount / channelCount;
     return bytes;
   }
 
-  /** Rounds and clamps to `bits`, left-justified in 32. NaN becomes 0. */
-  private quantise(samples: Samples, count: number, bits: number, dither: boolean): Int32Array {
-    if (this.levels.length < count) this.levels = new Int32Array(count);
-    const { levels } = this;
-    const scale = 2 ** (bits - 1);
-    const noiseScale = dither ? 2 ** -16 : 0;
-    let { noise } = this;
-    let clipped = 0;
-    for (let index = 0; index < count; index++) {
-      const sample = samples[index];
-      if (sample > 1 || sample < -1) clipped++;
-      noise ^= noise << 13;
-      noise ^= noise >>> 17;
-      noise ^= noise << 5;
-      const level = sample * scale + ((noise >>> 16) - (noise & 0xffff)) * noiseScale + ROUNDER - ROUNDER;
-      levels[index] = (level >= scale ? scale - 1 : level < -scale ? -scale : level) << (32 - bits);
+  private get firstSample(): number {
+    return this.position * this.format.channelCount;
+  }
+
+  private encodeIntegers(samples: Samples, channels: readonly boolean[], bytes: Uint8Array): void {
+    const { validBits } = this.format;
+    const size = sampleBytes(this.format);
+    if (samples instanceof Float32Array && (size === 2 || size === 3) && validBits === 8 * size) {
+      this.clippedSamples += encodePcm(samples, size, bytes, { channels, seed: 0, firstSample: this.firstSample });
+    } else if (validBits > 32) {
+      this.encodeWide(samples, size);
+    } else {
+      packIntegers(this.quantise(samples, validBits, channels), size, bytes);
     }
-    this.noise = noise;
+  }
+
+  /** Rounds and clamps to `bits`, left-justified in 32. NaN becomes 0. */
+  private quantise(samples: Samples, bits: number, dithered: readonly boolean[]): Int32Array {
+    if (this.levels.length < samples.length) this.levels = new Int32Array(samples.length);
+    const levels = this.levels.subarray(0, samples.length);
+    const { channelCount } = this.format;
+    const firstSample = this.firstSample | 0;
+    const scale = 2 ** (bits - 1);
+    let clipped = 0;
+    for (let channel = 0; channel < channelCount; channel++) {
+      const dither = dithered[channel] === true;
+      for (let index = channel; index < samples.length; index += channelCount) {
+        const sample = samples[index];
+        if (sample > 1 || sample < -1) clipped++;
+        const level = sample * scale + (dither ? triangularNoise((firstSample + index) | 0) : 0) + ROUNDER - ROUNDER;
+        levels[index] = (level >= scale ? scale - 1 : level < -scale ? -scale : level) << (32 - bits);
+      }
+    }
     this.clippedSamples += clipped;
     return levels;
   }
 
   /** Integers of 33 to 64 bits, whose steps are far too fine to need dither. */
-  private encodeWide(samples: Samples, count: number, size: number): void {
+  private encodeWide(samples: Samples, size: number): void {
     const { validBits } = this.format;
     const scale = 2 ** (validBits - 1);
     const highest = BigInt(scale) - 1n;
     const word = Buffer.alloc(8);
-    for (let index = 0; index < count; index++) {
+    for (let index = 0; index < samples.length; index++) {
       const sample = samples[index] || 0;
       if (sample > 1 || sample < -1) this.clippedSamples++;
       const level = BigInt(Math.round(Math.max(-1, Math.min(1, sample)) * scale));
