@@ -34,8 +34,11 @@ export function markerFileBytes(markers: readonly FileMarker[], sampleRate: numb
     return Buffer.from(markers.map((marker) => `${[...times(marker), oneLine(marker.label)].join('\t')}\n`).join(''));
   }
   const rows = markers.map((marker) => [...times(marker), guardFormulas(marker.label), guardFormulas(marker.note)]);
+  const hasEdgeSpace = (cell: string): boolean => cell !== cell.trim();
   // Without the byte-order mark, Excel reads UTF-8 as the local code page.
-  return Buffer.from(`\ufeff${Papa.unparse([['Start', 'End', 'Label', 'Note'], ...rows])}\r\n`);
+  return Buffer.from(
+    `\ufeff${Papa.unparse([['Start', 'End', 'Label', 'Note'], ...rows], { quotes: hasEdgeSpace })}\r\n`,
+  );
 }
 
 export function readMarkerFile(path: string, sampleRate: number): MarkerFile {

@@ -109,9 +109,7 @@ function plainRows(text: string, split: (line: string) => string[]): Row[] {
 function quotedRows(text: string, delimiter: string): Row[] {
   const rows: Row[] = [];
   let line = 1;
-  // Spaces before a value are layout, and would hide its opening quotation mark.
-  const cellStart = new RegExp(`(?<![^\n${delimiter}]) *("(?:[^"]*"")*[^"]*")?`, 'g');
-  Papa.parse<string[]>(text.replace(cellStart, '$1'), {
+  Papa.parse<string[]>(trimCells(text, delimiter), {
     delimiter,
     newline: '\n',
     step({ data: cells, errors }) {
@@ -120,4 +118,10 @@ function quotedRows(text: string, delimiter: string): Row[] {
     },
   });
   return rows.filter(hasValues);
+}
+
+/** Spaces around a value are layout, and would hide its opening quotation mark. Those inside quotes stay. */
+function trimCells(text: string, delimiter: string): string {
+  const inCell = `[^\n${delimiter}]`;
+  return text.replace(new RegExp(`(?<!${inCell}) *(?:"(?:[^"]*"")*[^"]*")?${inCell}*`, 'g'), (cell) => cell.trim());
 }

@@ -21,7 +21,7 @@ describe('import', () => {
     ['a typed list', '0:01.5 - 0:02.5 Café\n1:30 - Owl'],
     ['CSV', 'Start,End,Label\n1.5,2.5,Café\n90,,Owl'],
     ['CSV with no headings', '1.5,2.5,Café\n90,90,Owl'],
-    ['spaces after commas', 'Start, End, Label\n1.5, 2.5, Café\n90, 90, "Owl"'],
+    ['spaces after commas', 'Start, End, Label\n1.5, 2.5, Café \n90, 90, "Owl"'],
     ['semicolons', 'sep=;\nstart;end;label\n1,5;2,5;Café\n;;\n90;90;Owl;;'],
     ['quoted decimal commas', '"Start","End","Label"\n"1,5","2,5","Café"\n"90","90","Owl"'],
     ['a title and comments', 'Wood, May\n\nStart,End,Label\n# dawn\n1.5,2.5,Café\n\n90,90,Owl'],

@@ -1,0 +1,41 @@
+import { formatTime } from '../api/time';
+import type { Tags } from '../wav/metadata/model';
+
+export interface DecodedFormat {
+  readonly sampleRate: number;
+  readonly channelCount: number;
+  /** The WAV speaker mask, or 0 for none. */
+  readonly channelMask: number;
+  /** The depth of lossless integer audio. Null for a lossy codec, which decodes to float. */
+  readonly integerBits: number | null;
+  /** Such as "24-bit FLAC". */
+  readonly encodingLabel: string;
+  readonly tags: Tags;
+}
+
+/** Where a decoder puts its results. */
+export interface DecodedSink {
+  /** Comes once, before any audio. */
+  start(format: DecodedFormat): void;
+  /** Interleaved, in WAV's order of speakers. */
+  write(samples: Float32Array): void;
+  warn(text: string): void;
+}
+
+/** The speakers that FLAC, Vorbis and Opus all assume for a channel count, as a WAV mask. */
+export function usualSpeakerMask(channelCount: number): number {
+  return [0x7, 0x33, 0x37, 0x3f, 0x70f, 0x63f][channelCount - 3] ?? 0;
+}
+
+/** Interleaves the frames from `start` to `end`, with the channels in the order given. */
+export function interleave(channels: readonly Float32Array[], start: number, end: number): Float32Array {
+  const samples = new Float32Array(Math.max(0, end - start) * channels.length);
+  channels.forEach((channel, first) => {
+    for (let frame = start, at = first; frame < end; frame++, at += channels.length) samples[at] = channel[frame];
+  });
+  return samples;
+}
+
+export function clockTime(frames: number, sampleRate: number): string {
+  return formatTime(Math.max(0, frames), sampleRate, 'clock');
+}

@@ -1,0 +1,34 @@
+import type { AudioShape } from '../core/audio';
+import type { Tags } from '../wav/metadata/model';
+
+export interface ExportSettings {
+  /** For MP3 and Opus. */
+  readonly bitrateKbps: number;
+  readonly tags: Tags;
+  /** The WAV speaker mask, or 0. */
+  readonly channelMask: number;
+  /** The depth of the samples while they are untouched integers. Null for float or processed audio. */
+  readonly sourceBits: number | null;
+  /** The depth of a FLAC file. Left out, it is the least of 8, 16 and 24 that holds `sourceBits`, or else 24. */
+  readonly flacBits?: 16 | 24;
+  /** Whether to dither where FLAC loses depth. */
+  readonly dither: boolean;
+}
+
+export interface EncoderOutput {
+  /** Where `write` goes next. An encoder moves it back to complete a header. */
+  position: number;
+  write(bytes: Uint8Array): void;
+  /** Tells the user of a result that they would not expect. */
+  note(text: string): void;
+}
+
+export interface Encoder {
+  /** Takes interleaved frames, in blocks of any length. */
+  encode(samples: Float64Array): void;
+  finish(): void;
+  /** Frees what the garbage collector cannot. It is called after a failure too. */
+  release?(): void;
+}
+
+export type EncoderFactory = (shape: AudioShape, settings: ExportSettings, output: EncoderOutput) => Promise<Encoder>;

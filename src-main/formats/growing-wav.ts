@@ -1,0 +1,56 @@
+import { fileSink, fileSource, readRange } from '../wav/bytes';
+import { planWav, type WavPlan, type WavRequest } from '../wav/plan';
+import { DataWriter, writeEnvelope } from '../wav/writer';
+
+const BUFFER_SAMPLES = 1 << 18;
+const MOVE_BYTES = 1 << 22;
+
+/** Writes a WAV whose length is not known until the audio ends. `fd` must be open for reading too. */
+export class GrowingWav {
+  private plan: WavPlan;
+  private readonly buffer: Float32Array;
+  private filled = 0;
+
+  constructor(
+    private readonly fd: number,
+    private readonly request: Omit<WavRequest, 'frameCount'>,
+    private readonly onMove: () => void,
+  ) {
+    this.plan = planWav({ ...request, frameCount: 0 });
+    this.buffer = new Float32Array(BUFFER_SAMPLES - (BUFFER_SAMPLES % request.format.channelCount));
+  }
+
+  write(samples: Float32Array): void {
+    for (let start = 0; start < samples.length;) {
+      const part = samples.subarray(start, start + this.buffer.length - this.filled);
+      this.buffer.set(part, this.filled);
+      this.filled += part.length;
+      start += part.length;
+      if (this.filled === this.buffer.length) this.flush();
+    }
+  }
+
+  finish(): void {
+    this.flush();
+    writeEnvelope(fileSink(this.fd), this.plan, this.request.original?.source);
+  }
+
+  private flush(): void {
+    const written = this.plan;
+    const frameCount = this.filled / written.format.channelCount;
+    this.plan = planWav({ ...this.request, frameCount: written.frameCount + frameCount });
+    if (this.plan.dataOffset !== written.dataOffset) this.moveAudio(written, this.plan.dataOffset);
+    new DataWriter(fileSink(this.fd), this.plan, written.frameCount).writeSamples(this.buffer, frameCount);
+    this.filled = 0;
+  }
+
+  /** At 4 GiB the file becomes RF64, whose header is longer. */
+  private moveAudio({ dataOffset, dataByteCount }: WavPlan, newOffset: number): void {
+    const starts = Array.from({ length: Math.ceil(dataByteCount / MOVE_BYTES) }, (_, index) => index * MOVE_BYTES);
+    for (const start of newOffset > dataOffset ? starts.reverse() : starts) {
+      this.onMove();
+      const range = { offset: dataOffset + start, byteCount: Math.min(MOVE_BYTES, dataByteCount - start) };
+      fileSink(this.fd).write(newOffset + start, readRange(fileSource(this.fd), range));
+    }
+  }
+}

@@ -1,0 +1,28 @@
+import { ID3_HEADER_BYTES, id3TagBytes } from '../../wav/metadata/id3';
+import type { CompressedInput } from '../compressed-input';
+
+export const ID3V1_BYTES = 128;
+
+/** The size of the ID3v2 tag at `position`, or 0. */
+export function id3v2ByteCount(input: CompressedInput, position: number): number {
+  return id3TagBytes(input.read(position, ID3_HEADER_BYTES)) ?? 0;
+}
+
+/** Where the audio starts, past any ID3v2 tags. */
+export function afterLeadingTags(input: CompressedInput): number {
+  let position = 0;
+  for (let size; (size = id3v2ByteCount(input, position)) > 0;) position += size;
+  return position;
+}
+
+/** Where the audio ends, before any ID3v1, Lyrics3 and APE tags. */
+export function beforeTrailingTags(input: CompressedInput): number {
+  let end = input.size;
+  if (input.has(end - ID3V1_BYTES, 'TAG')) end -= ID3V1_BYTES;
+  if (input.has(end - 9, 'LYRICS200')) end -= 15 + (Number(input.read(end - 15, 6).toString('latin1')) >>> 0);
+  if (input.has(end - 32, 'APETAGEX')) {
+    const footer = input.read(end - 32, 32);
+    end -= footer.readUInt32LE(12) + (footer[23] & 0x80 ? 32 : 0);
+  }
+  return end > 0 ? end : input.size;
+}
