@@ -60,7 +60,7 @@ test.skipIf(process.platform === 'win32')('a take passes 4 GiB as RF64, with no 
   expect(await writer.finish()).toMatchObject({ path, complete: false });
   await recoverTakes(realDisk, folder);
   expect(probe(path)).toMatchObject({ frameCount, chapters: [{ start: frameCount - RATE, title: 'Past the limit' }] });
-  expect(run('sox', ['--info', '-s', path]).stdout.toString().trim()).toBe(String(frameCount));
+  expect(run('sndfile-info', [path]).stdout.toString()).toMatch(new RegExp(`^Frames +: ${frameCount}$`, 'm'));
   const tail = ffmpeg('-ss', String(SILENT_SECONDS), '-i', path, '-f', 's16le', '-');
   expect(spansOf(decodeCounter(tail))).toEqual([[0, 2 * RATE]]);
 });
