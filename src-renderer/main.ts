@@ -1,4 +1,6 @@
 import '@fontsource-variable/inter/wght.css';
+import './styles/controls.css';
+import './styles/tokens.css';
 import { mount } from 'svelte';
 import { recorder } from './capture/recorder.svelte';
 import { commands } from './commands/commands.svelte';
@@ -9,8 +11,6 @@ import { notices } from './state/notices.svelte';
 import { shell } from './state/shell.svelte';
 import { tabs } from './state/tabs.svelte';
 import { mirrorWindowState } from './state/window-state.svelte';
-import './styles/controls.css';
-import './styles/tokens.css';
 
 window.addEventListener('error', ({ error }) => error && notices.report(error));
 window.addEventListener('unhandledrejection', ({ reason }) => notices.report(reason));

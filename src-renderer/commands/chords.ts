@@ -1,6 +1,10 @@
-type KeyPress = Pick<KeyboardEvent, 'key' | 'code' | 'ctrlKey' | 'metaKey' | 'altKey' | 'shiftKey' | 'getModifierState'>;
+type KeyPress = Pick<
+  KeyboardEvent,
+  'key' | 'code' | 'ctrlKey' | 'metaKey' | 'altKey' | 'shiftKey' | 'getModifierState'
+>;
 
-const NAMED_KEY = /^(F\d\d?|Left|Right|Up|Down|Home|End|PageUp|PageDown|Insert|Delete|Backspace|Escape|Enter|Tab|Space)$/;
+const NAMED_KEY =
+  /^(F\d\d?|Left|Right|Up|Down|Home|End|PageUp|PageDown|Insert|Delete|Backspace|Escape|Enter|Tab|Space)$/;
 const US_PUNCTUATION: Record<string, string> = { BracketLeft: '[', BracketRight: ']', Comma: ',', Period: '.' };
 
 function keyName({ key, code }: KeyPress): string | undefined {

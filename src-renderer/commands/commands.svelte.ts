@@ -1,4 +1,10 @@
-import { commandTable, isEnabled, type Command, type CommandId, type FixedCommandId } from '../../src-main/api/commands';
+import {
+  commandTable,
+  isEnabled,
+  type Command,
+  type CommandId,
+  type FixedCommandId,
+} from '../../src-main/api/commands';
 import { player } from '../playback/player.svelte';
 import { dialogs } from '../state/dialogs.svelte';
 import { notices } from '../state/notices.svelte';
@@ -44,8 +50,9 @@ class Commands {
     return command;
   }
 
-  isEnabled(id: CommandId): boolean {
-    return isEnabled(this.get(id), this.holding);
+  /** It could run, but for any open dialog. Buttons go by this, so that they keep the focus to come back to. */
+  isAvailable(id: CommandId): boolean {
+    return isEnabled(this.get(id), ['free', ...this.holding]);
   }
 
   keyLabel(id: CommandId): string {
@@ -63,7 +70,7 @@ class Commands {
     this.queue = this.queue
       .then(async () => {
         await tabs.shown?.settled();
-        if (this.isEnabled(id)) perform(id).catch(notices.report);
+        if (isEnabled(this.get(id), this.holding)) perform(id).catch(notices.report);
       })
       .catch(notices.report);
   }

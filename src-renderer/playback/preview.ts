@@ -50,7 +50,8 @@ export class Preview {
     const buffer = context.createBuffer(2, Math.ceil(samples.length / 2 / step), context.sampleRate);
     for (const channel of [0, 1]) {
       const target = buffer.getChannelData(channel);
-      for (let frame = 0; frame < target.length; frame++) target[frame] = samples[Math.floor(frame * step) * 2 + channel];
+      for (let frame = 0; frame < target.length; frame++)
+        target[frame] = samples[Math.floor(frame * step) * 2 + channel];
     }
     return buffer;
   }

@@ -40,7 +40,8 @@ class Tabs {
 
   /** Moves to a neighbour, round the ends. */
   step(by: number): void {
-    if (this.front) this.bringToFront(this.list[(this.list.indexOf(this.front) + by + this.list.length) % this.list.length].id);
+    if (this.front)
+      this.bringToFront(this.list[(this.list.indexOf(this.front) + by + this.list.length) % this.list.length].id);
   }
 
   private receive(view: DocumentView): void {

@@ -55,7 +55,9 @@ function laneY({ ratio }: Surface, lane: Lane, gain: number): (sample: number) =
 
 /** The spans before, in and after the selection, in device pixels, each with the prefix of its colours. */
 function zones({ width, ratio }: Surface, { viewport, selection }: WaveStyle): [number, number, string][] {
-  const [from, to] = [selection.start, selection.end].map((at) => clamp(Math.round(xOf(viewport, at) * ratio), 0, width));
+  const [from, to] = [selection.start, selection.end].map((at) =>
+    clamp(Math.round(xOf(viewport, at) * ratio), 0, width),
+  );
   return [
     [0, from, 'wave'],
     [from, to, 'wave-selected'],
@@ -107,7 +109,11 @@ export function paintSamples(
   const spacing = ratio / viewport.framesPerPixel;
   const points = Array.from({ length: picture.samples.length / picture.channelCount }, (_, index) => {
     const frame = picture.firstColumn + index;
-    return { frame, x: xOf(viewport, frame + 0.5) * ratio, value: picture.samples[index * picture.channelCount + channel] };
+    return {
+      frame,
+      x: xOf(viewport, frame + 0.5) * ratio,
+      value: picture.samples[index * picture.channelCount + channel],
+    };
   }).filter(({ x }) => x > -spacing && x < width + spacing);
 
   const dotted = spacing >= 7 * ratio;

@@ -62,7 +62,15 @@ export function spectrumRequest(shot: Shot, height: number, scale: SpectrumScale
   const { id, audioRevision } = shot.document;
   const framesPerColumn = Math.max(1, shot.viewport.framesPerPixel * Math.max(1, shot.width / MOST_SPECTRUM_COLUMNS));
   const rowCount = Math.ceil(Math.min(height, 1000) / shot.span.channelCount);
-  return { kind: 'spectrum', id, audioRevision, rowCount, scale, ...shot.span, ...columnsAround(shot, framesPerColumn, 32) };
+  return {
+    kind: 'spectrum',
+    id,
+    audioRevision,
+    rowCount,
+    scale,
+    ...shot.span,
+    ...columnsAround(shot, framesPerColumn, 32),
+  };
 }
 
 export async function loadPicture(request: PictureRequest): Promise<Picture> {
@@ -73,11 +81,20 @@ export async function loadPicture(request: PictureRequest): Promise<Picture> {
       return { kind: 'peaks', ...place, peaks: await call('getPeaks', { id, ...place, urgent: request.urgent }) };
     case 'samples': {
       const frames = { start: firstColumn, frameCount: columnCount };
-      return { kind: 'samples', ...place, samples: await call('getSamples', { id, ...frames, firstChannel, channelCount }) };
+      return {
+        kind: 'samples',
+        ...place,
+        samples: await call('getSamples', { id, ...frames, firstChannel, channelCount }),
+      };
     }
     case 'spectrum': {
       const { rowCount, scale } = request;
-      return { kind: 'spectrum', ...place, rowCount, levels: await call('getSpectrogram', { id, ...place, rowCount, scale }) };
+      return {
+        kind: 'spectrum',
+        ...place,
+        rowCount,
+        levels: await call('getSpectrogram', { id, ...place, rowCount, scale }),
+      };
     }
   }
 }

@@ -6,7 +6,13 @@ import type { Tab } from '../state/tab.svelte';
 import { followTimeDrag, frameUnder, xIn } from './drag';
 
 /** Drags one edge of the selection while `anchor` holds the other. */
-export function dragSelection(press: PointerEvent, area: Element, tab: Tab, anchor: number, onClick?: () => void): void {
+export function dragSelection(
+  press: PointerEvent,
+  area: Element,
+  tab: Tab,
+  anchor: number,
+  onClick?: () => void,
+): void {
   followTimeDrag(press, area, tab, {
     move: (frame) => tab.selectBetween(anchor, frame),
     end(moved) {

@@ -9,8 +9,22 @@ export interface Tick {
 
 /** Steps from one second up, as a clock has them, each with its number of minor ticks. */
 const CLOCK_STEPS = [
-  ...[1, 60].flatMap((unit) => [[unit, 5], [2 * unit, 4], [5 * unit, 5], [10 * unit, 5], [15 * unit, 3], [30 * unit, 6]]),
-  ...[[1, 4], [2, 4], [3, 3], [6, 6], [12, 4], [24, 4]].map(([hours, parts]) => [hours * 3600, parts]),
+  ...[1, 60].flatMap((unit) => [
+    [unit, 5],
+    [2 * unit, 4],
+    [5 * unit, 5],
+    [10 * unit, 5],
+    [15 * unit, 3],
+    [30 * unit, 6],
+  ]),
+  ...[
+    [1, 4],
+    [2, 4],
+    [3, 3],
+    [6, 6],
+    [12, 4],
+    [24, 4],
+  ].map(([hours, parts]) => [hours * 3600, parts]),
 ];
 
 function decimalStep(least: number): number[] {
@@ -86,5 +100,9 @@ export function frequencyMarks(laneHeight: number, sampleRate: number, scale: 'l
     y: 1 - (scale === 'linear' ? hertz / highest : Math.log(hertz / 20) / Math.log(highest / 20)),
     label: hertz >= 1000 ? `${hertz / 1000} kHz` : `${hertz} Hz`,
   }));
-  return spaced(marks.filter(({ y }) => Math.min(y, 1 - y) * laneHeight >= 6), laneHeight, 16);
+  return spaced(
+    marks.filter(({ y }) => Math.min(y, 1 - y) * laneHeight >= 6),
+    laneHeight,
+    16,
+  );
 }

@@ -1,0 +1,67 @@
+<script lang="ts">
+  import { recorder } from '../capture/recorder.svelte';
+  import { notices } from '../state/notices.svelte';
+  import { preferences } from '../state/preferences.svelte';
+  import { tabs } from '../state/tabs.svelte';
+  import OpenDialog from './dialogs/OpenDialog.svelte';
+  import DropTarget from './DropTarget.svelte';
+  import Editor from './editor/Editor.svelte';
+  import Notices from './Notices.svelte';
+  import SidePanel from './panels/SidePanel.svelte';
+  import RecordingView from './recording/RecordingView.svelte';
+  import StatusBar from './StatusBar.svelte';
+  import TabStrip from './TabStrip.svelte';
+  import TopBar from './TopBar.svelte';
+  import Welcome from './Welcome.svelte';
+
+  /** A list of none or one, so that each document gets components of its own that never see another. */
+  const shown = $derived(tabs.shown ? [tabs.shown] : []);
+</script>
+
+<div class="app">
+  <header>
+    {#if tabs.list.length > 0}<TabStrip />{/if}
+    <TopBar />
+  </header>
+  <div class="middle">
+    <main>
+      <h1 class="visually-hidden">{tabs.shown?.view.name ?? 'Riffle'}</h1>
+      {#each shown as tab (tab)}
+        <Editor {tab} />
+      {:else}
+        {#if recorder.take}<RecordingView />{:else}<Welcome />{/if}
+      {/each}
+    </main>
+    {#if preferences.values.panelOpen}
+      {#each shown as tab (tab)}<SidePanel {tab} />{/each}
+    {/if}
+    <Notices />
+  </div>
+  <StatusBar />
+</div>
+<OpenDialog />
+<DropTarget />
+<div class="visually-hidden" role="status">{notices.spoken}</div>
+
+<style>
+  .app {
+    display: flex;
+    flex-direction: column;
+    height: 100%;
+    overflow: hidden auto;
+  }
+
+  .middle {
+    position: relative;
+    display: flex;
+    flex: 1;
+    min-height: 180px;
+  }
+
+  main {
+    display: flex;
+    flex: 1;
+    flex-direction: column;
+    min-width: 0;
+  }
+</style>

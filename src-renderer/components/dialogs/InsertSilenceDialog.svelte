@@ -1,0 +1,37 @@
+<script lang="ts">
+  import { formatTime, parseTime } from '../../../src-main/api/time';
+  import { dialogs } from '../../state/dialogs.svelte';
+  import { notices } from '../../state/notices.svelte';
+  import { preferences } from '../../state/preferences.svelte';
+  import type { Tab } from '../../state/tab.svelte';
+  import Dialog from '../controls/Dialog.svelte';
+  import Field from '../controls/Field.svelte';
+
+  const MOST_HOURS = 100;
+
+  const { tab }: { tab: Tab } = $props();
+  const { timeFormat } = preferences.values;
+  const { sampleRate } = $derived(tab.view);
+  let text = $derived(formatTime(sampleRate, sampleRate, timeFormat));
+
+  const parsed = $derived.by(() => {
+    const time = parseTime(text, sampleRate, timeFormat);
+    if ('problem' in time || (time.frames > 0 && time.frames <= MOST_HOURS * 3600 * sampleRate)) return time;
+    return { problem: `Enter a length from one frame to ${MOST_HOURS} hours.` };
+  });
+  const problem = $derived('problem' in parsed ? parsed.problem : undefined);
+
+  function insert(): void {
+    if ('problem' in parsed) return;
+    tab.edit({ kind: 'insertSilence', frameCount: parsed.frames }).catch(notices.report);
+    dialogs.close();
+  }
+</script>
+
+<Dialog title="Insert Silence" action="Insert" width={400} onaction={insert} onclose={dialogs.close}>
+  <Field label="Length" hint="It goes in at {tab.time(tab.selection.start)}." {problem} --label-width="60px">
+    {#snippet children(id, noteId)}
+      <input {id} type="text" bind:value={text} aria-invalid={!!problem} aria-describedby={noteId} />
+    {/snippet}
+  </Field>
+</Dialog>

@@ -1,0 +1,57 @@
+<!-- What the user must know about the file itself: repairs made in reading it, and changes by other programs. -->
+<script lang="ts">
+  import TriangleAlert from '@lucide/svelte/icons/triangle-alert';
+  import X from '@lucide/svelte/icons/x';
+  import { commands } from '../../commands/commands.svelte';
+  import type { Tab } from '../../state/tab.svelte';
+  import IconButton from '../controls/IconButton.svelte';
+
+  const { tab }: { tab: Tab } = $props();
+  const { disk, stale, warnings, path } = $derived(tab.view);
+
+  const diskText = $derived.by(() => {
+    if (stale) return 'Another program has overwritten audio that this document uses, so it cannot be played or saved.';
+    if (disk === 'changed') return 'Another program has changed this file. You still see it as it was.';
+    return disk === 'missing'
+      ? 'This file has been moved or deleted. Its audio is still here: save it to keep it.'
+      : '';
+  });
+</script>
+
+{#if diskText}
+  <div class="banner" role="alert">
+    <TriangleAlert size={16} aria-hidden="true" />
+    <p>{diskText}</p>
+    {#if path && disk !== 'missing'}<button class="button" onclick={() => commands.run('reload')}>Reload</button>{/if}
+    {#if !stale}<button class="button" onclick={() => commands.run('saveAs')}>Save As…</button>{/if}
+  </div>
+{/if}
+{#if warnings.length > 0 && !tab.repairsSeen}
+  <div class="banner" role="status">
+    <TriangleAlert size={16} aria-hidden="true" />
+    <p class="selectable">{warnings.slice(0, 2).join(' ')}</p>
+    {#if warnings.length > 2}
+      <button class="button" onclick={() => commands.run('showInfo')}>Show {warnings.length - 2} More</button>
+    {/if}
+    <IconButton icon={X} label="Dismiss" onclick={() => (tab.repairsSeen = true)} />
+  </div>
+{/if}
+
+<style>
+  .banner {
+    display: flex;
+    align-items: center;
+    gap: 10px;
+    padding: 5px 8px 5px 16px;
+    border-bottom: 1px solid var(--border);
+    background: var(--warning-soft);
+  }
+
+  .banner > :global(svg) {
+    color: var(--warning);
+  }
+
+  p {
+    flex: 1;
+  }
+</style>

@@ -1,0 +1,74 @@
+<script lang="ts">
+  import { onMount } from 'svelte';
+  import { player } from '../../playback/player.svelte';
+  import { announce } from '../../state/notices.svelte';
+  import type { Tab } from '../../state/tab.svelte';
+  import { layOutFlags } from '../../waveform/flags';
+  import Banners from './Banners.svelte';
+  import FindRegions from './FindRegions.svelte';
+  import { focusWaveform } from './focus';
+  import Lanes from './Lanes.svelte';
+  import MarkerLane from './MarkerLane.svelte';
+  import Overview from './Overview.svelte';
+  import Ruler from './Ruler.svelte';
+  import type { MarkerView } from '../../../src-main/api/document-views';
+
+  /** Dragging changes the selection many times a second, and only where it comes to rest is worth saying. */
+  const SPEAK_AFTER_MS = 500;
+
+  const { tab }: { tab: Tab } = $props();
+
+  /** A marker as it stands during a drag, before the edit is made. */
+  let moving = $state.raw<MarkerView | null>(null);
+  const markers = $derived.by(() => {
+    const moved = moving;
+    if (!moved) return tab.markers;
+    return tab.markers.map((marker) => (marker.id === moved.id ? moved : marker)).sort((a, b) => a.start - b.start);
+  });
+  const flags = $derived(layOutFlags(markers, tab.viewport, tab.width));
+
+  const place = $derived.by(() => {
+    const { start, end } = tab.selection;
+    if (start === end) return `Cursor at ${tab.time(start)}`;
+    return `Selected ${tab.time(start)} to ${tab.time(end)}, length ${tab.time(end - start)}`;
+  });
+
+  $effect(() => {
+    const text = place;
+    const timer = setTimeout(() => announce(text), SPEAK_AFTER_MS);
+    return () => clearTimeout(timer);
+  });
+
+  /** Any sign of life wakes the output, so that it is running by the time that Space is pressed. */
+  const wakeOutput = (): void => void player.output(tab);
+
+  onMount(() => {
+    if (!document.activeElement?.matches('[role=tab]:focus-visible, dialog *')) focusWaveform();
+    // Opening a device takes a moment, and the first picture comes first.
+    const timer = setTimeout(wakeOutput, 100);
+    return () => clearTimeout(timer);
+  });
+</script>
+
+<svelte:window onpointerdown={wakeOutput} onkeydown={wakeOutput} onfocus={wakeOutput} />
+
+<Banners {tab} />
+{#if tab.found}<FindRegions {tab} />{/if}
+<div class="editor">
+  <Overview {tab} />
+  <Ruler {tab} />
+  <MarkerLane {tab} {flags} bind:moving />
+  <Lanes {tab} {flags} {place} />
+</div>
+
+<style>
+  .editor {
+    --gutter: 50px;
+    display: flex;
+    flex: 1;
+    flex-direction: column;
+    min-height: 0;
+    overflow: hidden;
+    background: var(--surface);
+  }
+</style>

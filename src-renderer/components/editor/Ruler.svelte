@@ -1,0 +1,39 @@
+<script lang="ts">
+  import { preferences } from '../../state/preferences.svelte';
+  import type { Tab } from '../../state/tab.svelte';
+  import { xIn } from '../../waveform/drag';
+  import { painting } from '../../waveform/frame-paint.svelte';
+  import { paintTicks } from '../../waveform/paint-ruler';
+  import { pressToSelect } from '../../waveform/select-gesture';
+  import { timeTicks } from '../../waveform/ticks';
+  import { turnWheel } from '../../waveform/wheel';
+
+  const HEIGHT = 24;
+
+  const { tab }: { tab: Tab } = $props();
+
+  const paint = painting(() => {
+    const { viewport, width } = tab;
+    const ticks = timeTicks(viewport, width, tab.view.sampleRate, preferences.values.timeFormat);
+    return { width, height: HEIGHT, viewport, ticks };
+  }, paintTicks);
+</script>
+
+<div
+  class="ruler"
+  aria-hidden="true"
+  style:height="{HEIGHT}px"
+  onpointerdown={(event) => pressToSelect(event, event.currentTarget, tab)}
+  onwheel={(event) => turnWheel(event, tab, xIn(event.currentTarget, event))}
+>
+  <canvas {@attach paint}></canvas>
+</div>
+
+<style>
+  .ruler {
+    flex: none;
+    margin-left: var(--gutter);
+    overflow: hidden;
+    touch-action: none;
+  }
+</style>

@@ -1,0 +1,40 @@
+import type { Encoding } from '../../src-main/api/document-views';
+import type { TimeFormat } from '../../src-main/api/time';
+
+export const TIME_FORMAT_LABELS: Record<TimeFormat, string> = {
+  clock: 'h:mm:ss.mmm',
+  seconds: 'Seconds',
+  frames: 'Frames',
+};
+
+export const ENCODING_LABELS: Record<Encoding, string> = {
+  u8: '8-bit PCM',
+  s16: '16-bit PCM',
+  s24: '24-bit PCM',
+  s32: '32-bit PCM',
+  f32: '32-bit float',
+  f64: '64-bit float',
+  alaw: 'A-law',
+  mulaw: 'µ-law',
+};
+
+export function choicesOf<Value extends string>(labels: Record<Value, string>): { value: Value; label: string }[] {
+  return (Object.keys(labels) as Value[]).map((value) => ({ value, label: labels[value] }));
+}
+
+export const rateLabel = (sampleRate: number): string => `${sampleRate / 1000} kHz`;
+
+export const channelsLabel = (count: number): string => ['Mono', 'Stereo'][count - 1] ?? `${count} channels`;
+
+export const countLabel = (count: number, noun: string): string =>
+  `${count.toLocaleString('en')} ${noun}${count === 1 ? '' : 's'}`;
+
+export function sizeLabel(byteCount: number): string {
+  const power = Math.min(4, Math.floor(Math.log10(Math.max(1, byteCount)) / 3));
+  return `${Number((byteCount / 1000 ** power).toPrecision(3))} ${['B', 'kB', 'MB', 'GB', 'TB'][power]}`;
+}
+
+/** Null is silence. */
+export function levelLabel(level: number | null, unit: string): string {
+  return level === null ? '–' : `${Number(level.toFixed(1)).toFixed(1).replace('-', '−')} ${unit}`.trim();
+}
