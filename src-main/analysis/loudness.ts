@@ -27,28 +27,30 @@ export function loudnessWeights(channelCount: number, channelMask: number): numb
   return speakers.map((speaker) => (speaker === SPEAKER.lowFrequency ? 0 : speaker & surrounds ? 1.41 : 1));
 }
 
-/** BS.1770 gives coefficients for 48 kHz only. These are the analogue filters that they come from. */
+/**
+ * BS.1770 gives coefficients for 48 kHz only, so these come from the analogue filters behind them. The high-pass keeps
+ * the numerator 1, -2, 1 at every rate, as in ffmpeg's meter, although that reads 0.2 LU high at 8 kHz.
+ */
 export function kWeighting(sampleRate: number, channelCount: number): BiquadCascade {
-  const shelfGain = 10 ** (3.999843853973347 / 20);
-  const stages = [
-    { hz: 1681.974450955533, q: 0.7071752369554196, high: shelfGain, band: shelfGain ** 0.4996667741545416, low: 1 },
-    { hz: 38.13547087602444, q: 0.5003270373238773, high: 1.0049948987146884, band: 0, low: 0 },
-  ];
-  // A corner above half the rate cannot be built, and there is no sound up there to weigh.
-  const sections = stages
-    .filter(({ hz }) => hz < sampleRate * 0.49)
-    .map(({ hz, q, high, band, low }): Biquad => {
-      const k = Math.tan((Math.PI * hz) / sampleRate);
-      const a0 = 1 + k / q + k * k;
-      return [
-        (high + (band * k) / q + low * k * k) / a0,
-        (2 * (low * k * k - high)) / a0,
-        (high - (band * k) / q + low * k * k) / a0,
-        (2 * (k * k - 1)) / a0,
-        (1 - k / q + k * k) / a0,
-      ];
-    });
-  return new BiquadCascade(sections, channelCount);
+  const high = 10 ** (3.999843853973347 / 20);
+  const band = high ** 0.4996667741545416;
+  const shelf = section(1681.974450955533 / sampleRate, 0.7071752369554196, (k, q, a0) => [
+    (high + (band * k) / q + k * k) / a0,
+    (2 * (k * k - high)) / a0,
+    (high - (band * k) / q + k * k) / a0,
+  ]);
+  const highPass = section(38.13547087602444 / sampleRate, 0.5003270373238773, () => [1, -2, 1]);
+  return new BiquadCascade([...shelf, ...highPass], channelCount);
+}
+
+type Numerator = (k: number, q: number, a0: number) => [number, number, number];
+
+/** Nothing when the corner is too near half the rate to be built, or above it. */
+function section(cyclesPerFrame: number, q: number, numerator: Numerator): Biquad[] {
+  if (cyclesPerFrame > 1 / 3) return [];
+  const k = Math.tan(Math.PI * cyclesPerFrame);
+  const a0 = 1 + k / q + k * k;
+  return [[...numerator(k, q, a0), (2 * (k * k - 1)) / a0, (1 - k / q + k * k) / a0]];
 }
 
 /** From the weighted sum of squares of each whole hop. Null when under 400 ms long, or never above -70 LUFS. */

@@ -20,7 +20,7 @@ const LOWEST_LOGARITHMIC_HZ = 20;
 const WINDOW_SECONDS = { linear: 0.022, logarithmic: 0.085 };
 
 /** A wide column is sampled, so the cost follows the size of the picture and not the length of the audio. */
-const MAX_WINDOWS_PER_COLUMN = 4;
+const MAX_FRAMES_PER_COLUMN = 4096;
 
 /** Per channel, rows from the highest frequency down, each `columnCount` long. 0 is -120 dBFS, and 255 a full-scale sine. */
 export function spectrogram(audio: AudioReader, request: SpectrogramRequest, task: Task): Uint8Array {
@@ -49,7 +49,7 @@ export function spectrogram(audio: AudioReader, request: SpectrogramRequest, tas
 
 /** The centres lie on a grid, so that neighbouring columns of a close view share one transform. */
 function windowCentres(start: number, frameCount: number, windowFrames: number): number[] {
-  const count = Math.min(MAX_WINDOWS_PER_COLUMN, Math.ceil(frameCount / (windowFrames / 2)));
+  const count = Math.ceil(Math.min(MAX_FRAMES_PER_COLUMN, frameCount * 2) / windowFrames);
   const grid = windowFrames / 64;
   return Array.from(
     { length: count },
@@ -73,7 +73,10 @@ function shade(powers: Float64Array, edges: Float64Array, target: Uint8ClampedAr
     const bottom = Math.ceil(edges[row + 1]);
     let power = 0;
     for (let bin = bottom; bin <= top; bin++) if (powers[bin] > power) power = powers[bin];
-    if (bottom > top) power = powers[top] * (powers[bottom] / powers[top]) ** ((edges[row] + edges[row + 1]) / 2 - top);
+    if (bottom > top) {
+      const below = Math.sqrt(powers[top]);
+      power = (below + (Math.sqrt(powers[bottom]) - below) * ((edges[row] + edges[row + 1]) / 2 - top)) ** 2;
+    }
     target[row] = 255 * (1 - (10 * Math.log10(power)) / FLOOR_DB);
   }
 }
@@ -105,8 +108,7 @@ class Spectra {
 
   /** For each channel, the mean over the windows. The arrays are reused. */
   at(centres: readonly number[]): Float64Array[] {
-    // Far below the floor, but above 0, so that bins can be divided by one another.
-    for (const powers of this.powers) powers.fill(1e-20);
+    for (const powers of this.powers) powers.fill(0);
     for (const centre of centres) {
       readPadded(this.audio, centre - this.window.length / 2, this.samples);
       this.powers.forEach((powers, lane) => this.add(this.request.firstChannel + lane, 1 / centres.length, powers));

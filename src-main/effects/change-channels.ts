@@ -1,8 +1,9 @@
 import { streamOf, type Samples } from '../core/audio';
+import { multiply } from '../kernels/multiply';
 import type { EffectInput, EffectOutput } from './effect';
 
 /** Alters a block of interleaved frames in place. Blocks come in order, and `startFrame` counts from the selection. */
-type Change = (samples: Samples, startFrame: number) => void;
+export type Change = (samples: Samples, startFrame: number) => void;
 
 /** Streams the input through `change`, which may alter every channel: those not chosen get their values back. */
 export function changeChannels({ audio, channels }: EffectInput, change: Change, note?: string): EffectOutput {
@@ -30,8 +31,4 @@ function copyChannel(source: Float64Array, target: Samples, channel: number, cha
 
 export function amplify(input: EffectInput, factor: number, note?: string): EffectOutput {
   return changeChannels(input, (samples) => multiply(samples, factor), note);
-}
-
-function multiply(samples: Samples, factor: number): void {
-  for (let at = 0; at < samples.length; at++) samples[at] *= factor;
 }

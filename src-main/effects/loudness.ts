@@ -1,17 +1,32 @@
 import { clipLevels } from '../analysis/clipping';
 import { dbToAmplitude } from '../analysis/decibels';
 import { measureStats } from '../analysis/statistics';
+import type { AudioReader } from '../core/audio';
 import { RiffleError } from '../core/error';
-import { amplify } from './change-channels';
-import type { Effect } from './effect';
+import { stage, type Task } from '../core/task';
+import { multiply } from '../kernels/multiply';
+import { amplify, changeChannels, type Change } from './change-channels';
+import type { Effect, EffectInput, EffectOutput } from './effect';
+import { limit } from './limiter';
 
 /** A smaller shortfall would not show in the figures of the note. */
 const NOTABLE_LU = 0.05;
 
+/** Limiting takes away some loudness, so the gain is found by trial. */
+const MAX_TRIALS = 4;
+
+/** Deeper limiting would ruin the sound. */
+const MAX_LIMITING_DB = 12;
+
+interface Levels {
+  readonly lufs: number;
+  readonly truePeakDb: number;
+}
+
 export const loudness: Effect = {
   id: 'loudness',
   label: 'Normalise Loudness',
-  summary: 'Sets the loudness with one steady gain, which stops short if the true peak would pass the ceiling.',
+  summary: 'Sets how loud the audio sounds, and keeps its true peak under a ceiling.',
   group: 'level',
   perChannel: true,
   measures: true,
@@ -41,22 +56,68 @@ export const loudness: Effect = {
       step: 0.1,
       default: -1,
     },
+    {
+      kind: 'choice',
+      key: 'peaks',
+      label: 'At the ceiling',
+      choices: [
+        { label: 'Use less gain', value: 'hold' },
+        { label: 'Limit the peaks', value: 'limit' },
+      ],
+      default: 'hold',
+    },
   ],
   run(input) {
-    const { audio, channels, channelMask, settings, task } = input;
-    const stats = measureStats(audio, { channelMask, clipLevels: clipLevels('f32'), loudnessChannels: channels }, task);
-    if (stats.integratedLufs === null) {
-      throw new RiffleError(
-        'nothing-to-measure',
-        'Loudness needs at least 0.4 seconds of sound above -70 LUFS. Choose a longer or louder part, or normalise the peak.',
-      );
-    }
-    const truePeakDb = Math.max(...channels.map((channel) => stats.channels[channel].truePeakDb ?? -Infinity));
-    const wantedDb = Number(settings.targetLufs) - stats.integratedLufs;
-    const gainDb = Math.min(wantedDb, Number(settings.ceilingDb) - truePeakDb);
-    const note =
-      `The ceiling of ${settings.ceilingDb} dBTP held the loudness at ${(stats.integratedLufs + gainDb).toFixed(1)} LUFS, ` +
-      `short of ${settings.targetLufs} LUFS.`;
-    return amplify(input, dbToAmplitude(gainDb), wantedDb - gainDb > NOTABLE_LU ? note : undefined);
+    const { audio, settings, task } = input;
+    const mayLimit = settings.peaks === 'limit';
+    const levels = measure(audio, input, stage(task, 0, mayLimit ? 1 / (MAX_TRIALS + 1) : 1));
+    const wantedDb = Number(settings.targetLufs) - levels.lufs;
+    const headroomDb = Number(settings.ceilingDb) - levels.truePeakDb;
+    if (mayLimit && wantedDb > headroomDb) return withLimiter(input, wantedDb, headroomDb + MAX_LIMITING_DB);
+    const gainDb = Math.min(wantedDb, headroomDb);
+    return amplify(input, dbToAmplitude(gainDb), shortfallNote(input, levels.lufs + gainDb));
   },
 };
+
+function measure(audio: AudioReader, { channels, channelMask }: EffectInput, task: Task): Levels {
+  const stats = measureStats(audio, { channelMask, clipLevels: clipLevels('f32'), loudnessChannels: channels }, task);
+  if (stats.integratedLufs === null) {
+    throw new RiffleError(
+      'nothing-to-measure',
+      'Loudness needs at least 0.4 seconds of sound above -70 LUFS. Choose a longer or louder part, or normalise the peak.',
+    );
+  }
+  const peaks = channels.map((channel) => stats.channels[channel].truePeakDb ?? -Infinity);
+  return { lufs: stats.integratedLufs, truePeakDb: Math.max(...peaks) };
+}
+
+function withLimiter(input: EffectInput, wantedDb: number, maxGainDb: number): EffectOutput {
+  const { audio, channels, settings, task } = input;
+  const [targetLufs, ceilingDb] = [Number(settings.targetLufs), Number(settings.ceilingDb)];
+  let gainDb = Math.min(wantedDb, maxGainDb);
+  let previous = { gainDb, lufs: NaN };
+  for (let trial = 1; ; trial++) {
+    const limited = limit(audio, { channels, gain: dbToAmplitude(gainDb), ceiling: dbToAmplitude(ceilingDb) });
+    const share = stage(task, trial / (MAX_TRIALS + 1), (trial + 1) / (MAX_TRIALS + 1));
+    const { lufs, truePeakDb } = measure(limited, input, share);
+    const shortLu = targetLufs - lufs;
+    if (Math.abs(shortLu) < NOTABLE_LU || trial === MAX_TRIALS || (shortLu > 0 && gainDb === maxGainDb)) {
+      // A moving gain can leave a peak a hair too high, and the last trial can overshoot.
+      const trimDb = Math.min(0, ceilingDb - truePeakDb, shortLu);
+      const change: Change = (samples, startFrame) => {
+        limited.read(startFrame, samples.length / audio.channelCount, samples);
+        multiply(samples, dbToAmplitude(trimDb));
+      };
+      return changeChannels(input, change, shortfallNote(input, lufs + trimDb));
+    }
+    const luPerDb = trial === 1 ? 1 : Math.max(0.05, (lufs - previous.lufs) / (gainDb - previous.gainDb));
+    previous = { gainDb, lufs };
+    gainDb = Math.min(maxGainDb, gainDb + shortLu / luPerDb);
+  }
+}
+
+function shortfallNote({ settings }: EffectInput, lufs: number): string | undefined {
+  if (Number(settings.targetLufs) - lufs <= NOTABLE_LU) return undefined;
+  const ceiling = `The ceiling of ${settings.ceilingDb} dBTP`;
+  return `${ceiling} held the loudness at ${lufs.toFixed(1)} LUFS, short of ${settings.targetLufs} LUFS.`;
+}

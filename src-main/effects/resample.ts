@@ -1,7 +1,7 @@
 import { blockFramesFor, readPadded } from '../analysis/blocks';
 import type { AudioReader } from '../core/audio';
 import { kaiserSinc } from '../kernels/kaiser';
-import { runPolyphase, type PolyphaseFilter } from '../kernels/polyphase';
+import { PolyphaseFilter } from '../kernels/polyphase';
 import { badSetting } from './settings';
 
 /** As fractions of half the lower rate. */
@@ -15,8 +15,9 @@ const TAPS_AT_LOWER_RATE = 176;
 /** Taps interpolated between rows this close, per frame of the lower rate, are true to about -130 dB. */
 const MAX_ROWS = 2048;
 
-/** The filter grows with the ratio by which the rate falls. */
+/** The filter grows with the ratio by which the rate falls, and its input with that times the channels. */
 const MAX_RATIO = 4096;
+const MAX_RATIO_TIMES_CHANNELS = 65536;
 
 let lastFilter: PolyphaseFilter | undefined;
 
@@ -29,12 +30,12 @@ export function scaleFrame(frame: number, fromRate: number, toRate: number): num
 /** The same sound at another rate, with no delay. A frame has the same value however the reads are split. */
 export function resample(audio: AudioReader, sampleRate: number): AudioReader {
   if (sampleRate === audio.sampleRate) return audio;
-  checkRate(audio.sampleRate, sampleRate);
+  checkRate(audio, sampleRate);
   const { channelCount } = audio;
   const filter = filterFor(audio.sampleRate, sampleRate);
-  const { up, down, tapCount } = filter;
-  const blockFrames = Math.ceil(blockFramesFor(channelCount) * Math.min(1, up / down));
-  const buffer = new Float32Array((Math.ceil((blockFrames * down) / up) + tapCount) * channelCount);
+  const blockFrames = Math.ceil(blockFramesFor(channelCount) * Math.min(1, sampleRate / audio.sampleRate));
+  const buffer = new Float32Array(filter.inputFramesFor(blockFrames) * channelCount);
+  const readInput = (startFrame: number, target: Float32Array): void => readPadded(audio, startFrame, target);
   return {
     sampleRate,
     channelCount,
@@ -42,29 +43,20 @@ export function resample(audio: AudioReader, sampleRate: number): AudioReader {
     read(startFrame, frameCount, target) {
       for (let done = 0; done < frameCount; done += blockFrames) {
         const count = Math.min(blockFrames, frameCount - done);
-        const offset = ((startFrame + done) % up) * down;
-        const centre = Math.floor((startFrame + done) / up) * down + Math.floor(offset / up);
-        const phase = offset % up;
-        const input = buffer.subarray(0, (Math.floor((phase + (count - 1) * down) / up) + tapCount) * channelCount);
-        readPadded(audio, centre - (tapCount / 2 - 1), input);
-        runPolyphase(
-          filter,
-          input,
-          channelCount,
-          phase,
-          target.subarray(done * channelCount, (done + count) * channelCount),
-        );
+        const output = target.subarray(done * channelCount, (done + count) * channelCount);
+        filter.run(startFrame + done, channelCount, readInput, buffer, output);
       }
     },
   };
 }
 
-function checkRate(fromRate: number, toRate: number): void {
+function checkRate(from: AudioReader, toRate: number): void {
   if (!Number.isInteger(toRate) || toRate < 1)
     throw badSetting(`A sample rate is a whole number of hertz, not ${toRate}.`);
-  if (fromRate > toRate * MAX_RATIO) {
+  const maxRatio = Math.min(MAX_RATIO, Math.floor(MAX_RATIO_TIMES_CHANNELS / from.channelCount));
+  if (from.sampleRate > toRate * maxRatio) {
     throw badSetting(
-      `The sample rate can fall by at most ${MAX_RATIO} times in one step. Convert to a higher rate first.`,
+      `The sample rate can fall by at most ${maxRatio} times in one step. Convert to a higher rate first.`,
     );
   }
 }
@@ -73,20 +65,16 @@ function checkRate(fromRate: number, toRate: number): void {
 function filterFor(fromRate: number, toRate: number): PolyphaseFilter {
   const divisor = greatestCommonDivisor(fromRate, toRate);
   const [up, down] = [toRate / divisor, fromRate / divisor];
-  if (lastFilter?.up !== up || lastFilter.down !== down) lastFilter = designFilter(up, down);
+  if (lastFilter?.design.up !== up || lastFilter.design.down !== down) lastFilter = designFilter(up, down);
   return lastFilter;
 }
 
 function designFilter(up: number, down: number): PolyphaseFilter {
   const bandwidth = Math.min(1, up / down);
-  const tapCount = Math.ceil(TAPS_AT_LOWER_RATE / bandwidth / 16) * 16;
+  const tapCount = Math.ceil(TAPS_AT_LOWER_RATE / bandwidth / 4) * 4;
   const rowCount = Math.min(up, Math.ceil(MAX_ROWS * bandwidth));
   const response = kaiserSinc((bandwidth * (PASS_EDGE + STOP_EDGE)) / 2, tapCount / 2, KAISER_BETA);
-  const table = new Float32Array((rowCount + 1) * tapCount);
-  for (let row = 0, at = 0; row <= rowCount; row++) {
-    for (let tap = 0; tap < tapCount; tap++) table[at++] = response(tap - (tapCount / 2 - 1) - row / rowCount);
-  }
-  return { up, down, tapCount, rowCount, table };
+  return new PolyphaseFilter({ up, down, tapCount, rowCount, response });
 }
 
 function greatestCommonDivisor(a: number, b: number): number {

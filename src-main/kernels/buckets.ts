@@ -38,7 +38,7 @@ export function summarizeBuckets(source: RawPcm, run: BucketRun, target: Float32
   source.readBytes(startFrame, bucketCount * bucketFrames, new Uint8Array(heap, packed, byteCount));
   for (let bucket = 0; bucket < bucketCount; bucket++) {
     decode(packed + bucket * bucketSamples * bytesPerSample, floats, bucketSamples);
-    kernels.summarizeBuckets(floats, summaries + bucket * channelCount * 12, 1, bucketFrames, channelCount, lanes);
+    kernels.summarizeBucket(floats, summaries + bucket * channelCount * 12, bucketFrames, channelCount, lanes);
   }
   target.set(new Float32Array(heap, summaries, bucketCount * channelCount * 3));
 }

@@ -57,7 +57,33 @@ export function measureLevels(
     kernels.takePlane(interleaved + channel * 4, plane, frameCount, channelCount);
     kernels.measurePlane(plane + range.start * 4, range.end - range.start, clip.low, clip.high, result);
     const [peak, sum, sumOfSquares, clippedSamples] = new Float64Array(heap, result, 4);
-    const between = kernels.peakBetweenSamples(plane + firstGap * 4, gapCount, taps, TRUE_PEAK_REACH_FRAMES);
+    const between = kernels.truePeak(plane + firstGap * 4, gapCount, taps, TRUE_PEAK_REACH_FRAMES);
     return { peak, truePeak: Math.max(peak, between), sum, sumOfSquares, clippedSamples };
   });
+}
+
+/**
+ * The highest true peak among `channels` in each cell of interleaved `samples`. The first and last
+ * `TRUE_PEAK_REACH_FRAMES` are only context, and whole cells lie between.
+ */
+export function truePeaksOfCells(
+  samples: Float32Array,
+  channelCount: number,
+  channels: readonly number[],
+  cellFrames: number,
+): Float32Array {
+  const frameCount = samples.length / channelCount;
+  const peaks = new Float32Array((frameCount - 2 * TRUE_PEAK_REACH_FRAMES) / cellFrames);
+  const { kernels, heap, areas } = borrowMachine(samples.byteLength, frameCount * 4, TAPS.byteLength);
+  const [interleaved, plane, taps] = areas;
+  new Float32Array(heap, interleaved).set(samples);
+  new Float32Array(heap, taps).set(TAPS);
+  for (const channel of channels) {
+    kernels.takePlane(interleaved + channel * 4, plane, frameCount, channelCount);
+    for (let cell = 0; cell < peaks.length; cell++) {
+      const start = plane + (TRUE_PEAK_REACH_FRAMES + cell * cellFrames) * 4;
+      peaks[cell] = Math.max(peaks[cell], kernels.truePeak(start, cellFrames, taps, TRUE_PEAK_REACH_FRAMES));
+    }
+  }
+  return peaks;
 }

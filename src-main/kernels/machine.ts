@@ -7,11 +7,12 @@ type Kernels = Readonly<
     | 'decodeS24'
     | 'decodeF32'
     | 'encodePcm'
-    | 'summarizeBuckets'
+    | 'summarizeBucket'
     | 'takePlane'
+    | 'multiply'
     | 'polyphase'
     | 'measurePlane'
-    | 'peakBetweenSamples'
+    | 'truePeak'
     | 'biquadPair',
     (...parameters: number[]) => number
   >

@@ -24,11 +24,11 @@ export function measurePlane(plane: usize, count: usize, low: f32, high: f32, ta
 }
 
 /**
- * The largest magnitude at a quarter, a half and three quarters of the way from each sample to the next. Each of the
- * `pairCount` pairs of samples about the gap has three vectors in `taps`. The outer two points mirror each other, so
- * they are even + odd and even - odd, and the larger magnitude is |even| + |odd|.
+ * The largest magnitude at each sample, and at each quarter of the way to the next. Each of the `pairCount` pairs of
+ * samples about the gap has three vectors in `taps`. The first and third quarters mirror each other, so they are
+ * even + odd and even - odd, and the larger magnitude is |even| + |odd|.
  */
-export function peakBetweenSamples(plane: usize, count: usize, taps: usize, pairCount: usize): f32 {
+export function truePeak(plane: usize, count: usize, taps: usize, pairCount: usize): f32 {
   let peak = f32x4.splat(0);
   for (let offset: usize = 0; offset < count * 4; offset += 16) {
     let half = f32x4.splat(0);
@@ -46,7 +46,7 @@ export function peakBetweenSamples(plane: usize, count: usize, taps: usize, pair
     }
     const inside = i32x4.lt_s(i32x4(0, 4, 8, 12), i32x4.splat(<i32>(count * 4 - offset)));
     const largest = f32x4.pmax(f32x4.abs(half), f32x4.add(f32x4.abs(even), f32x4.abs(odd)));
-    peak = f32x4.pmax(peak, v128.and(largest, inside));
+    peak = f32x4.pmax(peak, v128.and(f32x4.pmax(largest, f32x4.abs(v128.load(plane + offset))), inside));
   }
   return largestLane(peak);
 }

@@ -49,19 +49,19 @@ export function encodePcm(
   let clipped = i32x4.splat(0);
   let maskOffset: usize = 0;
   for (const end = source + count * 4; source < end; source += 16, target += bytesPerSample * 4) {
-    const raw = v128.load(source);
-    const x = f32x4.mul(v128.and(raw, f32x4.eq(raw, raw)), scale);
+    let x = f32x4.mul(v128.load(source), scale);
     clipped = i32x4.sub(clipped, f32x4.gt(f32x4.abs(x), scale));
-    const bounded = f32x4.pmin(f32x4.pmax(x, lowest), scale);
-    let rounded = f32x4.nearest(bounded);
     if (maskBytes) {
       // The noise is added to the fraction alone, since a float has no bits to spare beside a loud 24-bit sample.
+      const whole = f32x4.nearest(f32x4.pmin(f32x4.pmax(x, lowest), highest));
       const noise = v128.and(triangularNoise(counters), v128.load(ditherMasks + maskOffset));
-      rounded = f32x4.add(rounded, f32x4.nearest(f32x4.add(f32x4.sub(bounded, rounded), noise)));
+      x = f32x4.add(whole, f32x4.nearest(f32x4.add(f32x4.sub(x, whole), noise)));
       counters = i32x4.add(counters, i32x4.splat(4));
       maskOffset = select<usize>(maskOffset + 16, 0, maskOffset + 16 < maskBytes);
     }
-    v128.store(target, i8x16.swizzle(i32x4.trunc_sat_f32x4_s(f32x4.pmin(f32x4.pmax(rounded, lowest), highest)), pack));
+    // NaN passes through the clamp, and the conversion makes it 0.
+    const rounded = f32x4.nearest(f32x4.pmin(f32x4.pmax(x, lowest), highest));
+    v128.store(target, i8x16.swizzle(i32x4.trunc_sat_f32x4_s(rounded), pack));
   }
   return (
     i32x4.extract_lane(clipped, 0) +
