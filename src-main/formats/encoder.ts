@@ -7,10 +7,7 @@ export interface ExportSettings {
   readonly tags: Tags;
   /** The WAV speaker mask, or 0. */
   readonly channelMask: number;
-  /** The depth of the samples while they are untouched integers. Null for float or processed audio. */
-  readonly sourceBits: number | null;
-  /** The depth of a FLAC file. Left out, it is the least of 8, 16 and 24 that holds `sourceBits`, or else 24. */
-  readonly flacBits?: 16 | 24;
+  readonly flacBits: 16 | 24;
   /** Whether to dither where FLAC loses depth. */
   readonly dither: boolean;
 }

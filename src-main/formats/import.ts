@@ -4,7 +4,7 @@ import { explain, RiffleError } from '../core/error';
 import type { Task } from '../core/task';
 import { fileSource } from '../wav/bytes';
 import { newFormat, type Encoding } from '../wav/format';
-import type { WavFile } from '../wav/layout';
+import type { Chunk, WavFile } from '../wav/layout';
 import { NO_METADATA, type WavMetadata } from '../wav/metadata/model';
 import { readMetadata } from '../wav/metadata/read';
 import { parseWav } from '../wav/parse';
@@ -21,6 +21,8 @@ export interface ImportResult {
   readonly codec: 'flac' | 'mp3' | 'opus' | 'vorbis';
   /** Such as "24-bit FLAC". */
   readonly encodingLabel: string;
+  /** Those of a WAV around MP3, and else none. */
+  readonly chunks: readonly Chunk[];
   readonly warnings: string[];
 }
 
@@ -40,7 +42,7 @@ export async function importAudio(sourcePath: string, wavPath: string, task: Tas
 }
 
 async function withFile<Result>(path: string, flags: string, use: (fd: number) => Promise<Result>): Promise<Result> {
-  const fd = openSync(path, flags);
+  const fd = openSync(path, flags, 0o600);
   try {
     return await use(fd);
   } finally {
@@ -61,7 +63,12 @@ async function decodeInto(fd: number, input: CompressedInput): Promise<ImportRes
     throw error instanceof WebAssembly.RuntimeError ? input.damaged('its audio cannot be decoded') : error;
   }
   const codec = kind === 'mp3-in-wav' ? 'mp3' : kind;
-  return { container: wrapper?.layout.container ?? CONTAINERS[codec], codec, ...sink.finish() };
+  return {
+    container: wrapper?.layout.container ?? CONTAINERS[codec],
+    codec,
+    chunks: wrapper?.layout.chunks ?? [],
+    ...sink.finish(),
+  };
 }
 
 /** Each codec is loaded only when it is needed. */

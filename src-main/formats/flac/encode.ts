@@ -9,8 +9,7 @@ const COMPRESSION_LEVEL = 5;
 const INPUT_FRAMES = 4096;
 
 export const createFlacEncoder: EncoderFactory = async ({ sampleRate, channelCount }, settings, output) => {
-  const { sourceBits, tags, channelMask } = settings;
-  const bits = settings.flacBits ?? [8, 16].find((depth) => depth >= (sourceBits ?? Infinity)) ?? 24;
+  const { flacBits: bits, tags, channelMask } = settings;
   const flac = await loadLibFlac();
   const { c, memory } = flac;
   const encoder = c.FLAC__stream_encoder_new();

@@ -10,14 +10,14 @@ const FORMATS = ['flac', 'mp3', 'opus'];
 
 describe('FLAC', () => {
   test.each([
-    [8, 1, 8000, 1],
+    [16, 1, 8000, 1],
     [16, 2, 11_025, 4096],
     [16, 2, 44_100, 20_001],
     [24, 6, 96_000, 5000],
     [24, 8, 384_000, 5000],
   ])('%d bits, %d channels at %d Hz come back bit for bit', async (bits, channelCount, sampleRate, frameCount) => {
     const samples = sweeps(frameCount, channelCount, sampleRate, bits).fill(-1, 0, 1);
-    const { path, notes } = await exported('flac', samples, { channelCount, sampleRate, sourceBits: bits });
+    const { path, notes } = await exported('flac', samples, { channelCount, sampleRate, flacBits: bits });
     expect(notes).toEqual([]);
     expect(probe(path)).toMatchObject({ sampleRate, channelCount, frameCount });
     for (const decode of [decodeWithFfmpeg, decodeWithSox]) expect(errorDb(decode(path), samples)).toBe(-Infinity);
@@ -27,7 +27,7 @@ describe('FLAC', () => {
 
   test('the header holds the MD5 of the samples', async () => {
     const samples = sweeps(9000, 2, 48_000, 16);
-    const { path } = await exported('flac', samples, { sourceBits: 16 });
+    const { path } = await exported('flac', samples, { flacBits: 16 });
     const md5 = createHash('md5').update(Int16Array.from(samples, (value) => value * 32_768));
     expect(readFileSync(path).toString('hex', 26, 42)).toBe(md5.digest('hex'));
   });

@@ -127,7 +127,8 @@ describe.skipIf(!process.env.WAV_CORPUS)('MP3 inside WAV in the corpus', () => {
     const manifest = JSON.parse(readFileSync(join(process.env.WAV_CORPUS, 'manifest.json'), 'utf8'));
     const entry = manifest.find((each) => each.file === file);
     const path = join(process.env.WAV_CORPUS, file);
-    const { wav, samples, container, codec } = await imported(path);
+    const { wav, samples, container, codec, chunks } = await imported(path);
+    expect(chunks.map(({ id }) => id)).toEqual(entry.chunks);
     expect({ container, codec }).toEqual({ container: entry.container, codec: entry.codec });
     expect(probe(wav)).toMatchObject({
       sampleRate: entry.sampleRate,

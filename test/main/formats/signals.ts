@@ -44,7 +44,7 @@ export async function exported(
 ) {
   const path = join(temporaryFolder(), `exported.${format}`);
   const fd = openSync(path, 'w');
-  const request = { format, bitrateKbps: 192, tags: {}, channelMask: 0, sourceBits: null, dither: true, ...settings };
+  const request = { format, bitrateKbps: 192, tags: {}, channelMask: 0, flacBits: 24, dither: true, ...settings };
   try {
     return {
       path,
