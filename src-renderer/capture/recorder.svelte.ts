@@ -31,17 +31,9 @@ class Recorder {
 
   #starting = $state<Promise<void> | null>(null);
 
-  get phase(): RecorderPhase {
-    return this.take?.phase ?? (this.#starting ? 'starting' : 'idle');
-  }
-
-  get sampleRate(): number {
-    return this.take?.sampleRate ?? microphone.format?.sampleRate ?? 48000;
-  }
-
-  get takeName(): string {
-    return this.take?.name ?? '';
-  }
+  readonly phase: RecorderPhase = $derived(this.take?.phase ?? (this.#starting ? 'starting' : 'idle'));
+  readonly sampleRate = $derived(this.take?.sampleRate ?? microphone.format?.sampleRate ?? 48000);
+  readonly takeName = $derived(this.take?.name ?? '');
 
   get microphoneLive(): boolean {
     return microphone.live;

@@ -1,14 +1,22 @@
-import { execFile, spawn, type ChildProcess } from 'node:child_process';
+import { execFile, fork, spawn, type ChildProcess } from 'node:child_process';
 import { once } from 'node:events';
-import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { appendFileSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { promisify } from 'node:util';
+import { counterPcm } from './counter';
 
 export const PULSE_RATE = 48000;
 const FORMAT = `format=s16le rate=${PULSE_RATE} channels=2`;
 const RAW = ['--raw', '--format=s16le', `--rate=${PULSE_RATE}`, '--channels=2'];
+
+export interface CountingMicrophone {
+  /** The count that it has reached by its own clock. */
+  countNow(): number;
+  /** A stalled microphone sends nothing, and its count goes on. */
+  setStalled(stalled: boolean): void;
+}
 
 export interface Pulse {
   /** Add these to a program's environment, and it hears and speaks through this server. */
@@ -17,10 +25,12 @@ export interface Pulse {
   feed(file: string): Promise<void>;
   /** Resolves once it is listening. `stop` gives what was heard, as raw 16-bit stereo at 48 kHz. */
   recordSpeaker(): Promise<{ heard(): Buffer; stop(): Promise<Buffer> }>;
-  /** Removes the microphone. */
+  /** Removes the microphone that was added last. */
   unplug(): Promise<void>;
   /** Adds the microphone, and makes it the default. */
   plug(): Promise<void>;
+  /** Adds a default microphone that sends the counter for `seconds`, by a clock that is `ppm` fast. */
+  plugCounter(options?: { ppm?: number; seconds?: number }): Promise<CountingMicrophone>;
   /** Runs `pactl` against this server. */
   control(...args: string[]): Promise<string>;
   stop(): Promise<void>;
@@ -29,7 +39,7 @@ export interface Pulse {
 async function end(child: ChildProcess): Promise<void> {
   if (child.exitCode !== null || child.signalCode !== null) return;
   child.kill('SIGKILL');
-  await once(child, 'close');
+  await once(child, 'exit');
 }
 
 function serverArguments(socket: string): string[] {
@@ -95,6 +105,24 @@ export async function startPulse({ microphone = true } = {}): Promise<Pulse> {
       const source = ['source_name=mic', 'master=feed.monitor', 'source_properties=device.description=Microphone'];
       microphoneModule = await control('load-module', 'module-remap-source', ...source);
       await control('set-default-source', 'mic');
+    },
+    async plugCounter({ ppm = 0, seconds = 180 } = {}) {
+      const [pcm, pipe] = [join(folder, 'counter.raw'), join(folder, 'pipe')];
+      for (let second = 0; second < seconds; second++) appendFileSync(pcm, counterPcm(second * PULSE_RATE, PULSE_RATE));
+      const source = ['source_name=counter', `file=${pipe}`, FORMAT, 'source_properties=device.description=Counter'];
+      microphoneModule = await control('load-module', 'module-pipe-source', ...source);
+      await control('set-default-source', 'counter');
+      const rate = PULSE_RATE * (1 + ppm / 1e6);
+      const feeder = fork(join(import.meta.dirname, 'paced-feed.js'), [pcm, pipe, String(rate * 4)], {
+        execArgv: [],
+        silent: true,
+      });
+      children.unshift(feeder);
+      const [{ startedAtMs }] = await once(feeder, 'message');
+      return {
+        countNow: () => Math.round(((Date.now() - startedAtMs) / 1000) * rate),
+        setStalled: (stalled) => void feeder.send({ stalled }),
+      };
     },
     async unplug() {
       await control('unload-module', microphoneModule);

@@ -14,7 +14,7 @@
   let lanesCanvas: HTMLCanvasElement;
   let waveCanvas: HTMLCanvasElement;
 
-  const sampleRate = $derived(recorder.sampleRate);
+  const { sampleRate } = $derived(recorder);
   const running = $derived(recorder.phase === 'recording');
   /** The overview hardly changes from one block to the next, so it follows in quarter seconds. */
   const overviewFrames = $derived(Math.ceil((recorder.elapsedFrames * 4) / sampleRate) * (sampleRate / 4));

@@ -1,0 +1,208 @@
+import { once } from 'node:events';
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { findBreaks, readCounter } from '../support/counter';
+import { PULSE_RATE as RATE } from '../support/pulse';
+import { CAPTURE_PATHS, expect, expectUnbroken, test, type Booth } from '../support/recording';
+import { ffmpeg, probe } from '../support/tools';
+
+/** What may still be between the virtual microphone and Riffle when a fault strikes. */
+const IN_FLIGHT = 0.5 * RATE;
+
+function expectFinished(path: string) {
+  const bytes = readFileSync(path);
+  expect(bytes.readUInt32LE(4)).toBe(bytes.length - 8);
+  expect(probe(path).chapters.map(({ title }) => title)).toEqual(['Marker 1']);
+  return expectUnbroken(path, 'sox');
+}
+
+async function recordWithMarker(booth: Booth) {
+  await booth.hearing();
+  const path = await booth.record();
+  await booth.press('m');
+  await booth.recordMore(path, 0.5);
+  return path;
+}
+
+async function processId(booth: Booth, kind: string) {
+  const metrics = await booth.riffle.app.evaluate(({ app }) => app.getAppMetrics());
+  return metrics.find(({ type, serviceName }) => type === kind || serviceName === kind).pid;
+}
+
+for (const victim of ['every process', 'the main process']) {
+  test(`kill -9 of ${victim} costs under a second, and the next launch finishes the take`, async ({ pulse, enter }) => {
+    const microphone = await pulse.plugCounter();
+    const booth = await enter();
+    const path = await recordWithMarker(booth);
+    const mainId = await processId(booth, 'Browser');
+    const ended = once(booth.riffle.app.process(), 'exit');
+    const killedAt = microphone.countNow();
+    if (victim === 'every process') await booth.riffle.kill();
+    else process.kill(mainId, 'SIGKILL');
+    await ended;
+    // SoX believes the header, so it shows what the strictest player would get.
+    const left = expectUnbroken(path, 'sox');
+    expect(left.last).toBeGreaterThan(killedAt - RATE);
+    expect(expectUnbroken(path, 'ffmpeg').first).toBe(left.first);
+
+    const next = await enter();
+    await next.shows(/Recording was interrupted last time\. Riffle recovered .* and 1 marker/);
+    await next.opened(path);
+    expect(expectFinished(path).last).toBeGreaterThanOrEqual(left.last);
+  });
+}
+
+for (const capturePath of CAPTURE_PATHS) {
+  test.describe(`by ${capturePath}`, () => {
+    const settings = { capturePath };
+
+    test('a crash of the page keeps all that was captured', async ({ pulse, enter }) => {
+      const microphone = await pulse.plugCounter();
+      const booth = await enter({ settings });
+      const path = await recordWithMarker(booth);
+      const pageId = await processId(booth, 'Tab');
+      const killedAt = microphone.countNow();
+      process.kill(pageId, 'SIGKILL');
+      await booth.opened(path);
+      expect(expectFinished(path).last).toBeGreaterThan(killedAt - IN_FLIGHT);
+    });
+
+    test('audio goes on reaching the disk while the page is frozen for 5 s, and while it is hidden', async ({
+      pulse,
+      enter,
+    }) => {
+      await pulse.plugCounter();
+      const booth = await enter({ settings });
+      const { app, page } = booth.riffle;
+      const path = await recordWithMarker(booth);
+      const frozen = once(page, 'console');
+      const thawed = page.evaluate(() => {
+        console.log('frozen');
+        for (const end = Date.now() + 5000; Date.now() < end;);
+        return Date.now();
+      });
+      await frozen;
+      await booth.recordMore(path, 1.5);
+      expect(Date.now()).toBeLessThan(await thawed);
+
+      await app.evaluate(({ BrowserWindow }) => BrowserWindow.getAllWindows()[0].hide());
+      await booth.recordMore(path, 1.5);
+      await app.evaluate(({ BrowserWindow }) => BrowserWindow.getAllWindows()[0].show());
+      await booth.stop();
+      expectFinished(path);
+    });
+
+    test('a stall is noticed within 2 s and its gap is marked; unplugging is too, and ends the take', async ({
+      pulse,
+      enter,
+    }) => {
+      const microphone = await pulse.plugCounter();
+      const booth = await enter({ settings });
+      const shownAfterMs = async (fault, text) => {
+        const shown = booth.riffle.page.waitForFunction(
+          (text) => document.body.innerText.includes(text) && Date.now(),
+          text,
+          { polling: 50 },
+        );
+        await fault();
+        const faultMs = Date.now();
+        return Number(await (await shown).jsonValue()) - faultMs;
+      };
+      await booth.hearing();
+      const path = await booth.record();
+      expect(await shownAfterMs(() => microphone.setStalled(true), 'has stopped sending audio')).toBeLessThan(2000);
+      microphone.setStalled(false);
+      await booth.shows('Audio was lost once. A marker shows where.');
+      const unpluggedAt = microphone.countNow();
+      expect(await shownAfterMs(pulse.unplug, 'because the microphone was disconnected')).toBeLessThan(2000);
+      await booth.opened(path);
+
+      const counts = readCounter(path);
+      const [gap, ...more] = findBreaks(counts);
+      const [marker] = probe(path).chapters;
+      expect(more).toEqual([]);
+      expect(counts.at(-1)).toBeGreaterThan(unpluggedAt - IN_FLIGHT);
+      expect(Math.abs(marker.start - gap.frame)).toBeLessThan(0.2 * RATE);
+      expect(Number(/^Gap: (.+) s lost$/.exec(marker.title)[1])).toBeCloseTo((gap.found - gap.expected) / RATE, 0);
+    });
+  });
+}
+
+test('a crash of the audio service keeps the take, and the next one works', async ({ pulse, enter }) => {
+  await pulse.plugCounter();
+  const booth = await enter();
+  const path = await recordWithMarker(booth);
+  process.kill(await processId(booth, 'audio.mojom.AudioService'), 'SIGKILL');
+  await booth.opened(path);
+  expectFinished(path);
+  await expect(booth.view).toBeHidden();
+  const next = await booth.record();
+  await booth.stop();
+  expectUnbroken(next);
+});
+
+test('a long save in another tab loses nothing', async ({ pulse, enter, home }) => {
+  await pulse.plugCounter();
+  const [long, copy] = [join(home, 'long.wav'), join(home, 'copy.wav')];
+  ffmpeg('-f', 'lavfi', '-i', 'anullsrc=r=48000:cl=stereo', '-t', '2400', long);
+  const booth = await enter({ args: [long] });
+  await booth.opened(long);
+  const path = await recordWithMarker(booth);
+  await booth.riffle.answer(copy);
+  // The menu has no Save As during a take, so this stands for a save that began just before it.
+  await booth.riffle.page.evaluate(async () => {
+    const { value } = await window.riffle.call('listDocuments', {});
+    await window.riffle.call('saveAs', { id: value.documents[0].id });
+  });
+  expect(probe(copy).frameCount).toBe(2400 * RATE);
+  await booth.recordMore(path, 0.5);
+  await booth.stop();
+  expectFinished(path);
+});
+
+test('sleep is blocked only while recording, and going to sleep finishes the take', async ({ pulse, enter }) => {
+  await pulse.plugCounter();
+  const booth = await enter();
+  const { app } = booth.riffle;
+  const blocked = () =>
+    app.evaluate(({ powerSaveBlocker }) => [0, 1, 2, 3].some((id) => powerSaveBlocker.isStarted(id)));
+  await booth.hearing();
+  expect(await blocked()).toBe(false);
+  const path = await recordWithMarker(booth);
+  expect(await blocked()).toBe(true);
+  await app.evaluate(({ powerMonitor }) => powerMonitor.emit('suspend'));
+  await booth.shows(/because the computer went to sleep/);
+  expect(await blocked()).toBe(false);
+  expectFinished(path);
+});
+
+const ENDINGS = {
+  quitting: ({ app }) => void setImmediate(() => app.quit()),
+  'closing the window': ({ BrowserWindow }) => void setImmediate(() => BrowserWindow.getAllWindows()[0].close()),
+  'shutting down': ({ powerMonitor }) =>
+    void setImmediate(() => powerMonitor.emit('shutdown', { preventDefault() {} })),
+};
+
+for (const [name, end] of Object.entries(ENDINGS)) {
+  test(`${name} finishes the take first`, async ({ pulse, enter }) => {
+    const microphone = await pulse.plugCounter();
+    const booth = await enter();
+    const path = await recordWithMarker(booth);
+    const ended = once(booth.riffle.app.process(), 'exit');
+    const endedAt = microphone.countNow();
+    await booth.riffle.app.evaluate(end);
+    await ended;
+    expect(expectFinished(path).last).toBeGreaterThan(endedAt - IN_FLIGHT);
+  });
+}
+
+for (const ppm of [500, -500]) {
+  test(`the default path has no break when the microphone's clock is off by ${ppm} ppm`, async ({ pulse, enter }) => {
+    await pulse.plugCounter({ ppm });
+    const booth = await enter();
+    const path = await recordWithMarker(booth);
+    await booth.recordMore(path, 15);
+    await booth.stop();
+    expectFinished(path);
+  });
+}

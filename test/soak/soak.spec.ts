@@ -1,0 +1,56 @@
+import { spawn } from 'node:child_process';
+import { readFileSync } from 'node:fs';
+import { availableParallelism } from 'node:os';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { PULSE_RATE } from '../support/pulse';
+import { expect, expectUnbroken, test, type Booth } from '../support/recording';
+import { probe } from '../support/tools';
+
+const MINUTES = Number(process.env.SOAK_MINUTES ?? 30);
+const SAMPLES = 30;
+
+/** Thirty minutes of the take are 345 MB, so holding even a tenth of it would show. */
+const MAX_GROWTH_MB = 30;
+
+/** Resident memory and CPU time of all the app's processes. */
+async function usage(booth: Booth) {
+  const metrics = await booth.riffle.app.evaluate(({ app }) => app.getAppMetrics());
+  const ticks = metrics.flatMap(({ pid }) =>
+    readFileSync(`/proc/${pid}/stat`, 'utf8').split(') ')[1].split(' ').slice(11, 13),
+  );
+  return {
+    megabytes: metrics.reduce((sum, { memory }) => sum + memory.workingSetSize / 1024, 0),
+    cpuSeconds: ticks.reduce((sum, count) => sum + Number(count) / 100, 0),
+  };
+}
+
+const median = (samples) => samples.map(({ megabytes }) => megabytes).sort((a, b) => a - b)[samples.length >> 1];
+
+test(`${MINUTES} minutes with every core busy have no break and flat memory`, async ({ pulse, enter }) => {
+  await pulse.plugCounter({ ppm: -100, seconds: MINUTES * 60 + 300 });
+  const booth = await enter({ settings: { capturePath: process.env.SOAK_PATH ?? 'auto' } });
+  await booth.hearing();
+  const path = await booth.record();
+
+  // Each loop ends by itself, in case this process is killed first.
+  const loop = `for (const end = Date.now() + ${(MINUTES + 1) * 60_000}; Date.now() < end; );`;
+  const loads = Array.from({ length: availableParallelism() }, () => spawn(process.execPath, ['-e', loop]));
+  const samples = [await usage(booth)];
+  try {
+    while (samples.length <= SAMPLES) samples.push(await sleep((MINUTES * 60_000) / SAMPLES).then(() => usage(booth)));
+  } finally {
+    for (const load of loads) load.kill();
+  }
+  await booth.stop();
+
+  // The first fifth is left out, while heaps and caches find their size.
+  const [early, late] = [median(samples.slice(6, 13)), median(samples.slice(-7))];
+  const cpuShare = (samples.at(-1).cpuSeconds - samples[0].cpuSeconds) / (MINUTES * 60);
+  const { frameCount, chapters } = probe(path);
+  console.log(`Frames: ${frameCount}. CPU: ${(100 * cpuShare).toFixed(1)}% of one core.`);
+  console.log(`Memory in MB: ${samples.map(({ megabytes }) => Math.round(megabytes)).join(' ')}`);
+  expectUnbroken(path);
+  expect(chapters).toEqual([]);
+  expect(frameCount).toBeGreaterThan(MINUTES * 60 * PULSE_RATE);
+  expect(late - early).toBeLessThan(MAX_GROWTH_MB);
+});
