@@ -8,8 +8,11 @@ export type { RawPcm };
 /** Long enough to hold a whole cycle of a low voice. */
 const PROBE_FRAMES = 512;
 
-/** Fills one tile. `raw` is the same audio as undecoded bytes, which is faster where it can be had. */
-export function scanTile(pyramid: PeakPyramid, tile: number, audio: AudioReader, raw?: RawPcm): void {
+/**
+ * Fills one tile. `raw` is the same audio as undecoded bytes, which is faster where it can be had. Returns whether a
+ * NaN or infinite sample was met in `raw`. The last few frames always go through `audio`.
+ */
+export function scanTile(pyramid: PeakPyramid, tile: number, audio: AudioReader, raw?: RawPcm): boolean {
   const { bucketFrames, tileFrames } = pyramid;
   const { channelCount, frameCount } = pyramid.shape;
   const start = tile * tileFrames;
@@ -19,12 +22,13 @@ export function scanTile(pyramid: PeakPyramid, tile: number, audio: AudioReader,
   const wholeBuckets = Math.floor(length / bucketFrames);
   const runBuckets = Math.ceil(blockFramesFor(channelCount) / bucketFrames);
   const decoded = new Float32Array(raw ? 0 : runBuckets * bucketFrames * channelCount);
+  let metNonFinite = false;
 
   for (let done = 0; done < wholeBuckets; done += runBuckets) {
     const bucketCount = Math.min(runBuckets, wholeBuckets - done);
     const run = { startFrame: start + done * bucketFrames, bucketCount, bucketFrames, channelCount };
     if (!raw) audio.read(run.startFrame, bucketCount * bucketFrames, decoded);
-    summarizeBuckets(raw ?? alreadyRead(decoded), run, buckets.subarray(done * width));
+    if (summarizeBuckets(raw ?? alreadyRead(decoded), run, buckets.subarray(done * width))) metNonFinite = true;
   }
   const rest = length % bucketFrames;
   if (rest > 0) {
@@ -33,6 +37,7 @@ export function scanTile(pyramid: PeakPyramid, tile: number, audio: AudioReader,
     buckets.set(summarize(samples, channelCount, 1), wholeBuckets * width);
   }
   pyramid.putTile(tile, buckets);
+  return metNonFinite;
 }
 
 function alreadyRead(samples: Float32Array): RawPcm {

@@ -1,12 +1,22 @@
-import { streamOf, type Samples } from '../core/audio';
+import { streamOf, type AudioReader, type Samples } from '../core/audio';
 import { multiply } from '../kernels/multiply';
 import type { EffectInput, EffectOutput } from './effect';
 
-/** Alters a block of interleaved frames in place. Blocks come in order, and `startFrame` counts from the selection. */
+/** Alters a block of interleaved frames in place. `startFrame` counts from the selection. */
 export type Change = (samples: Samples, startFrame: number) => void;
 
-/** Streams the input through `change`, which may alter every channel: those not chosen get their values back. */
-export function changeChannels({ audio, channels }: EffectInput, change: Change, note?: string): EffectOutput {
+/** For a change that can take any block by itself. It may alter every channel: those not chosen get their values back. */
+export function changeChannels(input: EffectInput, change: Change, note?: string): EffectOutput {
+  const reader = changedReader(input, change);
+  return { kind: 'audio', stream: streamOf(reader), reader, note };
+}
+
+/** The same, for a change that remembers the blocks before. */
+export function changeChannelsInOrder(input: EffectInput, change: Change): EffectOutput {
+  return { kind: 'audio', stream: streamOf(changedReader(input, change)) };
+}
+
+function changedReader({ audio, channels }: EffectInput, change: Change): AudioReader {
   const { sampleRate, channelCount } = audio;
   const chosen = new Set(channels);
   const kept = Array.from({ length: channelCount }, (_, channel) => channel).filter((channel) => !chosen.has(channel));
@@ -22,7 +32,7 @@ export function changeChannels({ audio, channels }: EffectInput, change: Change,
     change(samples, startFrame);
     for (const channel of kept) copyChannel(dry, samples, channel, channelCount);
   }
-  return { kind: 'audio', stream: streamOf({ sampleRate, channelCount, frameCount: audio.frameCount, read }), note };
+  return { sampleRate, channelCount, frameCount: audio.frameCount, read };
 }
 
 function copyChannel(source: Float64Array, target: Samples, channel: number, channelCount: number): void {

@@ -16,7 +16,13 @@ export interface EffectInput {
 
 /** `note` tells the user of a result that they would not expect, such as a ceiling that held the gain back. */
 export type EffectOutput =
-  | { readonly kind: 'audio'; readonly stream: AudioStream; readonly note?: string }
+  | {
+      readonly kind: 'audio';
+      readonly stream: AudioStream;
+      /** The same audio with random access, from an effect that carries nothing from one block to the next. */
+      readonly reader?: AudioReader;
+      readonly note?: string;
+    }
   | { readonly kind: 'cuts'; readonly ranges: readonly FrameRange[]; readonly note?: string };
 
 /** An effect gives new audio of the same shape, or the ranges to remove, in order and counted from the selection. */

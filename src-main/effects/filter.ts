@@ -1,11 +1,11 @@
 import { BiquadCascade, type Biquad } from '../kernels/biquad';
-import { changeChannels } from './change-channels';
+import { changeChannelsInOrder } from './change-channels';
 import type { EffectInput, EffectOutput } from './effect';
 import { badSetting } from './settings';
 
 export function applyFilter(input: EffectInput, sections: readonly Biquad[]): EffectOutput {
   const cascade = new BiquadCascade(sections, input.audio.channelCount);
-  return changeChannels(input, (samples) => cascade.process(samples, samples));
+  return changeChannelsInOrder(input, (samples) => cascade.process(samples, samples));
 }
 
 /** A second-order section by the bilinear transform, with its corner or centre exactly at `frequencyHz`. */

@@ -21,8 +21,11 @@ export interface BucketRun {
   readonly channelCount: number;
 }
 
-/** Fills the start of `target` with min, max and sum of squares for each channel of each bucket. */
-export function summarizeBuckets(source: RawPcm, run: BucketRun, target: Float32Array): void {
+/**
+ * Fills the start of `target` with min, max and sum of squares for each channel of each bucket. NaN and infinite samples
+ * count as 0, and it returns whether there were any.
+ */
+export function summarizeBuckets(source: RawPcm, run: BucketRun, target: Float32Array): boolean {
   const { startFrame, bucketCount, bucketFrames, channelCount } = run;
   const { bytesPerSample, kernel } = DECODERS[source.encoding];
   const bucketSamples = bucketFrames * channelCount;
@@ -36,9 +39,11 @@ export function summarizeBuckets(source: RawPcm, run: BucketRun, target: Float32
   const [packed, floats, summaries, lanes] = areas;
   const decode = kernels[kernel];
   source.readBytes(startFrame, bucketCount * bucketFrames, new Uint8Array(heap, packed, byteCount));
+  let metNonFinite = false;
   for (let bucket = 0; bucket < bucketCount; bucket++) {
-    decode(packed + bucket * bucketSamples * bytesPerSample, floats, bucketSamples);
+    if (decode(packed + bucket * bucketSamples * bytesPerSample, floats, bucketSamples)) metNonFinite = true;
     kernels.summarizeBucket(floats, summaries + bucket * channelCount * 12, bucketFrames, channelCount, lanes);
   }
   target.set(new Float32Array(heap, summaries, bucketCount * channelCount * 3));
+  return metNonFinite;
 }

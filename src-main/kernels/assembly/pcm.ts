@@ -15,13 +15,17 @@ export function decodeS24(source: usize, target: usize, count: usize): void {
   }
 }
 
-/** NaN and infinite samples become 0. */
-export function decodeF32(source: usize, target: usize, count: usize): void {
+/** NaN and infinite samples become 0. Returns whether there were any. */
+export function decodeF32(source: usize, target: usize, count: usize): bool {
   const infinity = f32x4.splat(Infinity);
+  let allFinite = i32x4.splat(-1);
   for (const end = target + count * 4; target < end; target += 16, source += 16) {
     const x = v128.load(source);
-    v128.store(target, v128.and(x, f32x4.lt(f32x4.abs(x), infinity)));
+    const finite = f32x4.lt(f32x4.abs(x), infinity);
+    v128.store(target, v128.and(x, finite));
+    allFinite = v128.and(allFinite, finite);
   }
+  return !i32x4.all_true(allFinite);
 }
 
 /**

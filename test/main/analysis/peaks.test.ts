@@ -96,6 +96,20 @@ test('a tile is blank, then estimated, then exact, for every holder of the buffe
   expect(reader.isComplete()).toBe(true);
 });
 
+test.each([
+  [0.5, false],
+  [NaN, true],
+  [-Infinity, true],
+])('a scan of float bytes with %f reports %s', (value, reported) => {
+  const bytes = new Uint8Array(new Float32Array(256).fill(value, 100, 101).buffer);
+  const audio = generate(256, 1, 8000, () => 0);
+  const raw = {
+    encoding: 'f32',
+    readBytes: (_start: number, _count: number, target: Uint8Array) => target.set(bytes),
+  } as const;
+  expect(scanTile(new PeakPyramid(audio), 0, audio, raw)).toBe(reported);
+});
+
 test('a column joins samples and silence, and one with nothing is 0', () => {
   const columns = new PeakColumns({ firstChannel: 1, channelCount: 1, columnCount: 2 });
   columns.addSamples(0, Float32Array.of(9, 9, 9, 0.5, 9, 9), 2, 1, 2);

@@ -63,6 +63,15 @@ describe.each(EFFECTS.filter((effect) => effect.perChannel).map(({ id }) => id))
       expect(largestDifference(samplesFrom(start(id, audio, settings), size), whole)).toBe(0);
   });
 
+  test('offers random access only if that gives the same samples', () => {
+    const output = start(id, audio, settings);
+    const reader = output.kind === 'audio' ? output.reader : undefined;
+    expect(reader === undefined).toBe(['high-pass', 'low-pass', 'hum-notch'].includes(id));
+    const late = new Float64Array(30);
+    reader?.read(5000, 10, late);
+    if (reader) expect(late).toEqual(samplesFrom(output).subarray(15_000, 15_030));
+  });
+
   test('changes the chosen channels, and keeps every bit of the others', () => {
     const output = apply(id, audio, settings, { channels: [2, 0] });
     expect([0, 1, 2].map((channel) => output.some((x, at) => at % 3 === channel && x !== samples[at]))).toEqual([
