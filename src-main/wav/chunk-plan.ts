@@ -1,5 +1,4 @@
 import { MAX_U32, words } from './byte-order';
-import { readRange } from './bytes';
 import type { Contents, OutputChunk } from './envelope';
 import type { WavFormat } from './format';
 import { formatBody, needsFact } from './format-write';
@@ -23,7 +22,7 @@ export interface ChunkRequest {
 const SAMPLE_SUMMARIES = ['PEAK', 'levl', 'MD5 '];
 
 export function metadataChunk(kind: Kind, body: Buffer): OutputChunk {
-  return { id: kind === 'INFO' || kind === 'adtl' ? 'LIST' : kind, body };
+  return kind === 'INFO' || kind === 'adtl' ? { id: 'LIST', listType: kind, body } : { id: kind, body };
 }
 
 function factChunk({ container, frameCount }: ChunkRequest): OutputChunk {
@@ -37,7 +36,7 @@ function isLeftOut(chunk: Chunk, request: ChunkRequest, { layout }: WavFile): bo
     chunk.id === 'ds64' ||
     chunk.id === 'data' ||
     chunk.id === 'fmt ' ||
-    (request.audioChanged && SAMPLE_SUMMARIES.includes(chunk.id)) ||
+    ((request.audioChanged || chunk.cutShort === true) && SAMPLE_SUMMARIES.includes(chunk.id)) ||
     (chunk.id === 'chna' && request.format.channelCount !== layout.format.channelCount) ||
     (chunk.guid !== undefined && request.container !== 'Wave64')
   );
@@ -45,17 +44,11 @@ function isLeftOut(chunk: Chunk, request: ChunkRequest, { layout }: WavFile): bo
 
 function carryOver(chunk: Chunk, request: ChunkRequest, original: WavFile): OutputChunk[] {
   if (isLeftOut(chunk, request, original)) return [];
-  const { id, guid, offset, byteCount } = chunk;
-  if (id === 'fact') {
-    const fact = factChunk(request);
-    // Whatever a codec stores after the count stays, as long as the container and the audio do.
-    const keepsRest = !request.audioChanged && request.container !== 'Wave64' && byteCount > 4 && byteCount <= 64;
-    const rest = keepsRest ? [readRange(original.source, { offset: offset + 4, byteCount: byteCount - 4 })] : [];
-    return [{ id, body: Buffer.concat([fact.body as Uint8Array, ...rest]) }];
-  }
+  const { id, listType, guid, offset, byteCount } = chunk;
+  if (id === 'fact') return [factChunk(request)];
   const body = request.rewrites.replaced.get(offset);
-  if (body === undefined) return [{ id, guid, body: { offset, byteCount } }];
-  return body ? [{ id: chunk.listType ? 'LIST' : id, body }] : [];
+  if (body === undefined) return [{ id, listType, guid, body: { offset, byteCount } }];
+  return body ? [{ id: listType ? 'LIST' : id, listType, body }] : [];
 }
 
 /** Chooses the chunks of the new file. Those of the original keep their order, except that `fmt ` precedes the audio. */

@@ -9,7 +9,7 @@ import { WAVE64_ALIGNMENT, WAVE64_CHUNK_HEADER_BYTES, wave64Identity } from './w
 export const SEARCH_BYTES = 2 ** 20;
 
 /** Headers that all tests of a chain may read between them, so that a file full of false ones opens at once. */
-const CHAIN_BUDGET = 2 * LIMITS.chunks;
+const CHAIN_BUDGET = 4 * LIMITS.chunks;
 const MAX_SEARCH_HITS = 1000;
 
 /** Finds chunk headers, and judges whether what looks like one is real. */
@@ -62,9 +62,11 @@ export class ChunkScanner {
 
   /** Whether chunks follow one another from this one to `end`, which the padding of the last may overshoot. */
   chainEndsAt(first: Chunk, end: number): boolean {
-    for (let chunk: Chunk | null = first; chunk && this.chainBudget > 0; this.chainBudget--) {
+    let chunk: Chunk | null = first;
+    for (let length = 1; chunk && this.chainBudget-- > 0; length++) {
       if (!this.fits(chunk) || chunk.offset + chunk.byteCount > end) return false;
-      if (this.paddedEnd(chunk) >= end) return true;
+      // So many are not chance. The walk goes on to refuse them by name.
+      if (this.paddedEnd(chunk) >= end || length > LIMITS.chunks) return true;
       chunk = this.chunkAt(this.offsetAfter(chunk));
     }
     return false;

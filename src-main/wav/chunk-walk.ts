@@ -113,7 +113,9 @@ class ChunkWalk {
     const mayOverrun = previous !== undefined && previous.id !== 'data' && this.missing.size > 0;
     const found = this.search(offset, mayOverrun ? previous.offset : offset);
     if (found === null) {
-      this.repairs.add(`Skipped ${counted(this.source.byteCount - offset, 'byte')} of junk after the last chunk.`);
+      this.repairs.add(
+        `Skipped ${counted(this.source.byteCount - offset, 'byte')} of junk after the last chunk. A save leaves it out.`,
+      );
       return this.source.byteCount;
     }
     if (previous && found < offset) {

@@ -73,7 +73,7 @@ export function readFileHeader(source: ByteSource, name: string): FileHeader {
   const headerBytes = isWave64 ? 40 : 12;
   if (head.length < headerBytes) throw damaged(name, `it ends inside its ${container} header`);
   const form = fourCc(head, isWave64 ? 24 : 8);
-  if (form.toUpperCase() !== 'WAVE') {
+  if (form !== (isWave64 ? 'wave' : 'WAVE')) {
     const found = isChunkId(form) ? `"${form}"` : 'unreadable';
     throw new WavError('not-wav', `"${name}" is not a WAV file: its RIFF form type is ${found}, not "WAVE".`);
   }

@@ -1,4 +1,4 @@
-import { type ByteOrder } from './byte-order';
+import type { ByteOrder } from './byte-order';
 import { damaged, WavError } from './error';
 import type { Codec } from './format';
 import { AMBISONIC_GUID_TAIL, codecOfTag, EXTENSIBLE_TAG, GUID_TAIL, refusedCodecName } from './format-tags';
@@ -49,9 +49,7 @@ function readSubFormat(guid: Buffer, order: ByteOrder, name: string): { tag: num
   swapped.subarray(4, 8).swap16();
   const tails = [guid, swapped].map((bytes) => bytes.toString('hex', 4));
   const ambisonic = tails.includes(AMBISONIC_GUID_TAIL);
-  const tag = [order.u32(guid, 0), order.u16(guid, 0) + 0x10000 * order.u16(guid, 2), guid.readUInt32LE(0)].sort(
-    (a, b) => a - b,
-  )[0];
+  const tag = Math.min(order.u32(guid, 0), order.u16(guid, 0) + 0x10000 * order.u16(guid, 2), guid.readUInt32LE(0));
   if (tag > 0xffff || !(ambisonic || tails.includes(GUID_TAIL))) {
     throw unsupportedCodec(name, `an unknown codec (GUID ${guidText(guid)})`);
   }
@@ -77,9 +75,14 @@ export function readFormatFields(body: Buffer, order: ByteOrder, name: string): 
       : { tag: guessed ? 1 : order.u16(body, 0), ambisonic: false };
   const codec = codecOfTag(tag);
   if (!codec) throw unsupportedCodec(name, refusedCodecName(tag));
+  // Cool Edit marks its own kind of float with an extension of 1 on the PCM tag. Read as PCM, it is loud noise.
+  const isCoolEditFloat = codec === 'integer' && bits === 32 && body.length === 20 && optionalU16(18) === 1;
+  if (isCoolEditFloat) throw unsupportedCodec(name, "Cool Edit's 16.8 float");
   checkLimit('channels', channelCount, name);
   checkLimit('sampleRate', sampleRate, name);
 
+  // Plain PCM may have anything in its extension, and EXTENSIBLE ADPCM has bits or frames there, by the writer.
+  const hasDetail = codec === 'integer' ? extensible : !extensible;
   return {
     codec,
     channelCount,
@@ -87,8 +90,7 @@ export function readFormatFields(body: Buffer, order: ByteOrder, name: string): 
     byteRate: order.u32(body, 8),
     blockAlign: order.u16(body, 12),
     bits,
-    // In EXTENSIBLE ADPCM this field holds either value, by the writer, so only the block size can be trusted.
-    detail: extensible === (codec === 'integer') ? optionalU16(18) : 0,
+    detail: hasDetail ? optionalU16(18) : 0,
     channelMask: extensible && body.length >= 24 ? order.u32(body, 20) : null,
     ambisonic,
     codecBytes: body.subarray(extensible ? EXTENSIBLE_BYTES + 2 : 20),

@@ -33,12 +33,9 @@ function integerStorage(fields: FormatFields, { name, order, probe }: Context): 
   const packed = { validBits, blockBytes: usedBytes * channelCount };
   if (!isContainer || containerBytes <= usedBytes) return packed;
 
-  const alignment = probe({ containerBytes, usedBytes, bigEndian: order === BIG_ENDIAN });
   const rateSaysPacked = fields.byteRate === fields.sampleRate * packed.blockBytes;
-  const isUsualContainer = usedBytes === 3 && containerBytes === 4;
-  const undecided = alignment === 'neither' || alignment === 'silent';
-  if (undecided && (rateSaysPacked || !isUsualContainer)) return packed;
-  if (alignment === 'low' && !isUsualContainer && (rateSaysPacked || usedBytes === 1)) return packed;
+  const alignment = probe({ channelCount, containerBytes, usedBytes, rateSaysPacked, bigEndian: order === BIG_ENDIAN });
+  if (alignment === 'packed') return packed;
   return { validBits, blockBytes: blockAlign, lowAligned: alignment === 'low' };
 }
 

@@ -5,10 +5,9 @@ import { AMBISONIC_GUID_TAIL, CODEC_TAGS, EXTENSIBLE_TAG, GUID_TAIL } from './fo
 import { impliedChannelMask } from './speakers';
 
 function needsExtensible(format: WavFormat): boolean {
-  const { codec, channelCount, channelMask, validBits } = format;
-  const hasOwnSpeakers = Boolean(channelMask) && channelMask !== impliedChannelMask(channelCount);
+  const { codec, channelCount, validBits } = format;
   const isUnusualInteger = codec === 'integer' && (validBits > 16 || validBits !== 8 * sampleBytes(format));
-  return channelCount > 2 || hasOwnSpeakers || format.ambisonic || isUnusualInteger;
+  return channelCount > 2 || format.ambisonic || isUnusualInteger;
 }
 
 /** The body of a new, little-endian `fmt ` chunk for uncompressed audio. `plain` is never EXTENSIBLE. */

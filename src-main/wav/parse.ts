@@ -50,7 +50,7 @@ export function parseWav(source: ByteSource, name: string): WavLayout {
   const { format, formatBytes, ...parsed } = parseFormat(body, {
     name,
     order: byteOrder(container),
-    probe: (packing) => (data ? probeAlignment(source, data, packing) : 'silent'),
+    probe: (packing) => probeAlignment(source, data ?? { offset: 0, byteCount: 0 }, packing),
   });
   if (!data) throw damaged(name, 'it has no "data" chunk, so it holds no audio');
 

@@ -1,11 +1,12 @@
 import { planChunks } from './chunk-plan';
-import { buildEnvelope, type Envelope, fitsRiff } from './envelope';
+import { buildEnvelope, type Envelope, fitsRiff, type OutputChunk, partBytes } from './envelope';
 import { WavError } from './error';
 import { encodingLabel, isCompressed, type WavFormat } from './format';
 import { byteOrder, type Container, isHealthy, type WavFile, type WavLayout } from './layout';
 import { checkLimit } from './limits';
 import { NO_METADATA, type WavMetadata } from './metadata/model';
 import { rewriteMetadata, type Rewrites } from './metadata/rewrite';
+import { countedMetadataBytes } from './metadata/stored';
 import { impliedChannelMask } from './speakers';
 
 export interface WavRequest {
@@ -30,8 +31,11 @@ export interface WavPlan extends Envelope {
   readonly format: WavFormat;
   readonly frameCount: number;
   readonly dataByteCount: number;
+  /** The result is the original, byte for byte. */
+  readonly identical: boolean;
 }
 
+const UNNAMED = 'Untitled';
 const NO_REWRITES: Rewrites = { replaced: new Map(), added: new Map() };
 
 /** Whether the original's `fmt ` describes the format. One that names no speakers goes with any that it names. */
@@ -54,17 +58,26 @@ function identicalPlan(layout: WavLayout): WavPlan {
   const dataEnd = dataOffset + dataByteCount;
   const header = [{ offset: 0, byteCount: dataOffset }];
   const trailer = [{ offset: dataEnd, byteCount: byteCount - dataEnd }];
-  return { container, format, frameCount, dataOffset, dataByteCount, byteCount, header, trailer };
+  return { container, format, frameCount, dataOffset, dataByteCount, byteCount, header, trailer, identical: true };
 }
 
 /** Riffle never writes a file that it would refuse to open. */
-function checkRequest({ format, metadata = NO_METADATA, plain, fileName = 'The new file' }: WavRequest): void {
+function checkRequest({ format, metadata = NO_METADATA, plain, fileName = UNNAMED }: WavRequest): void {
   checkLimit('channels', format.channelCount, fileName);
   checkLimit('sampleRate', format.sampleRate, fileName);
   if (plain) return;
   checkLimit('markers', metadata.markers.length, fileName);
   checkLimit('loops', metadata.loops.length, fileName);
   checkLimit('tags', Object.keys(metadata.tags).length, fileName);
+}
+
+function checkChunks(chunks: readonly OutputChunk[], { fileName = UNNAMED }: WavRequest): void {
+  checkLimit('chunks', chunks.length + 1, fileName);
+  checkLimit(
+    'metadataBytes',
+    countedMetadataBytes(chunks.map((chunk) => ({ ...chunk, byteCount: partBytes(chunk.body) }))),
+    fileName,
+  );
 }
 
 function planIn(container: Container, request: WavRequest, kept: WavLayout | null): WavPlan {
@@ -98,17 +111,27 @@ function planIn(container: Container, request: WavRequest, kept: WavLayout | nul
     rewrites,
     original,
   });
+  checkChunks([...chunks.before, ...chunks.after], request);
   const dataByteCount = kept && !audioChanged ? kept.dataByteCount : frameCount * format.blockBytes;
   const envelope = buildEnvelope(container, { ...chunks, dataByteCount, frameCount });
-  return { ...envelope, container, format, frameCount, dataByteCount };
+  return { ...envelope, container, format, frameCount, dataByteCount, identical: false };
+}
+
+/** ffmpeg misreads RIFX, and so does libsndfile once it has markers, so a changed one becomes RIFF if its codec can. */
+function mustBecomeRiff(plan: WavPlan): boolean {
+  return plan.container === 'RIFX' && !plan.identical && !isCompressed(plan.format);
 }
 
 /** Decides everything about a file but its samples. What has not changed since the original is copied from it. */
 export function planWav(request: WavRequest): WavPlan {
   checkRequest(request);
   const layout = request.original?.layout;
-  const kept = layout?.formatBytes && !request.plain && describes(layout, request.format) ? layout : null;
-  const plan = planIn(preferredContainer(request, kept), request, kept);
-  if (fitsRiff(plan.byteCount) || (plan.container !== 'RIFF' && plan.container !== 'RIFX')) return plan;
-  return planIn(layout?.container === 'BW64' ? 'BW64' : 'RF64', request, plan.container === 'RIFX' ? null : kept);
+  let kept = layout?.formatBytes && !request.plain && describes(layout, request.format) ? layout : null;
+  let plan = planIn(preferredContainer(request, kept), request, kept);
+  if (mustBecomeRiff(plan)) {
+    kept = null;
+    plan = planIn('RIFF', request, kept);
+  }
+  if (plan.container !== 'RIFF' || fitsRiff(plan.byteCount)) return plan;
+  return planIn(layout?.container === 'BW64' ? 'BW64' : 'RF64', request, kept);
 }

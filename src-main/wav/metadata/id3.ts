@@ -92,7 +92,7 @@ function decodeStrings(encoding: number, bytes: Buffer): string[] {
   if (encoding !== 1 && encoding !== 2) {
     return split(bytes.toString('latin1')).map((text) => decodeText(Buffer.from(text, 'latin1')));
   }
-  const bigEndian = encoding === 2 || (bytes.subarray(0, 4).includes('feff', 0, 'hex') && bytes[0] !== 0xff);
+  const bigEndian = encoding === 2 || /^(0000)?feff/.test(bytes.toString('hex', 0, 4));
   return split(iconv.decode(bytes, bigEndian ? 'utf16-be' : 'utf16-le').replaceAll('\uFEFF', ''));
 }
 

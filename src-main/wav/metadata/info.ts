@@ -1,4 +1,5 @@
 import type { ByteOrder } from '../byte-order';
+import { isChunkId } from '../chunk-ids';
 import { checkLimit } from '../limits';
 import { listBody, type ListItem, listItems } from './list';
 import type { Tags } from './model';
@@ -17,7 +18,7 @@ export function readInfoItems(list: Buffer, order: ByteOrder, name: string): Lis
 export function tagsOfItems(items: readonly ListItem[]): Tags {
   const tags: Record<string, string> = {};
   for (const { id, body } of items) {
-    const text = id in tags ? '' : decodeText(body);
+    const text = id in tags || !isChunkId(id) ? '' : decodeText(body);
     if (text !== '') tags[id] = text;
   }
   return tags;

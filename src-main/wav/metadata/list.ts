@@ -1,21 +1,21 @@
 import { type ByteOrder, fourCc } from '../byte-order';
-import { isChunkId } from '../chunk-ids';
 
 export interface ListItem {
   readonly id: string;
   readonly body: Buffer;
 }
 
+/** The first byte may be any, since some ids start with a copyright sign. */
 function startsItem(list: Buffer, offset: number, order: ByteOrder): boolean {
-  if (offset + 8 > list.length || !isChunkId(fourCc(list, offset))) return false;
+  if (offset + 8 > list.length || !/^[!-\xff][ -~]{3}$/.test(fourCc(list, offset))) return false;
   return offset + 8 + order.u32(list, offset + 4) <= list.length;
 }
 
-/** The sub-chunks in the body of a `LIST`, up to the first that makes no sense. */
+/** The sub-chunks in the body of a `LIST`, up to the first that makes no sense. A well-known one may be cut short. */
 export function* listItems(list: Buffer, order: ByteOrder): Generator<ListItem> {
   for (let offset = 4; offset + 8 <= list.length;) {
     const id = fourCc(list, offset);
-    if (!isChunkId(id)) return;
+    if (!startsItem(list, offset, order) && !/^(I[A-Z]{3}|labl|note|ltxt)$/.test(id)) return;
     const body = list.subarray(offset + 8, offset + 8 + order.u32(list, offset + 4));
     yield { id, body };
     offset += 8 + body.length;

@@ -27,11 +27,13 @@ export function recordCount(declared: number, byteCount: number, recordBytes: nu
 export function readCuePoints(body: Buffer, order: ByteOrder, name: string): CuePoint[] {
   const count = body.length < 4 ? 0 : recordCount(order.u32(body, 0), body.length - 4, CUE_BYTES);
   checkLimit('markers', count, name);
-  return Array.from({ length: count }, (_, index) => {
+  const records = Array.from({ length: count }, (_, index) => {
     const offset = 4 + index * CUE_BYTES;
-    // The sample offset is the place in the audio, but some writers fill in only the play position.
-    return { id: order.u32(body, offset), start: order.u32(body, offset + 20) || order.u32(body, offset + 4) };
+    return { id: order.u32(body, offset), position: order.u32(body, offset + 4), start: order.u32(body, offset + 20) };
   });
+  // The sample offset is the place in the audio. Some writers fill in only the play position, and others number it.
+  const onlyPositions = records.every(({ start }) => start === 0) && records.some(({ position }) => position > count);
+  return records.map(({ id, position, start }) => ({ id, start: onlyPositions ? position : start }));
 }
 
 export function cueIsCutShort(body: Buffer, order: ByteOrder): boolean {
@@ -169,6 +171,8 @@ export function markerBodies(
   const items = unique.flatMap((marker) =>
     annotate(marker, original?.annotations.get(marker.id) ?? [], original?.order ?? order, order),
   );
+  // ffmpeg stops reading the list at the first item that is not a label.
+  items.sort((a, b) => Number(b.id === 'labl') - Number(a.id === 'labl'));
   return {
     cue: near.length > 0 ? cueBody(near, order) : null,
     adtl: items.length > 0 ? listBody('adtl', items, order) : null,

@@ -13,9 +13,15 @@ export interface StoredChunk {
   readonly body: Buffer;
 }
 
-export function kindOf({ id, listType }: Pick<Chunk, 'id' | 'listType'>): Kind | undefined {
+function kindOf({ id, listType }: Pick<Chunk, 'id' | 'listType'>): Kind | undefined {
   if (listType === 'INFO' || listType === 'adtl') return listType;
   return id.toLowerCase() === 'id3 ' ? 'id3 ' : PLAIN_KINDS.find((kind) => kind === id);
+}
+
+/** The bytes that count towards the limit on metadata. */
+export function countedMetadataBytes(chunks: readonly Pick<Chunk, 'id' | 'listType' | 'byteCount'>[]): number {
+  const counted = chunks.filter((chunk) => ![undefined, 'id3 '].includes(kindOf(chunk)));
+  return counted.reduce((sum, chunk) => sum + chunk.byteCount, 0);
 }
 
 /** The chunks of a file, with an ID3 tag from in front of the header as the last of them. */
@@ -33,8 +39,7 @@ export class StoredMetadata {
     this.order = byteOrder(layout.container);
     this.name = layout.name;
     const chunks = chunksWithLeadingTag(layout);
-    const essential = chunks.filter((chunk) => ![undefined, 'id3 '].includes(kindOf(chunk)));
-    const essentialBytes = essential.reduce((sum, chunk) => sum + chunk.byteCount, 0);
+    const essentialBytes = countedMetadataBytes(chunks);
     checkLimit('metadataBytes', essentialBytes, layout.name);
     let spareBytes = LIMITS.metadataBytes - essentialBytes;
     for (const chunk of chunks) {

@@ -62,7 +62,9 @@ describe.skipIf(!folder)('the public corpus', () => {
       ...before.metadata,
       tags: { ...before.metadata.tags, INAM: 'Überschrift 題' },
     });
-    if (!before.layout.format.lowAligned) expect(audioBytes(saved).equals(audioBytes(load(file)))).toBe(true);
+    const { lowAligned, bigEndian } = before.layout.format;
+    if (lowAligned || bigEndian) expect(hash(open(saved).samples())).toBe(hash(before.samples()));
+    else expect(audioBytes(saved).equals(audioBytes(load(file)))).toBe(true);
   });
 
   test('markers, regions and loops from real editors and recorders are read', () => {

@@ -1,0 +1,99 @@
+import {
+  broadcastChunk,
+  buildWav,
+  bytes,
+  chunk,
+  formatChunk,
+  infoChunk,
+  integers,
+  markerChunks,
+  riff,
+  samplerChunk,
+  u16,
+  u32,
+  u64,
+} from '../support/wav-builder';
+import { id3Tag, rf64, rifx, wave64 } from '../support/wav-containers';
+
+const wave = (count: number, amplitude: number) =>
+  Array.from({ length: count }, (_, index) => Math.round(amplitude * Math.sin(index / 3)));
+const noise = (count: number) =>
+  Buffer.from(Uint8Array.from({ length: count }, (_, index) => (index * index * 31 + index * 7) >> 2));
+
+const audio = integers(2, wave(48, 30000));
+const tags = infoChunk({ INAM: 'Title', ICMT: [0xe9, 0x80] });
+const markers = markerChunks([
+  { start: 3, label: 'één' },
+  { start: 9, length: 4, label: 'two', note: 'note' },
+]);
+const id3 = (version: number) =>
+  id3Tag(
+    [
+      ['TIT2', bytes([1, 0xff, 0xfe], u16(65, 66))],
+      ['COMM', '\0eng\0Words'],
+      ['APIC', noise(20)],
+    ],
+    version,
+  );
+const ixml = chunk(
+  'iXML',
+  '<TIMESTAMP_SAMPLES_SINCE_MIDNIGHT_LO>5</TIMESTAMP_SAMPLES_SINCE_MIDNIGHT_LO><FILE_SAMPLE_RATE>48000</FILE_SAMPLE_RATE>',
+);
+const wideMarker = chunk('r64m', Buffer.concat([bytes(u32(1), u64(7, 0, 0), 'wide')], 320));
+const coefficients = u16(256, 0, 512, -256, 0, 0, 192, 64, 240, 0, 460, -208, 392, -232);
+
+/** Small files that between them have every container, codec and kind of metadata. */
+export const SEED_FILES: Record<string, Buffer> = {
+  'u8 of odd length': buildWav({ bits: 8, samples: wave(41, 100).map((value) => value + 128), after: [tags] }),
+  's16 with markers': buildWav({
+    data: audio,
+    after: [markers, samplerChunk([{ start: 2, last: 8 }], 'x'), chunk('inst', noise(7))],
+  }),
+  's24 broadcast': buildWav({
+    bits: 24,
+    samples: wave(41, 8e6),
+    before: [broadcastChunk({ description: 'd', history: 'h' }), ixml],
+  }),
+  's32 EXTENSIBLE': buildWav({
+    bits: 32,
+    channels: 3,
+    extensible: { mask: 7 },
+    samples: wave(30, 2e9),
+    after: [chunk('id3 ', id3(3))],
+  }),
+  '40-bit': buildWav({ bits: 40, samples: wave(10, 5e11) }),
+  f32: buildWav({
+    float: true,
+    channels: 2,
+    samples: [0.5, NaN, -2, 0],
+    before: [chunk('PEAK', noise(24)), chunk('fact', u32(2))],
+  }),
+  f64: buildWav({ float: true, bits: 64, samples: [0.1, 1e300, -1] }),
+  'A-law': buildWav({ tag: 6, bits: 8, data: noise(50), extra: u16(0) }),
+  'mu-law': buildWav({ tag: 7, bits: 8, channels: 2, data: noise(50) }),
+  'IMA ADPCM': buildWav({
+    tag: 0x11,
+    bits: 4,
+    channels: 2,
+    blockAlign: 32,
+    extra: u16(2, 25),
+    data: noise(96),
+    before: [chunk('fact', u32(75))],
+  }),
+  'MS ADPCM': buildWav({
+    tag: 2,
+    bits: 4,
+    channels: 2,
+    blockAlign: 32,
+    extra: bytes(u16(32, 20, 7), coefficients),
+    data: noise(96),
+  }),
+  GSM: buildWav({ tag: 0x31, bits: 0, blockAlign: 65, extra: u16(2, 320), data: noise(130), after: [tags] }),
+  RIFX: rifx(wave(48, 30000)),
+  RF64: rf64(formatChunk(), audio, { after: [wideMarker, tags] }),
+  BW64: rf64(formatChunk({ channels: 2 }), audio, { magic: 'BW64', after: [chunk('chna', noise(44))] }),
+  Wave64: wave64([formatChunk(), chunk('odd ', 'abc'), chunk('data', audio), tags]),
+  'an ID3 tag in front': bytes(id3(4), buildWav({ data: audio })),
+  'a pipe': riff([formatChunk(), tags, 'data', u32(0xffffffff), audio], { size: 0xffffffff }),
+  'data before fmt': riff([chunk('data', audio), formatChunk(), tags]),
+};
