@@ -75,7 +75,7 @@ export class Menus {
       accelerator: command.keys[0]?.replace('Ctrl', 'CommandOrControl'),
       registerAccelerator: false,
       ...this.stateOf(command),
-      click: (_item, _window, event) => this.choose(command.id, event.triggeredByAccelerator === true),
+      click: (_item, _window, event) => this.choose(command.id, event?.triggeredByAccelerator === true),
     };
   }
 

@@ -73,7 +73,7 @@ export class Riffle {
   /** Chooses the item of the application menu that runs a command, once it is enabled. */
   async menu(id: string) {
     await expect.poll(() => this.menuItem(id), `menu item ${id}`).toMatchObject({ enabled: true });
-    await this.app.evaluate(({ Menu }, id) => Menu.getApplicationMenu().getMenuItemById(id).click(), id);
+    await this.app.evaluate(({ Menu }, id) => Menu.getApplicationMenu().getMenuItemById(id).click({}), id);
   }
 
   menuItem(id: string) {

@@ -28,7 +28,7 @@
     { value: 'extract', label: 'Keep only some channels', offered: channelCount > 1 },
   ].filter(({ offered }) => offered);
 
-  const channels = $derived.by(() => {
+  const channels = $derived.by((): 'mono' | 'stereo' | number[] | undefined => {
     if (layout === 'mono' || layout === 'stereo') return layout;
     if (layout === 'swap') return view.channelNames.map((_, index) => (index < 2 ? 1 - index : index));
     return layout === 'extract' ? [...extracted] : undefined;

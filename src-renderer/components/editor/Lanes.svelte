@@ -81,7 +81,7 @@
   >
     <canvas {@attach paintGutter}></canvas>
   </div>
-  <!-- svelte-ignore a11y_no_noninteractive_tabindex, a11y_no_noninteractive_element_interactions (The role makes a screen reader pass its keys on.) -->
+  <!-- svelte-ignore a11y_no_noninteractive_tabindex (The role makes a screen reader pass its keys on.) -->
   <div
     bind:this={area}
     bind:clientWidth={null, (width) => (tab.width = Math.max(1, width ?? 1))}

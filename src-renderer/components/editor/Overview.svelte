@@ -51,9 +51,10 @@
 </script>
 
 <!-- For the pointer alone: the keyboard scrolls by moving the cursor. -->
-<div class="strip" aria-hidden="true" style:height="{HEIGHT + 1}px">
+<div class="strip" style:height="{HEIGHT + 1}px">
   <div
     class="overview"
+    aria-hidden="true"
     class:zoomed={tab.isZoomed}
     onpointerdown={press}
     onwheel={(event) => turnWheel(event, tab, tab.width / 2)}
