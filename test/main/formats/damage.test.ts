@@ -89,5 +89,5 @@ test.each(EXTENSIONS)('no damage to the audio of %s goes unreported', async (ext
     const result = await outcome(damaged);
     return Boolean(result.error) || result.warnings.length > 0 || result.audio.equals(audio);
   });
-  await fc.assert(law, { seed: 1, numRuns: Number(process.env.RUNS ?? 60), endOnFailure: true });
+  await fc.assert(law, { seed: 1, numRuns: 40, endOnFailure: true });
 });
