@@ -68,8 +68,10 @@ export function planChunks(request: ChunkRequest): Pick<Contents, 'before' | 'af
     if (original) side.push(...carryOver(chunk, request, original));
   }
   before.push(...formatChunks);
-  // Broadcast tools expect `bext` near the start. The rest goes last, where the simplest readers never meet it.
-  for (const [kind, added] of request.rewrites.added)
-    (kind === 'bext' ? before : after).push(metadataChunk(kind, added));
+  // Broadcast tools expect `bext` near the start. The rest goes last, where the simplest readers never meet it,
+  // except in Wave64: there libsndfile plays whatever follows the audio.
+  for (const [kind, added] of request.rewrites.added) {
+    (kind === 'bext' || request.container === 'Wave64' ? before : after).push(metadataChunk(kind, added));
+  }
   return { before, after };
 }

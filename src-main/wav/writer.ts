@@ -2,14 +2,16 @@ import { type AudioStream, type Samples, streamOf } from '../core/audio';
 import { type Task, unwatched } from '../core/task';
 import type { ByteRange, ByteSink, ByteSource } from './bytes';
 import { type DitherChoice, SampleEncoder } from './codecs/encode';
+import { swapSampleBytes } from './codecs/swap';
 import { type Part, partBytes } from './envelope';
-import { isCompressed, sameSampleBytes, writableFormat } from './format';
+import { isCompressed, sampleBytes, writableFormat } from './format';
 import type { WavFile } from './layout';
 import type { WavMetadata } from './metadata/model';
 import { planWav, type WavPlan } from './plan';
 import { WavReader } from './reader';
 
-const COPY_BYTES = 2 ** 20;
+/** Near a megabyte, and a multiple of every sample size from 1 to 8. */
+const COPY_BYTES = 105 * 2 ** 13;
 const BLOCK_SAMPLES = 2 ** 16;
 
 function copyRange(source: ByteSource, range: ByteRange, sink: ByteSink, offset: number, task = unwatched): void {
@@ -20,6 +22,16 @@ function copyRange(source: ByteSource, range: ByteRange, sink: ByteSink, offset:
     source.read(range.offset + done, bytes);
     sink.write(offset + done, bytes);
   }
+}
+
+function swappedSource(source: ByteSource, size: number): ByteSource {
+  return {
+    byteCount: source.byteCount,
+    read(offset, target) {
+      source.read(offset, target);
+      swapSampleBytes(target, size);
+    },
+  };
 }
 
 function writeParts(sink: ByteSink, start: number, parts: readonly Part[], source?: ByteSource): void {
@@ -107,11 +119,13 @@ export function copyWav(sink: ByteSink, original: WavFile, metadata: WavMetadata
   const { source, layout } = original;
   const format = isCompressed(layout.format) ? layout.format : writableFormat(layout.format);
   const plan = planWav({ format, frameCount: layout.frameCount, metadata, original, audioChanged: false });
-  if (isCompressed(format) || sameSampleBytes(layout.format, plan.format)) {
-    writeEnvelope(sink, plan, source);
-    copyRange(source, { offset: layout.dataOffset, byteCount: layout.dataByteCount }, sink, plan.dataOffset, task);
-  } else {
+  if (layout.format.lowAligned) {
     writeWav(sink, plan, streamOf(new WavReader(source, layout)), { source, task });
+  } else {
+    writeEnvelope(sink, plan, source);
+    const data = { offset: layout.dataOffset, byteCount: layout.dataByteCount };
+    const swaps = format.bigEndian !== plan.format.bigEndian;
+    copyRange(swaps ? swappedSource(source, sampleBytes(format)) : source, data, sink, plan.dataOffset, task);
   }
   return plan;
 }

@@ -1,4 +1,3 @@
-import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { memoryReader, streamOf } from '../../../src-main/core/audio';
 import { MemorySink } from '../../../src-main/wav/bytes';
@@ -129,6 +128,12 @@ describe('the header', () => {
       );
     const saved = saveTrimmed(buildWav({ ...options, data: stored(1, 2, -3) }), 1);
     expect(saved).toEqual(buildWav({ ...options, data: stored(2, -3) }));
+  });
+
+  test('of RIFX with a new tag is RIFF, and even the spare bits of its samples stay', () => {
+    const file = rifx([0x1234, -1]);
+    file.writeUInt16BE(12, 34);
+    expect(chunksOf(resave(file, () => TAGGED))).toContainEqual({ id: 'data', body: u16(0x1234, -1) });
   });
 
   test('stays ambisonic in a new encoding', () => {
