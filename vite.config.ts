@@ -30,7 +30,11 @@ export default defineConfig({
   publicDir: false,
   plugins: [svelte({ configFile: false }), kernels()],
   worker: { format: 'es' },
-  builder: {},
+  builder: {
+    async buildApp(builder) {
+      for (const name of ['client', 'main', 'preload']) await builder.build(builder.environments[name]);
+    },
+  },
   environments: {
     client: {
       // Nothing is inlined, because the content security policy allows no data: scripts or fonts.
