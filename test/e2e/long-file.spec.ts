@@ -1,0 +1,67 @@
+import { closeSync, openSync, statSync, truncateSync, writeFileSync, writeSync } from 'node:fs';
+import { join } from 'node:path';
+import { counterPcm } from '../support/counter';
+import { expect, runsIn, test } from '../support/editor';
+import { bytes, formatChunk, riff, u32 } from '../support/wav-builder';
+
+const FRAME_COUNT = 270_000_000;
+
+/** 1.08 GB, sparse but for a stretch of the counter near its end. */
+function gigabyte(home) {
+  const path = join(home, 'long.wav');
+  const header = riff([formatChunk({ channels: 2 }), bytes('data', u32(FRAME_COUNT * 4))], {
+    size: 36 + FRAME_COUNT * 4,
+  });
+  writeFileSync(path, header);
+  truncateSync(path, header.length + FRAME_COUNT * 4);
+  const file = openSync(path, 'r+');
+  writeSync(file, counterPcm(0, 480_000), 0, 480_000 * 4, header.length + 269_000_000 * 4);
+  closeSync(file);
+  return path;
+}
+
+test('opening, playing, trimming and saving 1 GB never holds it in memory', async ({ edit, counter, home }) => {
+  const path = gigabyte(home);
+  const desk = await edit(counter);
+  const peakMegabytes = () =>
+    desk.riffle.app.evaluate(({ app }) =>
+      app.getAppMetrics().reduce((sum, { memory }) => sum + memory.peakWorkingSetSize / 1024, 0),
+    );
+  const before = await peakMegabytes();
+  await desk.riffle.open(path);
+  await desk.hasLength(FRAME_COUNT);
+  await desk.drawn();
+  await desk.select(1000, 269_480_000);
+  await desk.press('Space');
+  await expect.poll(async () => Number(await desk.page.getByRole('timer').textContent())).not.toBe(269_480_000);
+  await desk.press('Ctrl+t', 'Space');
+  await desk.save();
+  expect(statSync(path).size).toBe(44 + 269_479_000 * 4);
+  await desk.select(268_999_000, 269_479_000);
+  await desk.press('Ctrl+t');
+  await desk.save();
+  expect(runsIn(path)).toEqual([[0, 480_000]]);
+  expect((await peakMegabytes()) - before).toBeLessThan(200);
+});
+
+test('long work shows progress in the window and the task bar, and cancelling changes nothing', async ({
+  edit,
+  home,
+}) => {
+  const desk = await edit(gigabyte(home));
+  await desk.riffle.app.evaluate(({ BrowserWindow }) => {
+    globalThis.fractions = [];
+    BrowserWindow.getAllWindows()[0].setProgressBar = (fraction) => globalThis.fractions.push(fraction);
+  });
+  await desk.riffle.answer(join(home, 'long.mp3'));
+  await desk.riffle.menu('exportAudio');
+  await desk.page.getByRole('button', { name: 'Export…' }).click();
+  await expect(desk.page.getByRole('progressbar')).toBeVisible();
+  await desk.page.getByRole('button', { name: 'Cancel' }).click();
+  await expect(desk.page.getByRole('progressbar')).toBeHidden();
+  const fractions = await desk.riffle.app.evaluate(() => globalThis.fractions);
+  expect([fractions[0] >= 0, fractions.at(-1)]).toEqual([true, -1]);
+  expect(statSync(join(home, 'long.mp3'), { throwIfNoEntry: false })).toBeUndefined();
+  await expect(desk.page.getByRole('region', { name: 'Notices' })).toBeEmpty();
+  await desk.titled('long.wav');
+});
