@@ -36,9 +36,9 @@ export function endingNotice(reason: StopReason, outcome: TakeOutcome | null, ga
     ];
     return { kind: 'error', text: sentences.join(' ').trim() };
   }
-  const gaps = gapCount > 0 ? `Some audio was lost while ${name} was recorded. Its gap markers show where.` : '';
+  const gaps = gapCount > 0 ? `Some audio was lost from ${stopped ? 'it' : name}. Its gap markers show where.` : '';
   const remedy = reason === 'diskFull' ? 'Free some space, or choose another recordings folder in Preferences.' : '';
-  const text = [stopped, stopped && kept, remedy, gaps].filter(Boolean).join(' ');
+  const text = [stopped, stopped && kept, gaps, remedy].filter(Boolean).join(' ');
   return text ? { kind: 'warning', text } : null;
 }
 

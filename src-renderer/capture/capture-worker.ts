@@ -12,8 +12,8 @@ export interface CaptureSetup {
   readonly workletPort?: MessagePort;
 }
 
-/** Timestamps jump by several milliseconds with nothing lost. */
-const TIMESTAMP_JITTER_SECONDS = 0.05;
+/** Chunks are timed as they arrive. Their own timestamps can wander by a second with nothing lost. */
+const ARRIVAL_JITTER_SECONDS = 0.05;
 
 function interleave(chunk: AudioData, channelCount: number): Float32Array {
   const plane = new Float32Array(chunk.numberOfFrames);
@@ -32,7 +32,7 @@ async function capture({ format, device, mainPort, workletPort }: CaptureSetup):
   const tap = workletPort ? workletTap(sender, format, workletPort, onGap) : directTap(sender);
 
   let deviceFrames = 0;
-  const gaps = new GapDetector(format.sampleRate, TIMESTAMP_JITTER_SECONDS, ({ frame, missingFrames }) =>
+  const gaps = new GapDetector(format.sampleRate, ARRIVAL_JITTER_SECONDS, ({ frame, missingFrames }) =>
     onGap({ frame: Math.max(0, frame + sender.frameCount - deviceFrames), missingFrames }),
   );
 
@@ -43,7 +43,7 @@ async function capture({ format, device, mainPort, workletPort }: CaptureSetup):
     if (data.type === 'received') return sender.acknowledge(data.endFrame);
     tap.flush();
     sender.flush();
-    gaps.settle();
+    gaps.settle(deviceFrames);
     post({ type: 'flushed' });
   };
 
@@ -52,7 +52,7 @@ async function capture({ format, device, mainPort, workletPort }: CaptureSetup):
     const chunk = next.value;
     // Audio at another rate would play at the wrong speed, so the device has to be opened again.
     if (chunk.sampleRate !== format.sampleRate) throw new Error(`Its sample rate changed to ${chunk.sampleRate} Hz.`);
-    gaps.observe(deviceFrames, (chunk.timestamp / 1e6) * format.sampleRate);
+    gaps.observe(deviceFrames, (performance.now() / 1000) * format.sampleRate);
     deviceFrames += chunk.numberOfFrames;
     tap.hear(interleave(chunk, format.channelCount));
     chunk.close();

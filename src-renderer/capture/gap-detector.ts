@@ -3,52 +3,71 @@ export interface Gap {
   readonly missingFrames: number;
 }
 
-/** Lateness that outlasts this much audio is loss. Anything shorter is a queue that catches up. */
-const CONFIRM_SECONDS = 1;
+/** Lateness that holds steady for this much audio is loss. A queue that was only held up catches up. */
+const SPAN_SECONDS = 1;
+
+/** A chunk that is this much later still shows that things have not settled. */
+const UNSETTLED_SECONDS = 0.25;
+
+/** Lags are in frames. */
+interface Suspect {
+  readonly frame: number;
+  steadySince: number;
+  steadyLag: number;
+  leastLag: number;
+}
 
 /**
  * Finds lost audio by comparing the frames that arrived with a clock. The difference jitters, and drifts when the
  * clocks differ, so only a step that stays counts.
  */
 export class GapDetector {
-  /** The least lag, in frames, since the last span began, and since the present one did. */
+  readonly #spanFrames: number;
+  readonly #toleranceFrames: number;
+  /** The least lag since the last span began, and since the present one did. */
   #floor = Infinity;
   #nextFloor = Infinity;
   #spanStart = 0;
-  #suspect: { frame: number; lag: number } | undefined;
+  #suspect: Suspect | undefined;
 
   constructor(
     private readonly sampleRate: number,
-    private readonly toleranceSeconds: number,
+    toleranceSeconds: number,
     private readonly report: (gap: Gap) => void,
-  ) {}
+  ) {
+    this.#spanFrames = SPAN_SECONDS * sampleRate;
+    this.#toleranceFrames = toleranceSeconds * sampleRate;
+  }
 
-  /** The audio from `frame` on was captured when the clock read `clockFrames`. */
+  /** The audio from `frame` on arrived when the clock read `clockFrames`. */
   observe(frame: number, clockFrames: number): void {
     const lag = clockFrames - frame;
-    const spanFrames = CONFIRM_SECONDS * this.sampleRate;
-    if (lag - this.#floor > this.toleranceSeconds * this.sampleRate) {
-      this.#suspect ??= { frame, lag };
-      this.#suspect.lag = Math.min(this.#suspect.lag, lag);
-      if (frame - this.#suspect.frame >= spanFrames) this.#confirm(this.#suspect, frame);
-      return;
-    }
+    if (lag - this.#floor > this.#toleranceFrames) return this.#weigh(frame, lag);
     this.#suspect = undefined;
     this.#floor = Math.min(this.#floor, lag);
     this.#nextFloor = Math.min(this.#nextFloor, lag);
-    if (frame - this.#spanStart >= spanFrames) this.#beginSpan(frame, this.#nextFloor);
+    if (frame - this.#spanStart >= this.#spanFrames) this.#beginSpan(frame, this.#nextFloor);
   }
 
-  /** No more audio is coming to settle the matter, so a step too long for any queue is believed at once. */
-  settle(): void {
+  /** No more audio is coming to decide the matter, so a step that has begun to hold steady is believed. */
+  settle(frame: number): void {
     const suspect = this.#suspect;
-    if (suspect && suspect.lag - this.#floor > CONFIRM_SECONDS * this.sampleRate) this.#confirm(suspect, suspect.frame);
+    if (suspect && frame - suspect.steadySince > this.#spanFrames / 4) this.#confirm(suspect, frame);
   }
 
-  #confirm(suspect: { frame: number; lag: number }, frame: number): void {
-    this.report({ frame: suspect.frame, missingFrames: Math.round(suspect.lag - this.#floor) });
+  #weigh(frame: number, lag: number): void {
+    const steady = { steadySince: frame, steadyLag: lag, leastLag: lag };
+    const suspect = (this.#suspect ??= { frame, ...steady });
+    const change = lag - suspect.steadyLag;
+    if (change < -this.#toleranceFrames || change > UNSETTLED_SECONDS * this.sampleRate) Object.assign(suspect, steady);
+    suspect.leastLag = Math.min(suspect.leastLag, lag);
+    if (frame - suspect.steadySince >= this.#spanFrames) this.#confirm(suspect, frame);
+  }
+
+  #confirm(suspect: Suspect, frame: number): void {
+    this.report({ frame: suspect.frame, missingFrames: Math.round(suspect.leastLag - this.#floor) });
     this.#suspect = undefined;
-    this.#beginSpan(frame, suspect.lag);
+    this.#beginSpan(frame, suspect.leastLag);
   }
 
   #beginSpan(frame: number, floor: number): void {

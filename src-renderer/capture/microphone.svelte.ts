@@ -25,6 +25,8 @@ class Microphone {
   clipped = $state(false);
   /** Called when the open device goes away. */
   onLost: () => void = () => undefined;
+  /** Called when an input goes away while the default one is open. The system does not say if they are the same. */
+  onOtherInputLost: (input: Device) => void = () => undefined;
 
   #stream: InputStream | undefined;
   #route: Route | undefined;
@@ -43,10 +45,12 @@ class Microphone {
   async refreshDevices(): Promise<void> {
     this.#devices = await navigator.mediaDevices.enumerateDevices();
     const inputs = realInputs(this.#devices);
+    const gone = this.inputs.find((old) => !inputs.some(({ deviceId }) => deviceId === old.deviceId));
     if (JSON.stringify(inputs) !== JSON.stringify(this.inputs)) this.inputs = inputs;
     // Some systems move the stream to another input and let the track live on.
     const openId = this.#route?.deviceId;
     if (this.#route && !inputs.some(({ deviceId }) => !openId || deviceId === openId)) this.#lose();
+    else if (gone && openId === '') this.onOtherInputLost(gone);
   }
 
   /** Opens the input that the preferences name, unless it is open already. A failure is left in `problem`. */
@@ -106,6 +110,7 @@ class Microphone {
     this.format = this.path = null;
     // Another microphone may stand nearer the speakers, so monitoring never carries over.
     this.monitoring = false;
+    this.clipped = false;
     this.readings = [];
     this.#meters = [];
   }

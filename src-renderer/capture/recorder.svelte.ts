@@ -10,6 +10,8 @@ export type RecorderPhase = 'idle' | 'starting' | TakeView['phase'];
 
 const RECENT_COLUMNS = 16384;
 const OVERVIEW_COLUMNS = 8192;
+const DEVICE_POLL_MS = 1000;
+const IDLE_DEVICE_POLL_MS = 3000;
 
 const ANNOUNCEMENTS: Record<TakeView['phase'], string> = {
   waiting: 'Waiting to record',
@@ -59,7 +61,10 @@ class Recorder {
     microphone.onLost = () => void this.#microphoneLost();
     navigator.mediaDevices.addEventListener('devicechange', () => void microphone.refreshDevices());
     void microphone.refreshDevices();
-    $effect.root(() => this.#followPreferences());
+    $effect.root(() => {
+      this.#followPreferences();
+      this.#watchDevices();
+    });
   }
 
   start(into?: TakeRequest['into']): Promise<void> {
@@ -140,6 +145,22 @@ class Recorder {
     await this.#onceStarted(() => call('stopTake', { reason: 'unplugged' }));
     await microphone.release();
     if (preferences.values.keepMicrophoneLive) await microphone.open();
+  }
+
+  /** PulseAudio tells Chromium nothing when a device goes: it moves the stream to another, even to a speaker's. */
+  #watchDevices(): void {
+    const idle = $derived(this.phase === 'idle');
+    $effect(() => {
+      const timer = setInterval(() => void microphone.refreshDevices(), idle ? IDLE_DEVICE_POLL_MS : DEVICE_POLL_MS);
+      return () => clearInterval(timer);
+    });
+    microphone.onOtherInputLost = ({ label }) => {
+      if (idle) return;
+      notices.show(
+        'warning',
+        `"${label}" was disconnected. If it was the default input, another is now being recorded.`,
+      );
+    };
   }
 
   /** A take keeps the input that it began with. Changes wait until it is over. */

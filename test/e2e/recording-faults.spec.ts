@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { findBreaks, readCounter } from '../support/counter';
+import { findBreaks, readCounter, trimSilence } from '../support/counter';
 import { PULSE_RATE as RATE } from '../support/pulse';
 import { CAPTURE_PATHS, expect, expectUnbroken, test, type Booth } from '../support/recording';
 import { ffmpeg, probe } from '../support/tools';
@@ -117,7 +117,8 @@ for (const capturePath of CAPTURE_PATHS) {
       expect(await shownAfterMs(pulse.unplug, 'because the microphone was disconnected')).toBeLessThan(2000);
       await booth.opened(path);
 
-      const counts = readCounter(path);
+      // Until the loss is noticed, PulseAudio stands in with silence.
+      const counts = trimSilence(readCounter(path));
       const [gap, ...more] = findBreaks(counts);
       const [marker] = probe(path).chapters;
       expect(more).toEqual([]);

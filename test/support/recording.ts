@@ -71,6 +71,7 @@ export class Booth {
 
   async opened(path: string) {
     await expect.poll(() => this.riffle.title()).toBe(`${basename(path)} - Riffle`);
+    await expect.poll(() => this.riffle.menuItem('saveAs')).toMatchObject({ enabled: true });
   }
 }
 

@@ -3,51 +3,56 @@
   import { recorder } from '../../capture/recorder.svelte';
   import { display } from '../../state/display.svelte';
   import { prepareCanvas } from '../../waveform/canvas';
-  import { drawLanes, drawRecent, drawWhole, SCALE_WIDTH, type LiveScene } from './live-drawing';
+  import { drawLanes, drawWhole, pixelOf, SCALE_WIDTH } from './live-drawing';
+  import LiveTile from './LiveTile.svelte';
 
   const { recent, whole }: { recent: LivePeaks; whole: LivePeaks } = $props();
   const OVERVIEW_HEIGHT = 40;
+  const HEAD_ROOM = 48;
+  const TILE_PIXELS = 64;
 
   let width = $state(0);
   let height = $state(0);
   let overviewCanvas: HTMLCanvasElement;
   let lanesCanvas: HTMLCanvasElement;
-  let waveCanvas: HTMLCanvasElement;
 
-  const { sampleRate } = $derived(recorder);
-  const running = $derived(recorder.phase === 'recording');
-  /** The overview hardly changes from one block to the next, so it follows in quarter seconds. */
-  const overviewFrames = $derived(Math.ceil((recorder.elapsedFrames * 4) / sampleRate) * (sampleRate / 4));
-  const sceneOf = (peaks: LivePeaks, frameCount: number): LiveScene => ({
-    peaks,
-    frameCount,
-    sampleRate,
-    markers: recorder.markers,
-  });
+  const { sampleRate, markers } = $derived(recorder);
+  const ratio = $derived(display.pixelRatio);
+  const scene = $derived({ peaks: recent, sampleRate, markers });
 
-  /** Draws at the next frame, so a page that is hidden or catching up draws once and not for every block. */
-  function drawSoon(draw: () => void): () => void {
-    void [display.look, display.pixelRatio, width, height];
-    const request = requestAnimationFrame(draw);
-    return () => cancelAnimationFrame(request);
-  }
+  // The take grows from the left, and scrolls once it has filled the view.
+  const viewPixels = $derived(Math.max(0, Math.round((width - SCALE_WIDTH) * ratio)));
+  const headPixel = $derived(pixelOf(recorder.elapsedFrames, sampleRate, ratio));
+  const scrollPixel = $derived(Math.max(0, headPixel - viewPixels + Math.round(HEAD_ROOM * ratio)));
+  const firstTile = $derived(Math.floor(scrollPixel / TILE_PIXELS));
+  const tiles = $derived(Array.from({ length: Math.ceil(viewPixels / TILE_PIXELS) + 1 }, (_, n) => firstTile + n));
+
+  /** The overview hardly changes from one block to the next, so it follows in half seconds. */
+  const overviewFrames = $derived(Math.ceil((recorder.elapsedFrames * 2) / sampleRate) * (sampleRate / 2));
 
   $effect(() => drawLanes(prepareCanvas(lanesCanvas, width, height), recent.channelCount));
   $effect(() => {
-    const [scene, isRunning] = [sceneOf(recent, recorder.elapsedFrames), running];
-    return drawSoon(() => drawRecent(prepareCanvas(waveCanvas, width - SCALE_WIDTH, height), scene, isRunning));
-  });
-  $effect(() => {
-    const scene = sceneOf(whole, overviewFrames);
-    return drawSoon(() => drawWhole(prepareCanvas(overviewCanvas, width - SCALE_WIDTH, OVERVIEW_HEIGHT), scene));
+    const surface = prepareCanvas(overviewCanvas, width - SCALE_WIDTH, OVERVIEW_HEIGHT);
+    drawWhole(surface, { ...scene, peaks: whole }, overviewFrames);
   });
 </script>
 
 <div class="live" role="img" aria-label="Waveform of the take so far" style:--scale-width="{SCALE_WIDTH}px">
   <div class="overview" style:height="{OVERVIEW_HEIGHT + 1}px"><canvas bind:this={overviewCanvas}></canvas></div>
   <div class="lanes" bind:clientWidth={width} bind:clientHeight={height}>
-    <canvas class="behind" bind:this={lanesCanvas}></canvas>
-    <canvas bind:this={waveCanvas}></canvas>
+    <canvas bind:this={lanesCanvas}></canvas>
+    <div class="view">
+      <div class="tiles" style:transform="translateX({(firstTile * TILE_PIXELS - scrollPixel) / ratio}px)">
+        {#each tiles as tile (tile)}
+          <LiveTile {scene} firstPixel={tile * TILE_PIXELS} pixelCount={TILE_PIXELS} {headPixel} {height} />
+        {/each}
+      </div>
+      <div
+        class="head"
+        class:running={recorder.phase === 'recording'}
+        style:transform="translateX({(headPixel - scrollPixel) / ratio}px)"
+      ></div>
+    </div>
   </div>
 </div>
 
@@ -59,29 +64,41 @@
     min-height: 0;
   }
 
-  .overview,
+  .overview {
+    flex: none;
+    padding-left: var(--scale-width);
+    border-bottom: 1px solid var(--border);
+    background: var(--surface);
+    contain: strict;
+  }
+
   .lanes {
     position: relative;
+    flex: 1;
+    contain: strict;
+  }
+
+  .view {
+    position: absolute;
+    inset: 0 0 0 var(--scale-width);
     overflow: hidden;
   }
 
-  .overview {
-    flex: none;
-    border-bottom: 1px solid var(--border);
-    background: var(--surface);
+  .tiles {
+    display: flex;
+    width: max-content;
+    will-change: transform;
   }
 
-  .lanes {
-    flex: 1;
-  }
-
-  canvas {
+  .head {
     position: absolute;
-    top: 0;
-    left: var(--scale-width);
+    inset: 0 auto 0 0;
+    width: 2px;
+    background: var(--text-muted);
+    will-change: transform;
   }
 
-  .behind {
-    left: 0;
+  .running {
+    background: var(--record);
   }
 </style>

@@ -4,16 +4,15 @@ import { hairline, token, useFont, type Surface } from '../../waveform/canvas';
 import { rulerLabel } from './recording-labels';
 
 /** In CSS pixels. */
-export const RULER_HEIGHT = 24;
+const RULER_HEIGHT = 24;
 export const SCALE_WIDTH = 40;
 const SECOND_WIDTH = 48;
-const HEAD_ROOM = 48;
+const FLAG_REACH = 200;
 const LANE_MARGIN = 6;
 const GRID_DB = [-6, -12];
 
 export interface LiveScene {
   readonly peaks: LivePeaks;
-  readonly frameCount: number;
   readonly sampleRate: number;
   readonly markers: readonly TakeMarker[];
 }
@@ -73,22 +72,27 @@ export function drawLanes(surface: Surface, channelCount: number): void {
   });
 }
 
-/** The last seconds of the take. It grows from the left, and scrolls once it has filled the view. */
-export function drawRecent(surface: Surface, scene: LiveScene, running: boolean): void {
-  const { width, height, ratio } = surface;
-  const columnsPerPixel = scene.sampleRate / LIVE_COLUMN_FRAMES / (SECOND_WIDTH * ratio);
-  const headPixel = xOf(scene.frameCount, { firstPixel: 0, columnsPerPixel });
-  const span = { columnsPerPixel, firstPixel: Math.max(0, headPixel - Math.round(width - HEAD_ROOM * ratio)) };
+function columnsPerPixelOf(sampleRate: number, ratio: number): number {
+  return sampleRate / LIVE_COLUMN_FRAMES / (SECOND_WIDTH * ratio);
+}
+
+/** How far into the scrolling waveform a frame lies, in device pixels. */
+export function pixelOf(frame: number, sampleRate: number, ratio: number): number {
+  return xOf(frame, { firstPixel: 0, columnsPerPixel: columnsPerPixelOf(sampleRate, ratio) });
+}
+
+/** One piece of the scrolling waveform, with its part of the ruler and of the markers. */
+export function drawTile(surface: Surface, scene: LiveScene, firstPixel: number): void {
+  const span = { firstPixel, columnsPerPixel: columnsPerPixelOf(scene.sampleRate, surface.ratio) };
   drawRuler(surface, span, scene.sampleRate);
   drawWave(surface, scene.peaks, span, mainLanes(surface, scene.peaks.channelCount));
-  drawMarkers(surface, scene.markers, span, RULER_HEIGHT * ratio, true);
-  fill(surface, running ? 'record' : 'text-muted', xOf(scene.frameCount, span), 0, 2 * hairline(surface), height);
+  drawMarkers(surface, scene.markers, span, RULER_HEIGHT * surface.ratio, true);
 }
 
 /** The whole take, with room for at least a minute. */
-export function drawWhole(surface: Surface, scene: LiveScene): void {
-  const frameCount = Math.max(scene.frameCount, 60 * scene.sampleRate);
-  const span = { firstPixel: 0, columnsPerPixel: frameCount / LIVE_COLUMN_FRAMES / surface.width };
+export function drawWhole(surface: Surface, scene: LiveScene, frameCount: number): void {
+  const shownFrames = Math.max(frameCount, 60 * scene.sampleRate);
+  const span = { firstPixel: 0, columnsPerPixel: shownFrames / LIVE_COLUMN_FRAMES / surface.width };
   drawWave(surface, scene.peaks, span, lanesOf(0, surface.height, scene.peaks.channelCount, surface.ratio));
   drawMarkers(surface, scene.markers, span, 0, false);
 }
@@ -135,7 +139,7 @@ function drawMarkers(surface: Surface, markers: readonly TakeMarker[], span: Spa
   useFont(surface, 11, 500);
   for (const { frame, label, kind } of markers) {
     const x = xOf(frame, span);
-    if (x < -width) continue;
+    if (x < -FLAG_REACH * ratio || x >= width) continue;
     if (flags) {
       const flagWidth = Math.round(context.measureText(label).width + 12 * ratio);
       fill(surface, kind === 'gap' ? 'record-soft' : 'marker-flag', x, top, flagWidth, Math.round(18 * ratio));

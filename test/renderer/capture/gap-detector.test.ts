@@ -9,7 +9,7 @@ function gapsFor(seconds, lateness, settle = false) {
   const detector = new GapDetector(RATE, 0.05, (gap) => gaps.push(gap));
   for (let frame = 0; frame < seconds * RATE; frame += 480)
     detector.observe(frame, frame + lateness(frame / RATE) * RATE);
-  if (settle) detector.settle();
+  if (settle) detector.settle(seconds * RATE);
   return gaps;
 }
 
@@ -17,8 +17,9 @@ test.each([500e-6, -500e-6])('an hour of drift at %d with jitter is no gap', (dr
   expect(gapsFor(3600, (second) => 7 + second * drift + 0.02 * Math.abs(Math.sin(second * 997)))).toEqual([]);
 });
 
-test('a delay that is caught up is no gap', () => {
-  expect(gapsFor(10, (second) => (second >= 4 ? Math.max(0, 4.8 - second) : 0))).toEqual([]);
+test('a reader that is held up for seconds, and again while it catches up, shows no gap', () => {
+  const heldUntil = (second) => (second < 4 ? 0 : second < 4.02 ? 7 : 9);
+  expect(gapsFor(12, (second) => Math.max(0, heldUntil(second) - second))).toEqual([]);
 });
 
 test('each lasting step is reported once, where it happened and with its length', () => {
@@ -33,5 +34,5 @@ test('a step in the first second is found', () => {
 });
 
 test('a long step just before the end is reported on settling', () => {
-  expect(gapsFor(4.2, (second) => (second >= 4 ? 3 : 0), true)).toEqual([{ frame: 4 * RATE, missingFrames: 3 * RATE }]);
+  expect(gapsFor(4.5, (second) => (second >= 4 ? 3 : 0), true)).toEqual([{ frame: 4 * RATE, missingFrames: 3 * RATE }]);
 });
