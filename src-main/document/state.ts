@@ -1,0 +1,123 @@
+import type { Splice } from '../api/document-views';
+import type { FrameRange } from '../core/audio';
+import { RiffleError } from '../core/error';
+import { scaleFrame } from '../effects/resample';
+import type { WavFormat } from '../wav/format';
+import { LIMITS } from '../wav/limits';
+import type { Marker, WavMetadata } from '../wav/metadata/model';
+import { Mapping } from './mapping';
+import { changeMarkers, listMarkers, mapMarkers, markersOf, type Markers } from './markers';
+import { frameCountOf, replacePieces, type Pieces, type Replacement } from './pieces';
+
+const MAX_PIECES = 1_000_000;
+/** About 180 years at 48 kHz, and well inside what a number counts exactly. */
+const MAX_FRAMES = 2 ** 48;
+const SECONDS_PER_DAY = 86_400;
+
+export type Metadata = Omit<WavMetadata, 'markers'>;
+
+/** A document at one moment. Nothing in it ever changes, so a part is new exactly when it is a different object. */
+export interface DocumentState {
+  readonly pieces: Pieces;
+  /** What a save writes, where that can be written. Every source has its rate and channel count. */
+  readonly format: WavFormat;
+  readonly markers: Markers;
+  /** The highest so far, so that a new marker never takes over what the file says about a deleted one. */
+  readonly lastMarkerId: number;
+  readonly metadata: Metadata;
+}
+
+/** One undoable edit. The parts apply in the order given here. */
+export interface Change {
+  readonly label: string;
+  /** The selection before and after. */
+  readonly from: FrameRange;
+  readonly to: FrameRange;
+  readonly replacements?: readonly Replacement[];
+  /** What moves. A change in place, such as gain, has none. */
+  readonly splices?: readonly Splice[];
+  /** A new sample rate scales every position. */
+  readonly format?: WavFormat;
+  readonly removedMarkerIds?: readonly number[];
+  readonly addedMarkers?: readonly Marker[];
+  readonly metadata?: Partial<Metadata>;
+}
+
+function highestId(markers: readonly Marker[], floor: number): number {
+  return markers.reduce((highest, { id }) => Math.max(highest, id), floor);
+}
+
+export function initialState(pieces: Pieces, format: WavFormat, { markers, ...metadata }: WavMetadata): DocumentState {
+  return { pieces, format, markers: markersOf(markers), lastMarkerId: highestId(markers, 0), metadata };
+}
+
+export function wavMetadataOf(state: DocumentState): WavMetadata {
+  return { ...state.metadata, markers: listMarkers(state.markers) };
+}
+
+function moved(state: DocumentState, splices: readonly Splice[]): DocumentState {
+  const mapping = new Mapping(splices, frameCountOf(state.pieces));
+  let { metadata } = state;
+  const loops = metadata.loops.flatMap((loop) => {
+    const range = mapping.range(loop);
+    if (!range) return [];
+    return range.start === loop.start && range.end === loop.end ? loop : { ...loop, ...range };
+  });
+  if (metadata.loops.some((loop, index) => loop !== loops[index])) metadata = { ...metadata, loops };
+  if (metadata.timeReference !== null && mapping.timeShift !== 0) {
+    const day = SECONDS_PER_DAY * state.format.sampleRate;
+    const time = metadata.timeReference + mapping.timeShift;
+    metadata = { ...metadata, timeReference: time < 0 ? ((time % day) + day) % day : time };
+  }
+  return { ...state, metadata, markers: mapMarkers(state.markers, mapping) };
+}
+
+/** A range that had frames keeps at least one, where the audio has room for it. */
+export function scaleRange({ start, end }: FrameRange, fromRate: number, toRate: number): FrameRange {
+  const [from, to] = [scaleFrame(start, fromRate, toRate), scaleFrame(end, fromRate, toRate)];
+  return { start: start < end && from === to ? Math.max(0, to - 1) : from, end: to };
+}
+
+export function scaleMarkers(markers: readonly Marker[], fromRate: number, toRate: number): Marker[] {
+  return markers.map((marker) => {
+    const { start, end } = scaleRange({ start: marker.start, end: marker.start + marker.length }, fromRate, toRate);
+    return { ...marker, start, length: end - start };
+  });
+}
+
+function reformatted(state: DocumentState, format: WavFormat): DocumentState {
+  const [fromRate, toRate] = [state.format.sampleRate, format.sampleRate];
+  if (fromRate === toRate) return { ...state, format };
+  const { loops, timeReference } = state.metadata;
+  const metadata = {
+    ...state.metadata,
+    loops: loops.map((loop) => ({ ...loop, ...scaleRange(loop, fromRate, toRate) })).filter(({ end }) => end > 0),
+    timeReference: timeReference === null ? null : scaleFrame(timeReference, fromRate, toRate),
+  };
+  return { ...state, format, metadata, markers: markersOf(scaleMarkers(listMarkers(state.markers), fromRate, toRate)) };
+}
+
+function checkLimits({ pieces, markers }: DocumentState): void {
+  const refuse = (what: string, remedy: string): never => {
+    throw new RiffleError('past-limit', `That would make ${what}. ${remedy}`);
+  };
+  if (frameCountOf(pieces) > MAX_FRAMES) refuse('the audio longer than Riffle can hold', 'Use a shorter length.');
+  if ((pieces?.count ?? 0) > MAX_PIECES) refuse('over a million joins in the audio', 'Save, then reopen the file.');
+  if ((markers?.count ?? 0) > LIMITS.markers) {
+    refuse(`more than ${LIMITS.markers.toLocaleString('en')} markers`, 'Delete some first.');
+  }
+}
+
+export function applyChange(before: DocumentState, change: Change): DocumentState {
+  const { replacements, splices, format, removedMarkerIds = [], addedMarkers = [], metadata } = change;
+  let state = splices ? moved(before, splices) : before;
+  if (replacements) state = { ...state, pieces: replacePieces(state.pieces, replacements) };
+  if (format) state = reformatted(state, format);
+  if (removedMarkerIds.length + addedMarkers.length > 0) {
+    const markers = changeMarkers(state.markers, removedMarkerIds, addedMarkers);
+    state = { ...state, markers, lastMarkerId: highestId(addedMarkers, state.lastMarkerId) };
+  }
+  if (metadata) state = { ...state, metadata: { ...state.metadata, ...metadata } };
+  checkLimits(state);
+  return state;
+}
