@@ -31,6 +31,8 @@ export interface DocumentView {
   readonly encodingLabel: string;
   /** What a save writes, or the nearest to it. */
   readonly encoding: Encoding;
+  /** A sample at or beyond either level counts as clipped. */
+  readonly clipLevels: { readonly low: number; readonly high: number };
   /** Repairs made in reading, in plain words. */
   readonly warnings: readonly string[];
   /** Each of these changes when, and only when, the thing it names must be fetched again. */

@@ -1,0 +1,177 @@
+import type { EditResult, Notice } from '../api/document-views';
+import type { FrameRange } from '../core/audio';
+import { Cancelled, errorCode, explain, RiffleError } from '../core/error';
+import type { Clip } from '../document/edits';
+import { slicePieces, sourceIdsOf, type Pieces } from '../document/pieces';
+import { snapshotOf, type Snapshot } from '../document/snapshot';
+import type { Change, DocumentState } from '../document/state';
+import type { WavFormat } from '../wav/format';
+import type { WorkspaceHost } from './host';
+import { Jobs, type Job, type JobRequest } from './jobs';
+import { Journal } from './journal';
+import type { OpenDocument } from './open-document';
+import { PeakScanner } from './peak-scanner';
+import { THREAD_COUNT } from './pool-runner';
+import { Sources } from './sources';
+import { UnsavedFolder } from './unsaved-folder';
+import { WorkerPool } from './worker-pool';
+
+export interface Clipboard extends Clip {
+  readonly format: WavFormat;
+  readonly heldIds: ReadonlySet<number>;
+}
+
+/** What the parts of the workspace share. */
+export class Engine {
+  readonly documents = new Map<string, OpenDocument>();
+  readonly folder: UnsavedFolder;
+  readonly jobs: Jobs;
+  readonly sources: Sources;
+  readonly peaks: PeakScanner;
+  /** Apart, so that playback never waits behind drawing, nor drawing behind a scan or a job. */
+  readonly pools: Record<'playback' | 'view' | 'scan' | 'job', WorkerPool>;
+  clipboard: Clipboard | null = null;
+  isDisposed = false;
+
+  /** `suspectDisk` hears when a read finds that a file has changed. */
+  constructor(
+    readonly host: WorkspaceHost,
+    workerPath: string,
+    readonly suspectDisk: () => Promise<void>,
+  ) {
+    this.folder = new UnsavedFolder(host.dataFolder);
+    this.jobs = new Jobs((jobs) => host.emit('jobs', jobs));
+    this.sources = new Sources({ removed: (id) => this.peaks.forget(id), failed: (error) => host.logError(error) });
+    this.pools = {
+      view: new WorkerPool(workerPath, { most: 2, warm: 1 }),
+      playback: new WorkerPool(workerPath, { most: 1, warm: 1 }),
+      scan: new WorkerPool(workerPath, { most: THREAD_COUNT, warm: 0 }),
+      job: new WorkerPool(workerPath, { most: 3 * THREAD_COUNT, warm: 0 }),
+    };
+    this.peaks = new PeakScanner({
+      cacheFolder: host.cacheFolder,
+      sources: this.sources,
+      quickPool: this.pools.view,
+      scanPool: this.pools.scan,
+      improved: (ids) => this.peaksImproved(ids),
+      metNonFinite: ({ layout }) =>
+        this.notify(
+          'warning',
+          `"${layout.name}" has samples that are NaN or infinite. They show and play as silence, and are saved as they are.`,
+        ),
+      failed: (error, { layout }) => {
+        if (errorCode(error) === 'source-changed') void suspectDisk();
+        else this.report(error, `draw all of "${layout.name}"`);
+      },
+      logError: (error) => host.logError(error),
+    });
+  }
+
+  document(id: string): OpenDocument {
+    const document = this.documents.get(id);
+    if (!document) throw new RiffleError('no-document', 'That file is no longer open.');
+    return document;
+  }
+
+  /** A document that no job is holding. */
+  free(id: string): OpenDocument {
+    const document = this.document(id);
+    if (document.hold)
+      throw new RiffleError('busy', `"${document.name}" is busy. Wait for its job to end, or cancel it.`);
+    return document;
+  }
+
+  editable(id: string): OpenDocument {
+    const document = this.free(id);
+    if (!document.isStale) return document;
+    throw new RiffleError(
+      'source-changed',
+      `Another program has overwritten audio that "${document.name}" uses. Reload the file.`,
+    );
+  }
+
+  isOpen(document: OpenDocument): boolean {
+    return this.documents.get(document.id) === document;
+  }
+
+  publish(document: OpenDocument): void {
+    if (this.isOpen(document)) this.host.emit('document', document.view());
+  }
+
+  notify(kind: Notice['kind'], text: string): void {
+    if (!this.isDisposed) this.host.emit('notice', { kind, text });
+  }
+
+  /** For a fault that has no call to reject. `action` completes "Could not …". */
+  report(error: unknown, action: string): void {
+    if (error instanceof Cancelled) return;
+    this.host.logError(error);
+    this.notify('error', explain(error, action).message);
+  }
+
+  /** A change of null is an edit that would change nothing, and adds no step. */
+  commit(document: OpenDocument, change: Change | null, selection: FrameRange): EditResult {
+    if (!this.isOpen(document)) throw new Cancelled();
+    if (!change) return { selection, splices: [] };
+    const result = document.commit(change);
+    this.publish(document);
+    return result;
+  }
+
+  newJournal(fileName: string, documentName: string, byteCount = 0): Journal {
+    return new Journal(this.folder, fileName, byteCount, (error) => {
+      this.host.logError(error);
+      const fault = explain(error, `keep a record of the edits to "${documentName}" in ${this.folder.path}`);
+      this.notify('warning', `${fault.message} A crash would lose them, so save soon.`);
+    });
+  }
+
+  /** Runs a job during which the document refuses edits. */
+  async holding<Result>(
+    document: OpenDocument,
+    request: Omit<JobRequest, 'documentId'>,
+    work: (job: Job) => Promise<Result>,
+  ): Promise<Result> {
+    if (this.free(document.id) !== document) throw new Cancelled();
+    const result = this.jobs.run({ ...request, documentId: document.id }, work).finally(() => {
+      document.hold = null;
+      this.publish(document);
+    });
+    document.hold = Promise.allSettled([result]);
+    this.publish(document);
+    return result;
+  }
+
+  /** Lends a snapshot of some audio to `work`. */
+  async read<Result>(
+    { pieces, format }: { pieces: Pieces; format: WavFormat },
+    work: (audio: Snapshot) => Promise<Result>,
+  ): Promise<Result> {
+    try {
+      return await this.sources.lend(sourceIdsOf(pieces), (table) => work(snapshotOf(pieces, format, table)));
+    } catch (error) {
+      if (errorCode(error) === 'source-changed') await this.suspectDisk();
+      throw error;
+    }
+  }
+
+  setClipboard(clip: (Clip & { format: WavFormat }) | null): void {
+    const old = this.clipboard;
+    this.clipboard = clip && { ...clip, heldIds: this.sources.withKept(sourceIdsOf(clip.pieces)) };
+    this.sources.hold(this.clipboard?.heldIds ?? []);
+    this.sources.release(old?.heldIds ?? []);
+    this.host.emit('clipboard', { hasClipboard: clip !== null });
+  }
+
+  private peaksImproved(sourceIds: ReadonlySet<number>): void {
+    for (const document of this.documents.values()) {
+      if (![...sourceIds].some((id) => document.heldIds.has(id))) continue;
+      document.peaksRevision++;
+      this.publish(document);
+    }
+  }
+}
+
+export function partOf(state: DocumentState, { start, end }: FrameRange): Pick<DocumentState, 'pieces' | 'format'> {
+  return { pieces: slicePieces(state.pieces, start, end), format: state.format };
+}

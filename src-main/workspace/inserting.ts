@@ -1,0 +1,125 @@
+import { basename } from 'node:path';
+import type { EditResult } from '../api/document-views';
+import type { FrameRange } from '../core/audio';
+import { explain, RiffleError } from '../core/error';
+import { clamped, insert, type Clip } from '../document/edits';
+import { layoutOf } from '../document/output';
+import { frameCountOf, piecesOf } from '../document/pieces';
+import { initialState, scaleMarkers } from '../document/state';
+import { planRemix } from '../effects/remix';
+import { writableFormat, type WavFormat } from '../wav/format';
+import { NO_METADATA } from '../wav/metadata/model';
+import type { Clipboard, Engine } from './engine';
+import type { Job } from './jobs';
+import { keepSource } from './keeping';
+import type { OpenDocument } from './open-document';
+import { AUDIO_FILTERS, createDocument, showDocument } from './opening';
+import { render } from './rendering';
+import { loadFile } from './source-opening';
+
+interface Insertion {
+  readonly document: OpenDocument;
+  readonly selection: FrameRange;
+  /** What the clip takes the place of. */
+  readonly range: FrameRange;
+  readonly label: string;
+}
+
+function fits(from: WavFormat, to: WavFormat): boolean {
+  return from.sampleRate === to.sampleRate && from.channelCount === to.channelCount;
+}
+
+function put(engine: Engine, { document, selection, range, label }: Insertion, clip: Clip): EditResult {
+  return engine.commit(document, { ...insert(document.state, range, clip, label), from: selection }, selection);
+}
+
+/** A different encoding needs nothing here: a save converts it. */
+function putConverted(
+  engine: Engine,
+  insertion: Insertion,
+  clip: Clip & { format: WavFormat },
+  job: Job,
+): Promise<EditResult> {
+  const target = insertion.document.state.format;
+  const steps = { remix: planRemix(layoutOf(clip.format), layoutOf(target)), sampleRate: target.sampleRate };
+  const markers = scaleMarkers(clip.markers, clip.format.sampleRate, target.sampleRate);
+  return render(engine, job, { ...clip, steps, target }, (pieces) => put(engine, insertion, { pieces, markers }));
+}
+
+function clipboardOf({ clipboard }: Engine): Clipboard {
+  if (!clipboard) throw new RiffleError('no-clipboard', 'There is nothing to paste. Copy or cut some audio first.');
+  return clipboard;
+}
+
+export function paste(engine: Engine, document: OpenDocument, selection: FrameRange): EditResult | Promise<EditResult> {
+  const clip = clipboardOf(engine);
+  const insertion = { document, selection, range: selection, label: 'Paste' };
+  if (fits(clip.format, document.state.format)) return put(engine, insertion, clip);
+  engine.sources.hold(clip.heldIds);
+  return engine
+    .holding(document, { label: `Pasting into "${document.name}"` }, (job) =>
+      putConverted(engine, insertion, clip, job),
+    )
+    .finally(() => engine.sources.release(clip.heldIds));
+}
+
+export function pasteAsNew(engine: Engine): void {
+  const clip = clipboardOf(engine);
+  const names = new Set([...engine.documents.values()].map(({ name }) => name));
+  let name = 'Untitled';
+  for (let count = 2; names.has(name); count++) name = `Untitled ${count}`;
+  const format = writableFormat(clip.format);
+  const start = { type: 'start', name, originalId: null, format, isLossy: false } as const;
+  const document = createDocument(engine, start, initialState(null, format, NO_METADATA));
+  document.commit(insert(document.state, { start: 0, end: 0 }, clip, 'Paste'));
+  showDocument(engine, document);
+}
+
+/** `keeps` makes the edit independent of the file, which may then be deleted. */
+function insertFile(engine: Engine, insertion: Insertion, path: string, keeps: boolean): Promise<EditResult> {
+  const { document } = insertion;
+  const name = basename(path);
+  return engine.holding(document, { label: `Adding "${name}" to "${document.name}"` }, async (job) => {
+    const loaded = await loadFile(engine, path, job).catch((error) => Promise.reject(explain(error, `open "${name}"`)));
+    return engine.sources.using(loaded.source, async (source) => {
+      const { format, frameCount } = source.layout;
+      if (frameCount === 0) throw new RiffleError('no-audio', `"${name}" has no audio to add.`);
+      for (const warning of loaded.file.summary.warnings) engine.notify('warning', `"${name}": ${warning}`);
+      const clip = { pieces: piecesOf(source.id, 0, frameCount), markers: loaded.wav.metadata.markers, format };
+      if (!fits(format, document.state.format)) return putConverted(engine, insertion, clip, job);
+      if (keeps) await keepSource(engine, source, job);
+      job.throwIfCancelled();
+      return put(engine, insertion, clip);
+    });
+  });
+}
+
+export async function appendFile(engine: Engine, id: string, selection: FrameRange): Promise<EditResult> {
+  engine.editable(id);
+  const [path] = await engine.host.chooseFiles({ title: 'Append File', filters: AUDIO_FILTERS, multiple: false });
+  const document = engine.editable(id);
+  const end = frameCountOf(document.state.pieces);
+  const insertion = {
+    document,
+    selection: clamped(selection, document.state),
+    range: { start: end, end },
+    label: 'Append File',
+  };
+  return insertFile(engine, insertion, path, false);
+}
+
+/** A take must not be refused because a job happens to be running, so this waits its turn. */
+export async function insertRecording(
+  engine: Engine,
+  id: string,
+  takePath: string,
+  given: FrameRange,
+): Promise<EditResult> {
+  while (engine.document(id).hold) await engine.document(id).hold;
+  const document = engine.editable(id);
+  const range = clamped(given, document.state);
+  const result = await insertFile(engine, { document, selection: range, range, label: 'Record' }, takePath, true);
+  await document.journal.flush();
+  engine.host.emit('showDocument', { id, selection: result.selection });
+  return result;
+}

@@ -1,0 +1,128 @@
+import { randomUUID } from 'node:crypto';
+import { basename, resolve } from 'node:path';
+import { Cancelled, explain, RiffleError } from '../core/error';
+import { followLinks } from '../document/safe-file';
+import { openingState } from '../document/source-file';
+import type { DocumentState } from '../document/state';
+import { checkFile } from './disk-watch';
+import type { Engine } from './engine';
+import type { FileFilter } from './host';
+import type { EntryOf } from './journal-format';
+import { OpenDocument } from './open-document';
+import { loadFile, type LoadedFile } from './source-opening';
+
+export const WAV_EXTENSIONS = ['wav', 'wave', 'bwf', 'rf64', 'bw64', 'w64'];
+
+export const AUDIO_FILTERS: readonly FileFilter[] = [
+  { name: 'Audio', extensions: [...WAV_EXTENSIONS, 'flac', 'mp3', 'opus', 'ogg', 'oga'] },
+  { name: 'All Files', extensions: ['*'] },
+];
+
+/** Names sort by age, so that restored tabs come back in the order they were opened. */
+function journalName(): string {
+  return `${Date.now()}-${randomUUID()}.journal`;
+}
+
+/** `replacing` is the document whose tab this one takes over. */
+export function createDocument(
+  engine: Engine,
+  start: EntryOf<'start'>,
+  initial: DocumentState,
+  replacing?: OpenDocument,
+): OpenDocument {
+  const old = replacing?.view();
+  const firstRevision = old
+    ? 1 + Math.max(old.audioRevision, old.peaksRevision, old.markersRevision, old.infoRevision, old.historyRevision)
+    : 0;
+  const journal = engine.newJournal(journalName(), start.name);
+  const document = new OpenDocument(
+    replacing?.id ?? randomUUID(),
+    start,
+    initial,
+    journal,
+    engine.sources,
+    firstRevision,
+  );
+  document.begin();
+  return document;
+}
+
+export function showDocument(engine: Engine, document: OpenDocument): void {
+  engine.documents.set(document.id, document);
+  engine.publish(document);
+  engine.host.emit('showDocument', { id: document.id });
+}
+
+function documentOf(engine: Engine, loaded: LoadedFile, replacing?: OpenDocument): Promise<OpenDocument> {
+  const { wav, file, format, isLossy } = loaded;
+  return engine.sources.using(loaded.source, async (source) => {
+    if (engine.isDisposed) throw new Cancelled();
+    const start = { type: 'start', name: basename(file.path), originalId: source.id, format, isLossy } as const;
+    const document = createDocument(engine, start, openingState(source.id, wav, format), replacing);
+    document.setFile(file);
+    engine.peaks.start(source);
+    await checkFile(document);
+    return document;
+  });
+}
+
+export async function findByPath(engine: Engine, path: string): Promise<OpenDocument | undefined> {
+  const target = await followLinks(path).catch(() => path);
+  for (const document of engine.documents.values()) {
+    const own = document.file?.path;
+    if (own && (own === path || (await followLinks(own).catch(() => own)) === target)) return document;
+  }
+  return undefined;
+}
+
+/** Gives a function that opens a file, or brings it to the front if it is open or on its way. */
+export function createOpener(engine: Engine): (path: string) => Promise<string> {
+  const underway = new Map<string, Promise<string>>();
+
+  async function open(path: string): Promise<string> {
+    const document = (await findByPath(engine, path)) ?? (await documentOf(engine, await loadFile(engine, path)));
+    showDocument(engine, document);
+    engine.host.noteRecent(path);
+    return document.id;
+  }
+
+  return async (given) => {
+    const path = resolve(given);
+    try {
+      const key = await followLinks(path);
+      const opening = underway.get(key) ?? open(path).finally(() => underway.delete(key));
+      underway.set(key, opening);
+      return await opening;
+    } catch (error) {
+      throw explain(error, `open "${basename(path)}"`);
+    }
+  };
+}
+
+/** One file that cannot be read does not stop the rest. */
+export async function openWithDialog(engine: Engine, open: (path: string) => Promise<string>): Promise<void> {
+  const paths = await engine.host.chooseFiles({ title: 'Open', filters: AUDIO_FILTERS, multiple: true });
+  if (paths.length === 1) return void (await open(paths[0]));
+  for (const path of paths) await open(path).catch((error) => engine.report(error, `open "${basename(path)}"`));
+}
+
+/** The tab keeps what it has until the file has been read again. */
+export async function reloadDocument(engine: Engine, id: string): Promise<void> {
+  const old = engine.free(id);
+  const { file, name } = old;
+  if (!file) throw new RiffleError('no-file', `"${name}" has never been saved, so there is no file to reload.`);
+  if (old.isDirty) {
+    const detail = 'Your unsaved changes and the undo history will be lost.';
+    await engine.host.ask({ message: `Reload "${name}" from disk?`, detail, answers: ['Reload'] });
+  }
+  const document = await engine
+    .holding(old, { label: `Reloading "${name}"` }, async (job) =>
+      documentOf(engine, await loadFile(engine, file.path, job), old),
+    )
+    .catch((error) => Promise.reject(explain(error, `reload "${name}"`)));
+  if (!engine.isOpen(old)) return document.discard();
+  engine.documents.set(id, document);
+  engine.publish(document);
+  await engine.jobs.finishFor(id);
+  await old.discard();
+}

@@ -1,0 +1,96 @@
+import { findClipping, type ClipLevels } from '../analysis/clipping';
+import { findSounds, soundBounds } from '../analysis/silence';
+import { spectrogram, type SpectrogramRequest } from '../analysis/spectrogram';
+import { nearestZeroCrossing } from '../analysis/zero-crossing';
+import type { SilenceOptions } from '../api/document-calls';
+import type { FrameRange } from '../core/audio';
+import type { Task } from '../core/task';
+import { OverlappedWriter } from '../document/overlapped-writer';
+import { sharedWork } from '../document/runner';
+import {
+  readSnapshot,
+  verifySources,
+  type Snapshot,
+  type SnapshotReader,
+  type SourceHandle,
+} from '../document/snapshot';
+import { readWav } from '../document/source-file';
+import { startEffect, type EffectRequest } from '../document/steps';
+import { detectCompressed } from '../formats/detect';
+import { importAudio } from '../formats/import';
+import { markerFileBytes, readMarkerFile } from '../formats/marker-file';
+import { fileSink, fileSource } from '../wav/bytes';
+import type { Marker } from '../wav/metadata/model';
+import { drawPeaks, type PeaksRequest } from './draw-peaks';
+import { forListening, previewEffect } from './listening';
+import { loadPeaks, storePeaks } from './peak-cache';
+import { roughPeaks, scanTiles } from './scan-peaks';
+
+/** An operation on a snapshot, which is checked afterwards against changes by other programs. */
+function reading<Input, Result>(
+  work: (audio: SnapshotReader, input: Input, task: Task) => Result,
+): (input: Input & { audio: Snapshot }, task: Task) => Promise<Result> {
+  return (input, task) => readSnapshot(input.audio, (audio) => work(audio, input, task));
+}
+
+function samplesOf(audio: SnapshotReader, span: { firstChannel: number; channelCount: number }): Float32Array {
+  const all = new Float32Array(audio.frameCount * audio.channelCount);
+  audio.read(0, audio.frameCount, all);
+  if (span.channelCount === audio.channelCount) return all;
+  return Float32Array.from({ length: audio.frameCount * span.channelCount }, (_, at) => {
+    const frame = Math.floor(at / span.channelCount);
+    return all[frame * audio.channelCount + span.firstChannel + (at % span.channelCount)];
+  });
+}
+
+async function copySource({ source, fd }: { source: SourceHandle; fd: number }, task: Task): Promise<void> {
+  const bytes = fileSource(source.fd);
+  await OverlappedWriter.write({ fd, byteOffset: 0, count: bytes.byteCount, unitBytes: 1 }, (target, first) => {
+    task.progress(first / bytes.byteCount);
+    bytes.read(first, target);
+  });
+  verifySources([source]);
+}
+
+type EffectInput = { effect: EffectRequest; channelMask: number };
+
+/** All that a worker thread can be asked to do. Inputs and results are plain data. */
+export const operations = {
+  ...sharedWork,
+  readWav,
+  copySource,
+  roughPeaks,
+  scanTiles,
+  loadPeaks,
+  storePeaks,
+  detectCompressed,
+  importAudio: ({ from, to }: { from: string; to: string }, task: Task) => importAudio(from, to, task),
+  readMarkerFile: ({ path, sampleRate }: { path: string; sampleRate: number }) => readMarkerFile(path, sampleRate),
+  writeMarkerFile: (input: { fd: number; markers: Marker[]; sampleRate: number; format: 'labels' | 'csv' }) =>
+    fileSink(input.fd).write(0, markerFileBytes(input.markers, input.sampleRate, input.format)),
+
+  peaks: reading((audio, request: PeaksRequest) => drawPeaks(request, audio)),
+  samples: reading(samplesOf),
+  playback: reading((audio, { channelMask }: { channelMask: number }) =>
+    forListening(audio, channelMask, [{ start: 0, end: audio.frameCount }]),
+  ),
+  spectrogram: reading((audio, request: SpectrogramRequest, task) => spectrogram(audio, request, task)),
+  snap: reading((audio, { range }: { range: FrameRange }) =>
+    [range.start, range.end].map((frame) => nearestZeroCrossing(audio, frame)),
+  ),
+  findSounds: reading((audio, { options }: { options: SilenceOptions }, task) => findSounds(audio, options, task)),
+  soundBounds: reading((audio, { options }: { options: SilenceOptions }, task) => soundBounds(audio, options, task)),
+  findClipping: reading((audio, { from, levels }: { from: number; levels: ClipLevels }, task) =>
+    findClipping(audio, from, levels, task),
+  ),
+  previewEffect: reading((audio, { effect, channelMask }: EffectInput, task) =>
+    previewEffect(audio, effect, channelMask, task),
+  ),
+  findCuts: reading((audio, { effect, channelMask }: EffectInput, task) => {
+    const output = startEffect(audio, effect, channelMask, task);
+    if (output.kind !== 'cuts') throw new TypeError(`${effect.effectId} does not change the length`);
+    return output;
+  }),
+};
+
+export type Operations = typeof operations;

@@ -1,0 +1,146 @@
+import type { Handlers } from '../api/call';
+import { MAX_REPLY_SAMPLES, type documentCalls } from '../api/document-calls';
+import type { FileInfoView } from '../api/document-views';
+import { explain, RiffleError } from '../core/error';
+import { clamped, selectionOrWhole } from '../document/edits';
+import { listMarkers } from '../document/markers';
+import { clipLevelsOf, measure } from '../document/measure';
+import { layoutOf } from '../document/output';
+import type { DocumentState } from '../document/state';
+import { chunkMeaning } from '../wav/chunk-ids';
+import { BROADCAST_FIELDS, TAG_FIELDS, tagField } from '../wav/metadata/fields';
+import { columnStart } from './draw-peaks';
+import { partOf, type Engine } from './engine';
+import { Job } from './jobs';
+import type { OpenDocument } from './open-document';
+import { jobRunner } from './pool-runner';
+
+type ViewingCall =
+  | `get${'Markers' | 'FileInfo' | 'History' | 'Peaks' | 'Samples' | 'Playback' | 'Spectrogram' | 'Stats'}`
+  | 'snapToZeroCrossings'
+  | 'findSounds'
+  | 'findClipping'
+  | 'previewEffect';
+
+function fileInfoOf({ file, state }: OpenDocument): FileInfoView {
+  const { tags, broadcast, loops } = state.metadata;
+  const keys = new Set([...TAG_FIELDS.map(({ key }) => key), ...Object.keys(tags)]);
+  return {
+    byteCount: file?.summary.byteCount ?? null,
+    chunks: (file?.summary.chunks ?? []).map((chunk) => ({ ...chunk, meaning: chunkMeaning(chunk.id) })),
+    tags: [...keys].map((key) => ({ ...tagField(key), value: tags[key] ?? '' })),
+    broadcast: BROADCAST_FIELDS.map((field) => ({ ...field, value: broadcast?.[field.key] ?? '' })),
+    loops: loops.map(({ start, end }) => ({ start, end })),
+  };
+}
+
+function checkReply(
+  { format }: DocumentState,
+  span: { firstChannel: number; channelCount: number },
+  perChannel: number,
+): void {
+  if (span.firstChannel + span.channelCount > format.channelCount) {
+    throw new RiffleError('bad-request', `There is no channel ${span.firstChannel + span.channelCount} in this audio.`);
+  }
+  if (span.channelCount * perChannel > MAX_REPLY_SAMPLES) {
+    throw new RiffleError('bad-request', 'That is more than one reply may carry. Ask for it in parts.');
+  }
+}
+
+/** The calls that only look at a document. None of them holds it, so it can be edited meanwhile. */
+export function viewingHandlers(engine: Engine): Pick<Handlers<typeof documentCalls>, ViewingCall> {
+  const { pools } = engine;
+  const latest = new Map<string, Job>();
+
+  async function look<Result>(id: string, work: (state: DocumentState) => Promise<Result>): Promise<Result> {
+    const { state, name } = engine.document(id);
+    try {
+      return await work(state);
+    } catch (error) {
+      throw explain(error, `read "${name}"`);
+    }
+  }
+
+  /** A job that cancels the one before it of its kind. `verb` starts its label. */
+  async function study<Result>(
+    id: string,
+    verb: string,
+    work: (state: DocumentState, job: Job) => Promise<Result>,
+  ): Promise<Result> {
+    const label = `${verb} "${engine.document(id).name}"`;
+    const [key, job] = [`${id} ${verb}`, new Job()];
+    latest.get(key)?.cancel();
+    latest.set(key, job);
+    try {
+      return await look(id, (state) => engine.jobs.run({ label, documentId: id }, () => work(state, job), job));
+    } finally {
+      if (latest.get(key) === job) latest.delete(key);
+    }
+  }
+
+  return {
+    getMarkers: ({ id }) => listMarkers(engine.document(id).state.markers),
+    getFileInfo: ({ id }) => fileInfoOf(engine.document(id)),
+    getHistory: ({ id, first, count }) => engine.document(id).history.labels(first, count),
+
+    getPeaks: ({ id, urgent, ...request }) =>
+      look(id, (state) => {
+        checkReply(state, request, request.columnCount);
+        const range = { start: columnStart(request, 0), end: columnStart(request, request.columnCount) + 1 };
+        return engine.read(partOf(state, range), async (audio) =>
+          pools.view.run('peaks', { ...request, audio, pyramids: await engine.peaks.pyramidsFor(audio, urgent) }),
+        );
+      }),
+    getSamples: ({ id, start, frameCount, ...span }) =>
+      look(id, (state) => {
+        checkReply(state, span, frameCount);
+        const part = partOf(state, { start, end: start + frameCount });
+        return engine.read(part, (audio) => pools.view.run('samples', { ...span, audio }));
+      }),
+    getPlayback: ({ id, start, frameCount }) =>
+      look(id, (state) => {
+        const { channelMask } = layoutOf(state.format);
+        const part = partOf(state, { start, end: start + frameCount });
+        return engine.read(part, (audio) => pools.playback.run('playback', { audio, channelMask }));
+      }),
+    getSpectrogram: ({ id, ...request }) =>
+      look(id, (state) => {
+        // Four of its values take the room of one sample.
+        checkReply(state, request, (request.columnCount * request.rowCount) / 4);
+        return engine.read(state, (audio) => pools.scan.run('spectrogram', { ...request, audio }));
+      }),
+    snapToZeroCrossings: ({ id, selection }) =>
+      look(id, async (state) => {
+        const range = clamped(selection, state);
+        const [start, end] = await engine.read(state, (audio) => pools.view.run('snap', { audio, range }));
+        return range.start < range.end && start >= end ? range : { start, end };
+      }),
+
+    findSounds: ({ id, options }) =>
+      study(id, 'Finding sounds in', (state, job) =>
+        engine.read(state, (audio) => pools.job.run('findSounds', { audio, options }, job.part(1))),
+      ),
+    getStats: ({ id, selection }) =>
+      study(id, 'Measuring', (state, job) =>
+        engine.read(partOf(state, selectionOrWhole(selection, state)), (audio) =>
+          measure(audio, state.format, jobRunner(pools.job, job, 1)),
+        ),
+      ),
+    findClipping: ({ id, from }) =>
+      study(id, 'Finding clipping in', (state, job) =>
+        engine.read(state, (audio) =>
+          pools.job.run('findClipping', { audio, from, levels: clipLevelsOf(state.format) }, job.part(1)),
+        ),
+      ),
+    previewEffect: ({ id, selection, ...effect }) =>
+      study(id, 'Previewing', (state, job) =>
+        engine.read(partOf(state, selectionOrWhole(selection, state)), (audio) =>
+          pools.job.run(
+            'previewEffect',
+            { audio, effect, channelMask: layoutOf(state.format).channelMask },
+            job.part(1),
+          ),
+        ),
+      ),
+  };
+}

@@ -1,0 +1,96 @@
+import { Worker } from 'node:worker_threads';
+import { Cancelled, RiffleError } from '../core/error';
+import type { Operations } from './operations';
+import { unpackError, type SharedTask, type WorkReply, type WorkRequest } from './worker-protocol';
+
+export type OperationName = keyof Operations;
+export type InputFor<Name extends OperationName> = Parameters<Operations[Name]>[0];
+export type OutputFor<Name extends OperationName> = Awaited<ReturnType<Operations[Name]>>;
+
+const IDLE_MS = 10_000;
+
+interface Ticket {
+  readonly request: WorkRequest;
+  resolve(output: unknown): void;
+  reject(error: Error): void;
+}
+
+interface Slot {
+  readonly worker: Worker;
+  ticket: Ticket | null;
+  idleTimer?: NodeJS.Timeout;
+}
+
+/** Runs operations in order of arrival, on threads that start on demand and give their memory back when idle. */
+export class WorkerPool {
+  private readonly slots = new Set<Slot>();
+  private readonly queue: Ticket[] = [];
+  private disposed = false;
+
+  /** `warm` threads start at once and stay, so that nobody waits for one to load. */
+  constructor(
+    private readonly workerPath: string,
+    private readonly size: { readonly most: number; readonly warm: number },
+  ) {
+    for (let count = 0; count < size.warm; count++) this.spawn().worker.unref();
+  }
+
+  run<Name extends OperationName>(name: Name, input: InputFor<Name>, task?: SharedTask): Promise<OutputFor<Name>> {
+    return new Promise((resolve, reject) => {
+      if (this.disposed) throw new Cancelled();
+      this.queue.push({ request: { name, input, cells: task?.cells }, resolve, reject });
+      this.dispatch();
+    });
+  }
+
+  async dispose(): Promise<void> {
+    this.disposed = true;
+    for (const ticket of this.queue.splice(0)) ticket.reject(new Cancelled());
+    await Promise.all([...this.slots].map((slot) => this.retire(slot, new Cancelled())));
+  }
+
+  private dispatch(): void {
+    while (this.queue.length > 0) {
+      const idle = [...this.slots].find((slot) => !slot.ticket);
+      if (!idle && this.slots.size >= this.size.most) return;
+      const slot = idle ?? this.spawn();
+      clearTimeout(slot.idleTimer);
+      [slot.ticket] = this.queue.splice(0, 1);
+      slot.worker.ref();
+      slot.worker.postMessage(slot.ticket.request);
+    }
+  }
+
+  private spawn(): Slot {
+    const slot: Slot = { worker: new Worker(this.workerPath), ticket: null };
+    const crashed = (cause: unknown): void => {
+      const message = 'A background task stopped unexpectedly. Nothing was changed, so try again.';
+      void this.retire(slot, new RiffleError('worker-crashed', message, { cause }));
+    };
+    slot.worker.on('message', (reply: WorkReply) => this.settle(slot, reply));
+    slot.worker.on('error', crashed).on('exit', crashed);
+    this.slots.add(slot);
+    return slot;
+  }
+
+  private settle(slot: Slot, reply: WorkReply): void {
+    if (!this.slots.has(slot)) return;
+    if ('failure' in reply) slot.ticket?.reject(unpackError(reply.failure));
+    else slot.ticket?.resolve(reply.output);
+    slot.ticket = null;
+    slot.worker.unref();
+    slot.idleTimer = setTimeout(() => {
+      if (this.slots.size > this.size.warm) void this.retire(slot, new Cancelled());
+    }, IDLE_MS).unref();
+    this.dispatch();
+  }
+
+  /** The thread is gone before its caller hears of it, since the caller may then close descriptors that it was using. */
+  private async retire(slot: Slot, reason: Error): Promise<void> {
+    if (!this.slots.delete(slot)) return;
+    clearTimeout(slot.idleTimer);
+    await slot.worker.terminate();
+    slot.ticket?.reject(reason);
+    this.dispatch();
+  }
+}

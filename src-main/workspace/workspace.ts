@@ -1,0 +1,100 @@
+import type { Handlers } from '../api/call';
+import type { documentCalls } from '../api/document-calls';
+import type { EditResult } from '../api/document-views';
+import type { FrameRange } from '../core/audio';
+import { closeAll, closeDocument, dispose } from './closing';
+import { checkDisk } from './disk-watch';
+import { copy, edit, goToHistory } from './editing';
+import { Engine } from './engine';
+import { exportAudio, exportRegions, regionNames } from './exporting';
+import type { WorkspaceHost } from './host';
+import { appendFile, insertRecording, pasteAsNew } from './inserting';
+import { exportMarkers, importMarkers } from './marker-files';
+import { createOpener, openWithDialog, reloadDocument } from './opening';
+import { applyEffect } from './processing';
+import { restore } from './recovery';
+import { save, saveAs } from './saving';
+import { viewingHandlers } from './viewing';
+
+/** Polling, unlike watching, works on every kind of drive. */
+const DISK_POLL_MS = 2000;
+
+export interface Workspace {
+  readonly handlers: Handlers<typeof documentCalls>;
+  /** Resolves to the document's id. A file that is already open comes to the front. */
+  open(path: string): Promise<string>;
+  /** Brings back the edits that a crash left unsaved, and clears up after it. It never rejects. */
+  restore(): Promise<void>;
+  /** Puts a finished take in the place of `range`, as one edit. The take's file is not needed afterwards. */
+  insertRecording(id: string, takePath: string, range: FrameRange): Promise<EditResult>;
+  pathOf(id: string): string | null;
+  /** Looks at once for changes by other programs. It never rejects. */
+  checkDisk(): Promise<void>;
+  /** Asks about each document with unsaved changes, and throws `Cancelled` if the user backs out. */
+  closeAll(): Promise<void>;
+  /** Stops all work. Documents that still have unsaved changes come back at the next launch. */
+  dispose(): Promise<void>;
+}
+
+export function createWorkspace(host: WorkspaceHost, { workerPath }: { workerPath: string }): Workspace {
+  const engine = new Engine(host, workerPath, check);
+  const openNow = createOpener(engine);
+  let restoring = Promise.resolve();
+  let checkCount = 0;
+
+  async function check(): Promise<void> {
+    if (engine.isDisposed) return;
+    checkCount++;
+    await checkDisk(engine).catch((error) => engine.isDisposed || host.logError(error));
+    checkCount--;
+  }
+
+  async function open(path: string): Promise<string> {
+    await restoring;
+    return openNow(path);
+  }
+
+  // A drive that hangs must not gather a new check every two seconds.
+  const poll = setInterval(() => void (checkCount === 0 && check()), DISK_POLL_MS).unref();
+
+  const handlers: Handlers<typeof documentCalls> = {
+    ...viewingHandlers(engine),
+    listDocuments: () => ({
+      documents: [...engine.documents.values()].map((document) => document.view()),
+      jobs: engine.jobs.views(),
+      hasClipboard: engine.clipboard !== null,
+    }),
+    openWithDialog: () => openWithDialog(engine, open),
+    closeDocument: ({ id }) => closeDocument(engine, id),
+    reloadDocument: ({ id }) => reloadDocument(engine, id),
+    save: ({ id }) => save(engine, id),
+    saveAs: ({ id }) => saveAs(engine, id),
+    exportAudio: ({ id, selection, options }) => exportAudio(engine, id, selection, options),
+    previewRegionNames: ({ id, template, format }) => regionNames(engine.document(id), template, format),
+    exportRegions: ({ id, template, options }) => exportRegions(engine, id, template, options),
+    exportMarkers: ({ id, format }) => exportMarkers(engine, id, format),
+    importMarkers: ({ id }) => importMarkers(engine, id),
+    cancelJob: ({ jobId }) => engine.jobs.cancel(jobId),
+    edit: (input) => edit(engine, input.id, input.selection, input.edit),
+    copy: ({ id, selection }) => copy(engine, id, selection),
+    pasteAsNew: () => pasteAsNew(engine),
+    appendFile: ({ id, selection }) => appendFile(engine, id, selection),
+    goToHistory: ({ id, index }) => goToHistory(engine, id, index),
+    applyEffect: (request) => applyEffect(engine, request),
+  };
+
+  return {
+    handlers,
+    open,
+    restore: () => (restoring = restoring.then(() => restore(engine))),
+    insertRecording: (id, takePath, range) => insertRecording(engine, id, takePath, range),
+    pathOf: (id) => engine.document(id).file?.path ?? null,
+    checkDisk: check,
+    closeAll: () => closeAll(engine),
+    async dispose() {
+      clearInterval(poll);
+      await restoring;
+      await dispose(engine);
+    },
+  };
+}

@@ -1,0 +1,147 @@
+import { basename, dirname, extname } from 'node:path';
+import { errorCode, explain, RiffleError } from '../core/error';
+import { describeOutput, isUntouched, type Contents, type OutputOptions } from '../document/output';
+import { frameCountOf } from '../document/pieces';
+import { followLinks, isTaken, writeSafely } from '../document/safe-file';
+import { notesOn, writeOutput } from '../document/save-file';
+import type { SourceTable } from '../document/snapshot';
+import type { DocumentState } from '../document/state';
+import { counted } from '../wav/error';
+import { nearestEncoding } from '../wav/format';
+import { checkDisk } from './disk-watch';
+import type { Engine } from './engine';
+import { sameContent, stampAt, type FileStamp } from './file-stamp';
+import type { FileFilter } from './host';
+import type { Job } from './jobs';
+import { prepareToReplace } from './keeping';
+import type { OpenDocument } from './open-document';
+import { jobRunner } from './pool-runner';
+
+export interface Destination {
+  readonly path: string;
+  /** The user has agreed to replace what is there now. */
+  readonly overwrite: boolean;
+  /** The file that may be replaced, if it is not whatever is there when the write starts. */
+  readonly expected?: FileStamp;
+}
+
+/** The safe replace, with what the workspace adds: a note for the next launch, and care for what tabs still need. */
+export async function writeFile<Result>(
+  engine: Engine,
+  job: Job,
+  { path, overwrite, expected }: Destination,
+  steps: { byteCount?: number; write(fd: number): Promise<Result>; written?(temporaryPath: string): Promise<void> },
+): Promise<Result> {
+  const name = basename(path);
+  try {
+    const agreed = expected ?? (await stampAt(path));
+    const commit = async (rename: () => Promise<void>, temporaryPath: string): Promise<void> => {
+      await steps.written?.(temporaryPath);
+      const replace = await prepareToReplace(engine, path, job);
+      const now = await stampAt(path);
+      if (now && !(agreed && sameContent(now, agreed))) {
+        throw new RiffleError(
+          'changed',
+          `Another program wrote to "${name}" during the save, so it was left alone. Save again, or choose another name.`,
+        );
+      }
+      job.throwIfCancelled();
+      await replace(rename);
+    };
+    return await engine.folder.whileWritingIn(dirname(await followLinks(path)), () =>
+      writeSafely(path, { ...steps, overwrite, commit }),
+    );
+  } catch (error) {
+    if (errorCode(error) === 'source-changed') await engine.suspectDisk();
+    throw explain(error, `save "${name}"`);
+  }
+}
+
+export interface AudioWrite extends Destination {
+  readonly document: OpenDocument;
+  readonly state: DocumentState;
+  readonly options: Omit<OutputOptions, 'dither'>;
+  /** Its share of the job. */
+  readonly weight: number;
+  /** Runs before the new file takes the place of the old, if samples clipped. It throws to stop that. */
+  confirmClipping(sampleCount: number): Promise<void>;
+  written?(temporaryPath: string): Promise<void>;
+}
+
+function contentsOf({ start }: OpenDocument, state: DocumentState, sources: SourceTable): Contents {
+  const handle = start.originalId === null ? undefined : sources.get(start.originalId);
+  return { state, sources, original: handle && start.originalId !== null ? { id: start.originalId, handle } : null };
+}
+
+/** Gives the notes for the user. */
+export function writeAudio(engine: Engine, job: Job, request: AudioWrite): Promise<string[]> {
+  const { document, state, path } = request;
+  const options = { ...request.options, dither: engine.host.preferences().dither };
+  const { range = { start: 0, end: frameCountOf(state.pieces) }, format = 'wav' } = options;
+  const blockCount = Math.floor((range.end - range.start) / state.format.framesPerBlock);
+  const write = async (fd: number, sources: SourceTable): Promise<{ clippedSamples: number; notes: string[] }> => {
+    const output = describeOutput(contentsOf(document, state, sources), basename(path), options);
+    const report = await writeOutput(output, fd, jobRunner(engine.pools.job, job, request.weight));
+    return { ...report, notes: notesOn(output, report) };
+  };
+  return writeFile(engine, job, request, {
+    byteCount: format === 'wav' ? blockCount * state.format.blockBytes : 0,
+    written: request.written,
+    async write(fd) {
+      const ids = document.sourceIdsOf(state);
+      const { clippedSamples, notes } = await engine.sources.lend(ids, (sources) => write(fd, sources), true);
+      if (clippedSamples > 0) await request.confirmClipping(clippedSamples);
+      return notes;
+    },
+  });
+}
+
+export function clippingQuestion(sampleCount: number, name: string): { message: string; detail: string } {
+  return {
+    message: `${counted(sampleCount, 'sample')} in "${name}" would clip.`,
+    detail:
+      'The audio goes past full scale, and this encoding cuts such peaks off. Cancel and lower the level to keep them.',
+  };
+}
+
+/** Asks, once for a document, before audio in a codec that cannot be written becomes 16-bit PCM. */
+export async function confirmPcm(engine: Engine, document: OpenDocument, isWhole: boolean): Promise<void> {
+  const { state, start, file } = document;
+  if (!start.isLossy || document.acceptsPcm || nearestEncoding(state.format) !== 's16') return;
+  const original = start.originalId === null ? undefined : engine.sources.get(start.originalId);
+  if (isWhole && original?.layout.formatBytes && isUntouched(state, original.id, original.layout)) return;
+  await engine.host.ask({
+    message: `Save "${document.name}" as 16-bit PCM?`,
+    detail: `Riffle reads ${file?.summary.encodingLabel} but cannot write it in a WAV. The new file will be larger, and will sound the same.`,
+    answers: ['Save as 16-bit PCM'],
+  });
+  document.acceptsPcm = true;
+}
+
+/** A document that is as the disk says now, and that can be read. */
+export async function checked(engine: Engine, id: string): Promise<OpenDocument> {
+  await checkDisk(engine);
+  return engine.editable(id);
+}
+
+export function stemOf({ name }: OpenDocument): string {
+  return basename(name, extname(name));
+}
+
+/** A name typed without a fitting extension gets one, and the dialog has not asked about a file of that name. */
+export async function chooseDestination(
+  engine: Engine,
+  title: string,
+  suggestion: string,
+  filter: FileFilter,
+): Promise<Destination> {
+  const chosen = await engine.host.chooseSavePath({ title, suggestion, filters: [filter] });
+  if (filter.extensions.includes(extname(chosen).slice(1).toLowerCase())) return { path: chosen, overwrite: true };
+  const path = `${chosen}.${filter.extensions[0]}`;
+  const overwrite = await isTaken(path);
+  if (overwrite) {
+    const message = `"${basename(path)}" already exists. Replace it?`;
+    await engine.host.ask({ message, detail: 'What it holds now will be lost.', answers: ['Replace'] });
+  }
+  return { path, overwrite };
+}

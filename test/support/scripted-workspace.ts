@@ -1,0 +1,130 @@
+import { existsSync, mkdirSync, readdirSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import * as v from 'valibot';
+import { expect, onTestFinished } from 'vitest';
+import type { InputOf, OutputOf } from '../../src-main/api/call';
+import { documentCalls, type Edit } from '../../src-main/api/document-calls';
+import type { DocumentView, JobView, Notice } from '../../src-main/api/document-views';
+import { Cancelled } from '../../src-main/core/error';
+import type { Question, WorkspaceHost } from '../../src-main/workspace/host';
+import { createWorkspace } from '../../src-main/workspace/workspace';
+import { engineBundle } from './engine-bundle';
+import { temporaryFolder } from './temporary';
+
+type Calls = typeof documentCalls;
+
+export const CANCEL = Symbol('cancel');
+export const range = (start: number, end = start) => ({ start, end });
+export const eventually = <Value>(read: () => Value) => expect.poll(read, { timeout: 60_000, interval: 10 });
+
+/** A button's label or a path, or a function that acts while the prompt is up and then gives one. */
+type Reply = string | typeof CANCEL | (() => string | typeof CANCEL);
+
+/** A real workspace with real workers, whose user is a list of replies. Pass an earlier one's `root` to launch again. */
+export async function launch(root = temporaryFolder()) {
+  const { workerPath } = await engineBundle();
+  const folder = join(root, 'music');
+  mkdirSync(folder, { recursive: true });
+  const replies: Reply[] = [];
+  const seen = {
+    views: new Map<string, DocumentView>(),
+    notices: [] as Notice[],
+    questions: [] as Question[],
+    suggestions: [] as string[],
+    errors: [] as unknown[],
+    recent: [] as string[],
+    shown: [] as unknown[],
+    jobs: [] as JobView[],
+    hasClipboard: false,
+  };
+  const preferences = { dither: true, crossfadeMs: 0 };
+  const hooks = { onJobs: (jobs: JobView[]) => void jobs };
+
+  async function reply(prompt: string): Promise<string> {
+    const next = replies.shift();
+    if (next === undefined) throw new Error(`Nobody expected the prompt: ${prompt}`);
+    const answer = typeof next === 'function' ? next() : next;
+    if (answer === CANCEL) throw new Cancelled();
+    return answer;
+  }
+
+  const listeners = {
+    document: (view: DocumentView) => seen.views.set(view.id, view),
+    documentClosed: ({ id }: { id: string }) => seen.views.delete(id),
+    showDocument: (shown: unknown) => seen.shown.push(shown),
+    jobs: (jobs: JobView[]) => hooks.onJobs((seen.jobs = jobs)),
+    clipboard: ({ hasClipboard }: { hasClipboard: boolean }) => (seen.hasClipboard = hasClipboard),
+    notice: (notice: Notice) => seen.notices.push(notice),
+  };
+  const host: WorkspaceHost = {
+    dataFolder: join(root, 'data'),
+    cacheFolder: join(root, 'cache'),
+    preferences: () => preferences,
+    emit: (name, payload) => listeners[name](structuredClone(payload) as never),
+    noteRecent: (path) => seen.recent.push(path),
+    logError: (error) => seen.errors.push(error),
+    chooseFiles: async ({ title }) => (await reply(title)).split('\n'),
+    chooseSavePath: ({ title, suggestion }) => (seen.suggestions.push(suggestion), reply(title)),
+    chooseFolder: ({ title }) => reply(title),
+    async ask(question) {
+      seen.questions.push(question);
+      const answer = await reply(question.message);
+      expect(question.answers).toContain(answer);
+      return question.answers.indexOf(answer);
+    },
+  };
+  const workspace = createWorkspace(host, { workerPath });
+  onTestFinished(async () => {
+    await workspace.dispose();
+    expect(replies).toEqual([]);
+  });
+
+  /** As the window would make it: through the table's checks. */
+  async function call<Name extends keyof Calls>(name: Name, input: InputOf<Calls[Name]>) {
+    const result = await workspace.handlers[name](v.parse(documentCalls[name].input, input) as never);
+    return structuredClone(result) as OutputOf<Calls[Name]>;
+  }
+
+  const view = (id: string) => seen.views.get(id)!;
+  const pathOf = (name: string) => join(folder, name);
+  const list = (path: string) => (existsSync(path) ? readdirSync(path).sort() : []);
+
+  function write(name: string, bytes: Uint8Array | string) {
+    writeFileSync(pathOf(name), bytes);
+    return pathOf(name);
+  }
+
+  return {
+    ...seen,
+    seen,
+    root,
+    folder,
+    workspace,
+    preferences,
+    hooks,
+    call,
+    view,
+    pathOf,
+    write,
+    willAnswer: (...more: Reply[]) => replies.push(...more),
+    async open(bytes: Uint8Array, name = 'take.wav') {
+      const path = write(name, bytes);
+      return { path, id: await workspace.open(path) };
+    },
+    edit: (id: string, edit: Edit, selection = range(0)) => call('edit', { id, selection, edit }),
+    undo: (id: string) => call('goToHistory', { id, index: view(id).historyIndex - 1 }),
+    effect: (id: string, effectId: string, settings = {}, selection = range(0), channels: number[] | null = null) =>
+      call('applyEffect', { id, effectId, settings, selection, channels }),
+    /** Interleaved, in 16-bit steps. */
+    async samples(id: string) {
+      const { channelCount } = view(id);
+      const floats = await call('getSamples', { id, start: 0, frameCount: 32768, firstChannel: 0, channelCount });
+      return Array.from(floats, (value) => value * 32768);
+    },
+    files: () => list(folder),
+    unsaved: () => list(join(root, 'data/unsaved')),
+    noticeTexts: () => seen.notices.map(({ text }) => text),
+  };
+}
+
+export type Launched = Awaited<ReturnType<typeof launch>>;
