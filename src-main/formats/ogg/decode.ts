@@ -26,13 +26,16 @@ export async function decodeOgg(input: CompressedInput, sink: DecodedSink): Prom
     position += pageByteCount(page);
     const codec = codecOf(page);
     // A stream that starts before the first has any audio runs beside it, and not after it.
-    if (codec && stream?.hasAudio === false) sink.warn('The file has several audio tracks. Only the first was opened.');
-    else if (codec) stream = new AudioTrack(codec === 'opus' ? opusCodec : vorbisCodec, page, output);
+    if (codec && stream?.hasAudio === false) {
+      sink.warn('The file has several audio tracks. Only the first was opened.');
+    } else if (codec) {
+      stream?.finish();
+      stream = new AudioTrack(codec === 'opus' ? opusCodec : vorbisCodec, page, output);
+    }
     if (stream?.serial === page.serial) await stream.add(page);
   }
-  if (!stream?.hasAudio || stream.isInsidePacket) throw output.fault('cut');
-  // Recorders that stream their output often never write the mark, so it is no proof of damage.
-  if (!stream.hasEnded) sink.warn('The file has no end mark, so it may be incomplete.');
+  if (!stream) throw output.fault('cut');
+  stream.finish();
 }
 
 /** Joins chained streams into one run of audio. */
@@ -42,7 +45,7 @@ class ChainOutput {
 
   constructor(
     private readonly input: CompressedInput,
-    private readonly sink: DecodedSink,
+    readonly sink: DecodedSink,
   ) {}
 
   start(format: DecodedFormat): void {
@@ -88,7 +91,7 @@ class AudioTrack {
     return this.decoder !== undefined && (this.decodedFrames > 0 || this.hasEnded);
   }
 
-  get isInsidePacket(): boolean {
+  private get isInsidePacket(): boolean {
     return this.segments.length > 0;
   }
 
@@ -104,6 +107,12 @@ class AudioTrack {
     const channels = await this.decoder.decode(packets);
     if (!channels) throw this.output.fault('corrupt');
     this.writeTrimmed(channels, page.granule, this.decoder.skipFrames);
+  }
+
+  finish(): void {
+    if (!this.hasAudio || this.isInsidePacket) throw this.output.fault('cut');
+    // Recorders that stream their output often never write the mark, so it is no proof of damage.
+    if (!this.hasEnded) this.output.sink.warn('The audio has no end mark, so it may be incomplete.');
   }
 
   /** A radio server sends the headers, then goes on from wherever the programme is. */

@@ -60,7 +60,10 @@ test('an Ogg that lacks a whole page is refused, and one that lacks its last is 
   const pages = [...bytes.toString('latin1').matchAll(/OggS/g)].map((match) => match.index);
   expect((await outcome(without(bytes, pages[3], pages[4]))).error).toMatch(/audio is missing at 0:00:00.99/);
   expect((await outcome(without(bytes, pages[2], pages[3]))).error).toMatch(/audio is missing at 0:00:00.000/);
-  expect((await outcome(bytes.subarray(0, pages.at(-1)))).warnings).toEqual([expect.stringMatching(/no end mark/)]);
+  const unended = bytes.subarray(0, pages.at(-1));
+  for (const file of [unended, Buffer.concat([unended, bytes])]) {
+    expect((await outcome(file)).warnings).toEqual([expect.stringMatching(/no end mark/)]);
+  }
 });
 
 test('an MP3 that was cut from a stream opens, with a warning for each end', async () => {
