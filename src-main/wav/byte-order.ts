@@ -11,18 +11,18 @@ export interface ByteOrder {
 export const MAX_U32 = 0xffff_ffff;
 
 function byteOrderOf(suffix: 'LE' | 'BE'): ByteOrder {
-  const read = `readUInt${suffix}` as const;
-  const write = `writeUInt${suffix}` as const;
+  const [read16, read32] = [`readUInt16${suffix}`, `readUInt32${suffix}`] as const;
+  const [write16, write32] = [`writeUInt16${suffix}`, `writeUInt32${suffix}`] as const;
   const [low, high] = suffix === 'LE' ? [0, 4] : [4, 0];
   return {
-    u16: (bytes, offset) => bytes[read](offset, 2),
-    u32: (bytes, offset) => bytes[read](offset, 4),
-    u64: (bytes, offset) => bytes[read](offset + low, 4) + bytes[read](offset + high, 4) * 2 ** 32,
-    setU16: (bytes, offset, value) => void bytes[write](value, offset, 2),
-    setU32: (bytes, offset, value) => void bytes[write](value, offset, 4),
+    u16: (bytes, offset) => bytes[read16](offset),
+    u32: (bytes, offset) => bytes[read32](offset),
+    u64: (bytes, offset) => bytes[read32](offset + low) + bytes[read32](offset + high) * 2 ** 32,
+    setU16: (bytes, offset, value) => void bytes[write16](value, offset),
+    setU32: (bytes, offset, value) => void bytes[write32](value, offset),
     setU64(bytes, offset, value) {
-      bytes[write](value % 2 ** 32, offset + low, 4);
-      bytes[write](Math.min(Math.floor(value / 2 ** 32), MAX_U32), offset + high, 4);
+      bytes[write32](value % 2 ** 32, offset + low);
+      bytes[write32](Math.min(Math.floor(value / 2 ** 32), MAX_U32), offset + high);
     },
   };
 }
@@ -38,5 +38,5 @@ export function words(order: ByteOrder, values: readonly number[]): Buffer {
 }
 
 export function fourCc(bytes: Buffer, offset: number): string {
-  return bytes.toString('latin1', offset, offset + 4);
+  return String.fromCharCode(bytes[offset], bytes[offset + 1], bytes[offset + 2], bytes[offset + 3]);
 }

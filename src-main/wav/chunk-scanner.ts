@@ -6,11 +6,15 @@ import { LIMITS } from './limits';
 import { WAVE64_ALIGNMENT, WAVE64_CHUNK_HEADER_BYTES, wave64Identity } from './wave64';
 
 /** How far a search for a lost chunk goes. */
-export const SEARCH_BYTES = 2 ** 20;
+const SEARCH_BYTES = 2 ** 20;
 
 /** Headers that all tests of a chain may read between them, so that a file full of false ones opens at once. */
 const CHAIN_BUDGET = 4 * LIMITS.chunks;
 const MAX_SEARCH_HITS = 1000;
+
+const ID3V1_BYTES = 128;
+/** Three text fields, a year that is digits or blank, and the rest. */
+const ID3V1 = /^TAG.{90}[\d\0 ]{4}.{31}$/s;
 
 /** Finds chunk headers, and judges whether what looks like one is real. */
 export class ChunkScanner {
@@ -87,6 +91,28 @@ export class ChunkScanner {
   /** The offset of the first well-known chunk near `from` whose chain ends at the end of the file. */
   searchForTrailer(from: number): number | null {
     return this.search(from, KNOWN_CHUNK_IDS, (chunk) => this.chainEndsAt(chunk, this.fileEnd));
+  }
+
+  /**
+   * Where whatever ends the file starts, for audio of unknown length that starts at `earliest`: an ID3v1 tag, or
+   * chunks whose chain ends with the file.
+   */
+  trailerOffset(earliest: number): number {
+    const from = Math.max(earliest, this.fileEnd - SEARCH_BYTES);
+    const tail = readRange(this.source, {
+      offset: from,
+      byteCount: (this.searchForTrailer(from) ?? this.fileEnd) - from,
+    });
+    let end = tail.length;
+    if (ID3V1.test(tail.toString('latin1', Math.max(0, end - ID3V1_BYTES)))) end -= ID3V1_BYTES;
+    // An unknown chunk is believed when its size leads exactly to what has been found already.
+    for (let offset = end - 9; offset >= 0 && this.container !== 'Wave64'; offset--) {
+      const room = end - offset - 8;
+      const byteCount = this.order.u32(tail, offset + 4);
+      const leadsOn = byteCount === room || (byteCount === room - 1 && byteCount % 2 === 1);
+      if (leadsOn && room > 0 && /^\w[\w ]{3}$/.test(fourCc(tail, offset))) end = offset;
+    }
+    return from + end;
   }
 
   private credibility(offset: number): number {

@@ -1,6 +1,6 @@
 import { MAX_U32 } from './byte-order';
 import { KNOWN_CHUNK_IDS } from './chunk-ids';
-import { type ChunkScanner, SEARCH_BYTES } from './chunk-scanner';
+import type { ChunkScanner } from './chunk-scanner';
 import { counted } from './error';
 import type { Chunk } from './layout';
 
@@ -21,8 +21,7 @@ function isPlaceholder(byteCount: number): boolean {
 
 /** Everything up to the end of the file, or up to the chunks that end it. */
 function measure(scanner: ChunkScanner, data: Chunk, fault: string): DataSize {
-  const trailer = scanner.searchForTrailer(Math.max(data.offset, scanner.fileEnd - SEARCH_BYTES));
-  const byteCount = (trailer ?? scanner.fileEnd) - data.offset;
+  const byteCount = scanner.trailerOffset(data.offset) - data.offset;
   return { byteCount, measured: true, repair: `${fault} The ${counted(byteCount, 'byte')} present were used.` };
 }
 

@@ -79,11 +79,11 @@ export function checkpointPatches(header: TakeHeader, frameCount: number, traile
   const field = (offset: number, value: number): Patch => ({ offset, bytes: words(LITTLE_ENDIAN, [value]) });
   const fact = header.factOffset === null ? [] : [field(header.factOffset, Math.min(frameCount, MAX_U32))];
   const dataSizeOffset = header.bytes.length - 4;
-  // The outer size grows first, so that the audio never reaches outside it.
   const start = (id: 'RIFF' | 'RF64', size: number, reservedId: string, reserved: Buffer): Patch => {
     const parts = [chunkHeader(id, { id }, size), Buffer.from('WAVE'), chunkHeader(id, { id: reservedId }, DS64_BYTES)];
     return { offset: 0, bytes: Buffer.concat([...parts, reserved]) };
   };
+  // The outer size grows first, so that the audio never reaches outside it.
   if (fitsRiff(fileBytes)) {
     return [
       start('RIFF', fileBytes - 8, 'JUNK', Buffer.alloc(DS64_BYTES)),

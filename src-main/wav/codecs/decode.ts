@@ -41,13 +41,17 @@ function integerDecoder(containerBytes: number, usedBytes: number): SampleDecode
   };
 }
 
+/** The exponent of NaN and of infinity. */
+const F32_NOT_FINITE = 0x7f80_0000;
+
 const decodeF32: SampleDecoder = (bytes, count, target) => {
+  target.set(new Float32Array(bytes.buffer, bytes.byteOffset, count));
+  const words = new Int32Array(bytes.buffer, bytes.byteOffset, count);
   let metNonFinite = false;
   for (let index = 0; index < count; index++) {
-    const value = bytes.getFloat32(4 * index, true);
-    const isFinite = value - value === 0;
-    target[index] = isFinite ? value : 0;
-    if (!isFinite) metNonFinite = true;
+    if ((words[index] & F32_NOT_FINITE) !== F32_NOT_FINITE) continue;
+    target[index] = 0;
+    metNonFinite = true;
   }
   return metNonFinite;
 };

@@ -62,7 +62,10 @@ export function readAnnotations(lists: readonly Buffer[], order: ByteOrder, name
       if (++itemCount > 4 * LIMITS.markers) checkLimit('markers', itemCount, name);
       if (item.body.length < 4) continue;
       const id = order.u32(item.body, 0);
-      if (!annotations.get(id)?.push(item)) checkLimit('markers', annotations.set(id, [item]).size, name);
+      const items = annotations.get(id);
+      if (items) items.push(item);
+      else annotations.set(id, [item]);
+      checkLimit('markers', annotations.size, name);
     }
   }
   return annotations;
@@ -71,33 +74,34 @@ export function readAnnotations(lists: readonly Buffer[], order: ByteOrder, name
 function describe(items: readonly ListItem[], order: ByteOrder): Pick<Marker, 'length' | 'label' | 'note'> {
   const body = (id: string): Buffer | undefined => items.find((item) => item.id === id)?.body;
   const [label, note, region] = [body('labl'), body('note'), body('ltxt')];
-  const labelBytes = label?.subarray(4) ?? region?.subarray(REGION_BYTES);
   return {
     length: region && region.length >= 8 ? order.u32(region, 4) : 0,
-    label: labelBytes ? decodeText(labelBytes) : '',
-    note: note ? decodeText(note.subarray(4)) : '',
+    label: label ? decodeText(label, 4) : region ? decodeText(region, REGION_BYTES) : '',
+    note: note ? decodeText(note, 4) : '',
   };
 }
 
 /** Gives a new id to each item whose id is taken, or does not fit in the file. */
 function withUniqueIds<Item extends { readonly id: number }>(items: readonly Item[]): Item[] {
   const wanted = new Set(items.map(({ id }) => id));
-  const given = new Set<number>();
+  const free = new Set(wanted);
   let spare = 0;
   return items.map((item) => {
-    if (item.id >>> 0 === item.id && given.size < given.add(item.id).size) return item;
-    while (wanted.has(++spare));
+    if (item.id >>> 0 === item.id && free.delete(item.id)) return item;
+    do spare++;
+    while (wanted.has(spare));
     return { ...item, id: spare };
   });
 }
 
 export function markersOf(points: readonly CuePoint[], annotations: Annotations, order: ByteOrder): Marker[] {
-  const described = new Map([...annotations].map(([id, items]) => [id, describe(items, order)]));
-  const markers = points.map(({ id, start, label }) => {
-    const details = described.get(id) ?? { length: 0, label: '', note: '' };
+  const seen = new Set<number>();
+  const markers = points.map((point) => {
     // Points that share an id would each repeat its text, which a save would then write out in full.
-    described.delete(id);
-    return { id, start, ...details, label: details.label || label || '' };
+    const items = seen.has(point.id) ? undefined : annotations.get(point.id);
+    seen.add(point.id);
+    const { length, label, note } = describe(items ?? [], order);
+    return { id: point.id, start: point.start, length, label: label || point.label || '', note };
   });
   return withUniqueIds(markers).sort((a, b) => a.start - b.start);
 }

@@ -48,7 +48,9 @@ export class StoredMetadata {
       if (!kind || (kind === 'id3 ' && chunk.byteCount > spareBytes)) continue;
       if (kind === 'id3 ') spareBytes -= chunk.byteCount;
       const stored = { chunk, body: readRange(source, chunk) };
-      if (!this.byKind.get(kind)?.push(stored)) this.byKind.set(kind, [stored]);
+      const others = this.byKind.get(kind);
+      if (others) others.push(stored);
+      else this.byKind.set(kind, [stored]);
     }
   }
 
