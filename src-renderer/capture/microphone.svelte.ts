@@ -23,6 +23,8 @@ class Microphone {
   readings = $state.raw<MeterReading[]>([]);
   /** Stays lit until it is cleared. */
   clipped = $state(false);
+  /** Called with each report from the meters. */
+  onLevels: () => void = () => undefined;
   /** Called when the open device goes away. */
   onLost: () => void = () => undefined;
   /** Called when an input goes away while the default one is open. The system does not say if they are the same. */
@@ -126,6 +128,7 @@ class Microphone {
     const same = readings.length === this.readings.length && readings.every((next, at) => next === this.readings[at]);
     if (!same) this.readings = readings;
     if (levels.some(({ clipped }) => clipped)) this.clipped = true;
+    this.onLevels();
   }
 }
 

@@ -10,6 +10,7 @@ export type RecorderPhase = 'idle' | 'starting' | TakeView['phase'];
 
 const RECENT_COLUMNS = 16384;
 const OVERVIEW_COLUMNS = 8192;
+const MAX_DISPLAY_LAG_SECONDS = 0.25;
 const DEVICE_POLL_MS = 1000;
 const IDLE_DEVICE_POLL_MS = 3000;
 
@@ -24,15 +25,21 @@ const FEEDBACK_WARNING = 'Monitoring is on. Use headphones: loudspeakers can fee
 
 /** The page's side of recording. The main process owns the take, and this mirrors it. */
 class Recorder {
-  take = $state.raw<TakeView | null>(null);
   elapsedFrames = $state(0);
   markers = $state.raw<TakeMarker[]>([]);
-  /** These change in place whenever `elapsedFrames` does. */
+  /** These change in place, and `elapsedFrames` follows. */
   peaks = $state.raw<{ recent: LivePeaks; whole: LivePeaks } | null>(null);
   inputStatus = $state.raw<RecordingEvents['inputStatus']>({ sixteenBit: false, stalled: false });
 
+  #view = $state.raw<TakeView | null>(null);
   #starting = $state<Promise<void> | null>(null);
+  #keptFrames = 0;
 
+  /** When a timed take will begin. Until then it is not `take`, and the window is free for other work. */
+  readonly scheduledAtMs = $derived(this.#view?.waitingFor === 'time' ? this.#view.startAtMs : null);
+  readonly take = $derived(this.scheduledAtMs === null ? this.#view : null);
+  /** A take, running or scheduled, depends on the input staying as it is. */
+  readonly holdsInput = $derived(this.#view !== null || this.#starting !== null);
   readonly phase: RecorderPhase = $derived(this.take?.phase ?? (this.#starting ? 'starting' : 'idle'));
   readonly sampleRate = $derived(this.take?.sampleRate ?? microphone.format?.sampleRate ?? 48000);
   readonly takeName = $derived(this.take?.name ?? '');
@@ -51,8 +58,11 @@ class Recorder {
     on('takeProgress', ({ frameCount, columns }) => {
       this.peaks?.recent.add(columns);
       this.peaks?.whole.add(columns);
-      this.elapsedFrames = frameCount;
+      this.#keptFrames = frameCount;
+      if (frameCount - this.elapsedFrames > MAX_DISPLAY_LAG_SECONDS * this.sampleRate) this.#showProgress();
     });
+    // Moving the clock and the waveform together with the meters halves the number of frames drawn.
+    microphone.onLevels = () => this.#showProgress();
     on('takeMarker', (marker) => {
       this.markers = [...this.markers, marker];
       announce(marker.label);
@@ -72,7 +82,8 @@ class Recorder {
   }
 
   async schedule(request: TakeRequest): Promise<void> {
-    if (this.phase !== 'idle') return;
+    if (this.scheduledAtMs !== null) return notices.show('info', 'A timed recording is set. Cancel it to record now.');
+    if (this.holdsInput) return;
     this.#starting = this.#begin(request).catch((error) => notices.report(error));
     await this.#starting;
     this.#starting = null;
@@ -97,7 +108,7 @@ class Recorder {
   }
 
   async toggleMicrophone(): Promise<void> {
-    if (this.phase !== 'idle') return notices.show('info', 'Stop the recording before you release the microphone.');
+    if (this.holdsInput) return notices.show('info', 'Stop the recording before you release the microphone.');
     await this.#keepLive(!microphone.live);
   }
 
@@ -127,21 +138,25 @@ class Recorder {
   }
 
   #show(take: TakeView | null): void {
-    const last = this.take;
+    const last = this.#view;
     if (take?.id !== last?.id) {
-      this.elapsedFrames = 0;
+      this.elapsedFrames = this.#keptFrames = 0;
       this.markers = [];
       this.peaks = take && {
         recent: new LivePeaks(take.channelCount, RECENT_COLUMNS, 'scroll'),
         whole: new LivePeaks(take.channelCount, OVERVIEW_COLUMNS, 'squeeze'),
       };
     }
-    this.take = take;
+    this.#view = take;
     if (take && take.phase !== last?.phase) announce(ANNOUNCEMENTS[take.phase]);
   }
 
+  #showProgress(): void {
+    this.elapsedFrames = this.#keptFrames;
+  }
+
   async #microphoneLost(): Promise<void> {
-    if (this.phase === 'idle') notices.show('warning', 'The microphone was disconnected.');
+    if (!this.holdsInput) notices.show('warning', 'The microphone was disconnected.');
     await this.#onceStarted(() => call('stopTake', { reason: 'unplugged' }));
     await microphone.release();
     if (preferences.values.keepMicrophoneLive) await microphone.open();
@@ -166,7 +181,7 @@ class Recorder {
   /** A take keeps the input that it began with. Changes wait until it is over. */
   #followPreferences(): void {
     const wanted = $derived.by(() => {
-      if (this.phase !== 'idle') return null;
+      if (this.holdsInput) return null;
       const { keepMicrophoneLive, inputDeviceId, capturePath, outputDeviceId, inputChannels } = preferences.values;
       const connected = microphone.inputs.map(({ deviceId }) => deviceId);
       return JSON.stringify([keepMicrophoneLive, inputDeviceId, capturePath, outputDeviceId, inputChannels, connected]);

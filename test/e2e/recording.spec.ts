@@ -109,9 +109,10 @@ test('sound starts a take and silence pauses it, and the quiet onset is whole', 
 test('a timed take waits for its time without locking the window, and has its exact length', async ({
   pulse,
   enter,
+  home,
 }) => {
   const microphone = await pulse.plugCounter();
-  const booth = await enter();
+  const booth = await enter({ args: [writeCounterFile(join(home, 'file.wav'), RATE)] });
   const { page } = booth.riffle;
   await booth.hearing();
   await booth.riffle.menu('schedule');
@@ -122,12 +123,14 @@ test('a timed take waits for its time without locking the window, and has its ex
   const startCount = microphone.countNow() + ((start.getTime() - Date.now()) / 1000) * RATE;
   await page.getByLabel('Start at').fill(start.toTimeString().slice(0, 8));
   await booth.press('Enter');
-  await booth.shows(/Recording starts (today|tomorrow) at/);
-  await booth.riffle.menu('preferences');
-  await expect(page.getByRole('dialog', { name: 'Preferences' })).toBeVisible();
-  await booth.press('Escape');
+  await expect(booth.input.getByRole('button', { name: /Recording starts (today|tomorrow) at/ })).toBeVisible();
+  await booth.riffle.menu('selectAll');
+  await booth.riffle.menu('delete');
+  await expect.poll(() => booth.riffle.title()).toBe('*file.wav - Riffle');
+  expect(booth.takes()).toEqual([]);
 
-  await expect(booth.view).toBeHidden();
+  await expect.poll(() => booth.takes()).toHaveLength(1);
+  await booth.opened(booth.takes()[0]);
   const { first, last } = expectUnbroken(booth.takes()[0]);
   expect(last - first + 1).toBe(1.5 * RATE);
   expect(Math.abs(first - startCount)).toBeLessThan(RATE);

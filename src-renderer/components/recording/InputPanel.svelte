@@ -1,31 +1,21 @@
 <script lang="ts">
+  import AlarmClock from '@lucide/svelte/icons/alarm-clock';
   import Headphones from '@lucide/svelte/icons/headphones';
   import Mic from '@lucide/svelte/icons/mic';
   import MicOff from '@lucide/svelte/icons/mic-off';
-  import { METER_FLOOR_DB, NO_READING } from '../../capture/meter-ballistics';
+  import X from '@lucide/svelte/icons/x';
   import { microphone } from '../../capture/microphone.svelte';
   import { recorder } from '../../capture/recorder.svelte';
-  import { announce } from '../../state/notices.svelte';
   import { preferences } from '../../state/preferences.svelte';
   import IconButton from '../controls/IconButton.svelte';
+  import InputMeters from './InputMeters.svelte';
   import InputPopover from './InputPopover.svelte';
-  import LevelMeter from './LevelMeter.svelte';
-  import { decibelLabel } from './recording-labels';
+  import { clockLabel, startLabel } from './recording-labels';
 
-  const SCALE_DB = [-48, -36, -24, -18, -12, -6];
-
-  const idle = $derived(recorder.phase === 'idle');
-  const readings = $derived(microphone.readings.length > 0 ? microphone.readings : [NO_READING, NO_READING]);
-  const labels = $derived(readings.length === 1 ? ['Input level'] : ['Left input level', 'Right input level']);
-  const heldDb = $derived(Math.max(...readings.map(({ holdDb }) => holdDb)));
   const remembered = $derived(preferences.values.inputDeviceId);
   const status = $derived.by(() => {
     if (microphone.live) return recorder.inputStatus.stalled ? 'Stalled' : 'Live';
     return microphone.problem ? 'Unavailable' : 'Released';
-  });
-
-  $effect(() => {
-    if (microphone.clipped) setTimeout(() => announce('The input clipped'));
   });
 
   function choose(inputDeviceId: string): void {
@@ -48,7 +38,7 @@
     <select
       aria-label="Input device"
       value={microphone.chosen?.deviceId ?? remembered}
-      disabled={!idle}
+      disabled={recorder.holdsInput}
       onfocus={() => microphone.refreshDevices()}
       onchange={(event) => choose(event.currentTarget.value)}
     >
@@ -67,28 +57,17 @@
         <Headphones size={13} role="img" aria-label="Monitoring" />
       </span>
     {/if}
+    {#if recorder.scheduledAtMs !== null}
+      {@const label = `Recording starts ${startLabel(recorder.scheduledAtMs, new Date())}. Cancel it`}
+      <button type="button" class="timer" aria-label={label} title={label} onclick={() => recorder.stop()}>
+        <AlarmClock size={12} aria-hidden="true" />
+        {clockLabel(recorder.scheduledAtMs)}
+        <X size={12} aria-hidden="true" />
+      </button>
+    {/if}
     <span class="status" title={microphone.problem}>{status}</span>
   </div>
-  <div class="bars">
-    {#each readings as reading, channel (channel)}
-      <LevelMeter label={labels[channel]} {reading} />
-    {/each}
-  </div>
-  <div class="scale numeric" aria-hidden="true">
-    {#each SCALE_DB as levelDb (levelDb)}
-      <span class:minor={levelDb % 12 !== 0} style:left="{(1 - levelDb / METER_FLOOR_DB) * 100}%">−{-levelDb}</span>
-    {/each}
-  </div>
-  <button
-    type="button"
-    class="peak numeric"
-    class:clipped={microphone.clipped}
-    aria-label={microphone.clipped ? 'Clip light: the input clipped. Clear it' : 'Clip light: no clipping'}
-    title={microphone.clipped ? 'The input clipped. Click to clear.' : 'Held peak, in dBFS'}
-    onclick={() => (microphone.clipped = false)}
-  >
-    {microphone.clipped ? 'CLIP' : heldDb > METER_FLOOR_DB ? decibelLabel(heldDb) : '−∞'}
-  </button>
+  <InputMeters />
   <div class="options"><InputPopover /></div>
 </section>
 
@@ -145,6 +124,10 @@
     background: var(--hover);
   }
 
+  select:disabled {
+    opacity: 1;
+  }
+
   option {
     background: var(--surface-raised);
   }
@@ -152,6 +135,20 @@
   .monitoring {
     display: flex;
     color: var(--accent);
+  }
+
+  .timer {
+    display: flex;
+    align-items: center;
+    gap: 4px;
+    height: 17px;
+    padding: 0 5px;
+    border-radius: 9px;
+    background: var(--warning-soft);
+    color: var(--warning);
+    font-size: 11px;
+    font-weight: 600;
+    white-space: nowrap;
   }
 
   .status {
@@ -168,59 +165,5 @@
 
   :is(.stalled, .unavailable) .status {
     color: var(--warning);
-  }
-
-  .bars {
-    grid-area: bars;
-    display: flex;
-    flex-direction: column;
-    gap: 2px;
-    height: 12px;
-  }
-
-  .scale {
-    grid-area: scale;
-    position: relative;
-    height: 11px;
-    color: var(--text-muted);
-    font-size: 9px;
-    line-height: 12px;
-    container-type: inline-size;
-  }
-
-  .scale span {
-    position: absolute;
-    transform: translateX(-50%);
-  }
-
-  @container (max-width: 220px) {
-    .minor {
-      display: none;
-    }
-  }
-
-  @container (max-width: 110px) {
-    .scale span:nth-child(2),
-    .scale span:nth-child(5) {
-      display: none;
-    }
-  }
-
-  .peak {
-    grid-area: peak;
-    width: 40px;
-    height: 23px;
-    border-radius: 4px;
-    background: var(--surface-sunken);
-    color: var(--text-muted);
-    font-size: 11px;
-    font-weight: 500;
-    contain: strict;
-  }
-
-  .peak.clipped {
-    background: var(--record);
-    color: var(--on-record);
-    font-weight: 700;
   }
 </style>

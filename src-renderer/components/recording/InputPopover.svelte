@@ -14,7 +14,7 @@
 
   function toggle({ newState }: ToggleEvent): void {
     const { bottom, right } = anchor.getBoundingClientRect();
-    place = { top: bottom + 8, right: innerWidth - right };
+    place = { top: bottom + 18, right: innerWidth - right };
     open = newState === 'open';
   }
 </script>
@@ -31,7 +31,9 @@
   style:top="{place.top}px"
   style:right="{place.right}px"
   style:max-height="calc(100vh - {place.top + 8}px)"
+  tabindex="-1"
   onbeforetoggle={toggle}
+  ontoggle={({ currentTarget }) => open && currentTarget.focus()}
 >
   {#if open}
     <div class="stack">
@@ -39,7 +41,7 @@
         <h2 class="caption">The device delivers</h2>
         {#if microphone.format}
           {@const { sampleRate, channelCount } = microphone.format}
-          <p class="numeric">
+          <p>
             {formatLabel(sampleRate, recorder.inputStatus.sixteenBit ? 's16' : 'f32', channelCount)}
           </p>
           <p class="muted note">Captured {microphone.path === 'worklet' ? 'through Web Audio' : 'by direct tap'}</p>
@@ -70,6 +72,7 @@
     left: auto;
     width: 300px;
     margin: 0;
+    outline: none;
     color: inherit;
   }
 

@@ -3,7 +3,6 @@
   import { call } from '../../state/bridge';
   import { notices } from '../../state/notices.svelte';
   import { preferences } from '../../state/preferences.svelte';
-  import { shell } from '../../state/shell.svelte';
   import Checkbox from '../controls/Checkbox.svelte';
   import Field from '../controls/Field.svelte';
   import NumberField from '../controls/NumberField.svelte';
@@ -28,20 +27,6 @@
 </script>
 
 <div class="stack">
-  <h3 class="caption">Takes</h3>
-  <Field label="Folder">
-    {#snippet children(id)}
-      <input {id} type="text" readonly value={shell.recordingsFolder} title={shell.recordingsFolder} />
-      <button
-        type="button"
-        class="button"
-        aria-label="Choose the recordings folder"
-        onclick={() => call('chooseRecordingsFolder', {}).catch(notices.report)}
-      >
-        Choose…
-      </button>
-    {/snippet}
-  </Field>
   <Field label="Name" hint="Use {'{date}, {time} and {n}'}. For example: {example}" {problem}>
     {#snippet children(id, noteId)}
       <input
@@ -125,7 +110,7 @@
 </div>
 
 <style>
-  h3:not(:first-child) {
+  h3 {
     margin-top: 8px;
   }
 

@@ -5,7 +5,7 @@
   import { recorder } from '../../capture/recorder.svelte';
   import { preferences } from '../../state/preferences.svelte';
   import LiveWaveform from './LiveWaveform.svelte';
-  import { formatLabel, spanLabel, startLabel } from './recording-labels';
+  import { formatLabel, spanLabel } from './recording-labels';
 
   const PHASE_LABELS = {
     idle: 'Stopped',
@@ -19,7 +19,6 @@
   const take = $derived(recorder.take);
   const waiting = $derived.by(() => {
     if (take?.phase !== 'waiting') return null;
-    if (take.waitingFor === 'time') return `Recording starts ${startLabel(take.startAtMs ?? 0, new Date())}.`;
     const threshold = String(preferences.values.soundThresholdDb).replace('-', '−');
     return `Recording ${take.name ? 'resumes' : 'starts'} at a sound above ${threshold} dBFS.`;
   });
@@ -33,7 +32,7 @@
     <span class="phase {recorder.phase}">{PHASE_LABELS[recorder.phase]}</span>
     <h2 class="ellipsis">{recorder.takeName || 'New take'}</h2>
     {#if take}
-      <span class="format muted numeric">{formatLabel(take.sampleRate, take.encoding, take.channelCount)}</span>
+      <span class="format muted">{formatLabel(take.sampleRate, take.encoding, take.channelCount)}</span>
       <span class="spring"></span>
       {#if secondsToGo !== null}
         <span class="numeric">Stops {take.name ? 'in' : 'after'} {spanLabel(secondsToGo)}</span>

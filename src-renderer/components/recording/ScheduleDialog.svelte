@@ -26,7 +26,7 @@
 <Dialog
   title="Timed Recording"
   action={startAtMs ? 'Schedule' : 'Record'}
-  actionDisabled={recorder.phase !== 'idle'}
+  actionDisabled={recorder.holdsInput}
   onaction={schedule}
   {onclose}
 >
@@ -64,5 +64,5 @@
       {/snippet}
     </Field>
   </div>
-  <p class="muted">Leave Riffle open. It keeps the computer awake until the take is over.</p>
+  <p class="muted">Leave Riffle open. It keeps the computer awake, and you can go on editing until the take begins.</p>
 </Dialog>

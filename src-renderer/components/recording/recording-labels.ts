@@ -11,24 +11,9 @@ export function formatLabel(sampleRate: number, encoding: TakeEncoding, channelC
 export function spanLabel(seconds: number): string {
   const hours = Math.floor(seconds / 3600);
   const minutes = Math.floor(seconds / 60) % 60;
-  const parts =
-    hours >= 100
-      ? [[hours, 'h']]
-      : hours > 0
-        ? [
-            [hours, 'h'],
-            [minutes, 'min'],
-          ]
-        : [
-            [minutes, 'min'],
-            [Math.floor(seconds % 60), 's'],
-          ];
-  return (
-    parts
-      .filter(([count]) => count !== 0)
-      .map((part) => part.join(' '))
-      .join(' ') || '0 s'
-  );
+  const part = (count: number, unit: string): string => (count > 0 ? ` ${count} ${unit}` : '');
+  if (hours > 0) return `${hours} h${hours < 100 ? part(minutes, 'min') : ''}`;
+  return `${part(minutes, 'min')}${part(Math.floor(seconds % 60), 's')}`.trim() || '0 s';
 }
 
 /** Whole seconds as `1:05` or `1:02:05`. */
@@ -45,9 +30,13 @@ export function decibelLabel(levelDb: number): string {
     .replace('-', '−');
 }
 
-/** Such as "today at 14:30", in the user's own clock style. */
+/** A time of day, in the user's own clock style. */
+export function clockLabel(momentMs: number): string {
+  const moment = new Date(momentMs);
+  return moment.toLocaleTimeString([], { timeStyle: moment.getSeconds() === 0 ? 'short' : 'medium' });
+}
+
+/** Such as "today at 14:30". */
 export function startLabel(startAtMs: number, now: Date): string {
-  const start = new Date(startAtMs);
-  const time = start.toLocaleTimeString([], { timeStyle: start.getSeconds() === 0 ? 'short' : 'medium' });
-  return `${start.getDate() === now.getDate() ? 'today' : 'tomorrow'} at ${time}`;
+  return `${new Date(startAtMs).getDate() === now.getDate() ? 'today' : 'tomorrow'} at ${clockLabel(startAtMs)}`;
 }
