@@ -1,0 +1,36 @@
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { stage, type Task } from '../core/task';
+import { openFile, type OpenedFile } from '../document/open-file';
+import type { Runner } from '../document/runner';
+import { threadedRunner } from '../workspace/pool-runner';
+
+/** All that a subcommand can do to the outside, other than to files. */
+export interface Context {
+  readonly task: Task;
+  /** Results, for standard output. The text must already be safe for a terminal. */
+  print(text: string): void;
+  /** One line for standard error. */
+  note(text: string): void;
+}
+
+/** Spreads long work over the cores, with the same worker bundle as the window. */
+export function runnerFor(task: Task): Runner {
+  return threadedRunner(join(__dirname, 'worker.cjs'), task);
+}
+
+/** Gives `use` the open file, and whatever decoding it has left of the progress. */
+export async function withInput(
+  path: string,
+  whole: Task,
+  use: (file: OpenedFile, task: Task) => Promise<void> | void,
+): Promise<void> {
+  let opened = 0;
+  const task: Task = { progress: (fraction) => whole.progress((opened = fraction / 2)) };
+  const file = await openFile(path, { scratchFolder: tmpdir(), task });
+  try {
+    await use(file, stage(whole, opened, 1));
+  } finally {
+    await file.close();
+  }
+}

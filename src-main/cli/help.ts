@@ -1,0 +1,23 @@
+import { COMMANDS, type CommandName, type Option } from './syntax';
+
+const OPTION_WIDTH = 20;
+
+function commandHelp(command: CommandName): string {
+  const { operands, summary, options } = COMMANDS[command];
+  const lines = Object.entries<Option<unknown>>(options).map(
+    ([name, { placeholder = '', help }]) => `    ${`--${name} ${placeholder}`.padEnd(OPTION_WIDTH)}${help}`,
+  );
+  return [`riffle ${command} ${operands.join(' ')} [OPTIONS]`, `  ${summary}`, ...lines].join('\n');
+}
+
+export function helpText(command?: CommandName): string {
+  if (command) return `Usage: ${commandHelp(command)}`;
+  return [
+    'Riffle records, trims and saves WAV files. It also opens FLAC, MP3, Ogg Opus and Ogg Vorbis.',
+    'Usage:',
+    'riffle [FILE...]\n  Open the window.',
+    ...(Object.keys(COMMANDS) as CommandName[]).map(commandHelp),
+    'riffle --help\nriffle --version',
+    'Exit status: 0 done, 1 a file problem, 2 wrong usage.',
+  ].join('\n\n');
+}

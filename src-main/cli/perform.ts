@@ -1,0 +1,35 @@
+import type { MessagePort } from 'node:worker_threads';
+import { packError, SharedTask } from '../workspace/worker-protocol';
+import type { Context } from './command';
+import { convert } from './convert';
+import { info } from './info';
+import { split } from './split';
+import { stats } from './stats';
+import type { Assignment, Message } from './supervise';
+import type { CommandName, Invocation } from './syntax';
+
+const SUBCOMMANDS: { [Name in CommandName]: (invocation: Invocation<Name>, context: Context) => Promise<void> } = {
+  info,
+  stats,
+  convert,
+  split,
+};
+
+function start<Name extends CommandName>(invocation: Invocation<Name>, context: Context): Promise<void> {
+  return SUBCOMMANDS[invocation.command](invocation, context);
+}
+
+/** The worker's side of `supervise`. */
+export async function perform({ invocation, cells }: Assignment, port: MessagePort): Promise<void> {
+  const post = (message: Message): void => port.postMessage(message);
+  try {
+    await start(invocation, {
+      task: new SharedTask(cells),
+      print: (text) => post({ kind: 'print', text }),
+      note: (text) => post({ kind: 'note', text }),
+    });
+    post({ kind: 'done' });
+  } catch (error) {
+    post({ kind: 'failed', failure: packError(error) });
+  }
+}

@@ -1,0 +1,60 @@
+import { Worker } from 'node:worker_threads';
+import { SharedTask, unpackError, type Failure } from '../workspace/worker-protocol';
+import { showProgress } from './progress-line';
+import { note, print } from './streams';
+import { COMMANDS, type Invocation } from './syntax';
+
+export interface Assignment {
+  readonly invocation: Invocation;
+  readonly cells: Int32Array;
+}
+
+export type Message =
+  | { readonly kind: 'print' | 'note'; readonly text: string }
+  | { readonly kind: 'failed'; readonly failure: Failure }
+  | { readonly kind: 'done' };
+
+const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
+
+/**
+ * Runs a subcommand in a worker that loads `script`. The engine does not yield while it works, so only a second thread
+ * can draw progress and hear Ctrl+C. The work then unwinds and removes its files, and the signal is returned.
+ */
+export async function supervise(script: string, invocation: Invocation): Promise<NodeJS.Signals | undefined> {
+  const task = new SharedTask();
+  let signal: NodeJS.Signals | undefined;
+  const interrupt = (received: NodeJS.Signals): void => {
+    signal = received;
+    task.cancel();
+  };
+  for (const name of SIGNALS) process.on(name, interrupt);
+
+  const progress = showProgress(process.stderr, COMMANDS[invocation.command].doing, () => task.fraction);
+  const workerData: Assignment = { invocation, cells: task.cells };
+  // The decoders log their faults as well as returning them, and an error is to be one line.
+  const worker = new Worker(script, { workerData, stdout: true, stderr: true });
+  worker.stdout.resume();
+  worker.stderr.resume();
+  try {
+    await relay(worker, progress.erase);
+  } catch (error) {
+    if (!signal) throw error;
+  } finally {
+    progress.stop();
+    for (const name of SIGNALS) process.off(name, interrupt);
+    await worker.terminate();
+  }
+  return signal;
+}
+
+function relay(worker: Worker, beforeOutput: () => void): Promise<void> {
+  return new Promise((resolve, reject) => {
+    worker.on('error', reject).on('exit', () => reject(new Error('The work stopped before it was done.')));
+    worker.on('message', (message: Message) => {
+      beforeOutput();
+      if (message.kind === 'done') resolve();
+      else if (message.kind === 'failed') reject(unpackError(message.failure));
+      else (message.kind === 'print' ? print : note)(message.text);
+    });
+  });
+}
