@@ -29,8 +29,9 @@ export async function followLinks(path: string): Promise<string> {
 export async function isReadOnly(path: string): Promise<boolean> {
   const stats = await fs.stat(path).catch(ignoring('ENOENT'));
   if (!stats) return false;
-  if ((stats.mode & 0o222) === 0) return true;
-  return (await fs.access(path, constants.W_OK).catch(ignoring('EACCES', 'EPERM', 'EROFS'))) === null;
+  const refuses = async (place: string): Promise<boolean> =>
+    (await fs.access(place, constants.W_OK).catch(ignoring('EACCES', 'EPERM', 'EROFS'))) === null;
+  return (stats.mode & 0o222) === 0 || (await refuses(path)) || refuses(dirname(await fs.realpath(path)));
 }
 
 function isRunning(pid: number): boolean {
@@ -115,7 +116,8 @@ async function checkTarget(target: string): Promise<Permissions | null> {
   if (!stats) return null;
   const name = basename(target);
   if (!stats.isFile()) throw new RiffleError('not-a-file', `"${name}" is not an ordinary file. Choose another name.`);
-  if (await isReadOnly(target)) throw new RiffleError('read-only', `"${name}" is read-only. Choose another name.`);
+  if (await isReadOnly(target))
+    throw new RiffleError('read-only', `"${name}" or its folder is read-only. Choose another name or place.`);
   return stats;
 }
 

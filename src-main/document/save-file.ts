@@ -7,6 +7,8 @@ import type { OpenedFile } from './open-file';
 import { describeOutput, type Output, type OutputOptions } from './output';
 import { inlineRunner, shareCountFor, type Runner } from './runner';
 import { followLinks, removeAbandoned, writeSafely } from './safe-file';
+import { SnapshotReader } from './snapshot';
+import { canSplit } from './steps';
 import type { WriteReport } from './write-share';
 
 /** The size of a WAV file's audio. That of other formats cannot be known beforehand. */
@@ -14,9 +16,9 @@ export function leastBytesOf({ compressed, format, frameCount }: Output): number
   return compressed ? 0 : Math.floor(frameCount / format.framesPerBlock) * format.blockBytes;
 }
 
-/** Fills an empty file. Copying is bound by the drive and an effect runs in order, so only a conversion is shared out. */
+/** Fills an empty file. Copying is bound by the drive, so only processing is shared between threads. */
 export async function writeOutput(output: Output, fd: number, runner: Runner): Promise<WriteReport> {
-  const splits = output.steps && !output.steps.effects?.length && !output.compressed;
+  const splits = output.steps && !output.compressed && canSplit(output.steps, new SnapshotReader(output.audio));
   const count = splits ? shareCountFor(output.audio, runner) : 1;
   const shares = Array.from({ length: count }, (_, index) => ({ output, fd, index, count }));
   const reports = await runner.runAll('writeShare', shares);

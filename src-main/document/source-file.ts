@@ -53,8 +53,8 @@ export function summaryOf({ layout, warnings }: WavContents): FileSummary {
 }
 
 export function importSummary(report: ImportResult, byteCount: number): FileSummary {
-  const { container, warnings } = report;
-  return { container, encodingLabel: report.encodingLabel, byteCount, chunks: [], warnings };
+  const { container, chunks, warnings } = report;
+  return { container, encodingLabel: report.encodingLabel, byteCount, chunks, warnings };
 }
 
 /** Lossy audio is decoded to float, which would only waste space in a save. */

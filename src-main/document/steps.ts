@@ -1,6 +1,6 @@
 import type { EffectSettings } from '../api/effect-description';
 import { sliceReader, type AudioReader, type AudioStream } from '../core/audio';
-import { stage, type Task } from '../core/task';
+import { stage, unwatched, type Task } from '../core/task';
 import { crossfade } from '../effects/crossfade';
 import type { EffectOutput } from '../effects/effect';
 import { remix, type Remix } from '../effects/remix';
@@ -21,7 +21,7 @@ export interface Steps {
   readonly crossfade?: boolean;
   readonly remix?: Remix;
   readonly sampleRate?: number;
-  /** Each streams into the next, so only the first may measure or reorder its input. */
+  /** A filter's output can be read only once, so no effect that measures may follow one. */
   readonly effects?: readonly EffectRequest[];
 }
 
@@ -45,6 +45,14 @@ export function inOrder(stream: AudioStream): AudioReader {
   };
 }
 
+/** Whether threads can each take a part. A filter runs in order, and each thread would repeat a measurement. */
+export function canSplit({ effects = [] }: Steps, audio: AudioReader): boolean {
+  return effects.every((effect) => {
+    const output = findEffect(effect.effectId).measures ? null : startEffect(audio, effect, 0, unwatched);
+    return output?.kind === 'audio' && output.reader !== undefined;
+  });
+}
+
 function crossfadeHalves(audio: AudioReader): AudioReader {
   const half = audio.frameCount / 2;
   return crossfade(sliceReader(audio, { start: 0, end: half }), sliceReader(audio, { start: half, end: 2 * half }));
@@ -65,7 +73,7 @@ export function applySteps(
     const output = startEffect(audio, effect, channelMask, stage(task, 0, measuring));
     if (output.kind === 'cuts') throw new TypeError(`${effect.effectId} changes the length, so it cannot be streamed`);
     if (output.note) notes.push(output.note);
-    audio = inOrder(output.stream);
+    audio = output.reader ?? inOrder(output.stream);
   }
   return { audio, notes, task: stage(task, measuring, 1) };
 }

@@ -94,7 +94,7 @@ async function writeCompressed(
     compressed.format === 'flac' && format.validBits <= 24 ? bytesOf(output, source, processed, rounded) : null;
   const stream = streamOf(bytes ? decoded(bytes, rounded, output.frameCount) : processed.audio);
   const details = { tags: plain ? {} : metadata.tags, channelMask: format.channelMask ?? 0, dither };
-  const options = { ...compressed, ...details, flacBits, sourceBits: bytes ? flacBits : null } as const;
+  const options = { ...compressed, ...details, flacBits } as const;
   const { notes } = await exportAudio(stream, fd, options, processed.task);
   return { container: null, clippedSamples: bytes?.clippedSamples ?? 0, notes: [...processed.notes, ...notes] };
 }

@@ -7,6 +7,7 @@ import { regionFileNames, safeFileName } from '../core/file-name';
 import { selectionOrWhole, wholeOf } from '../document/edits';
 import { listMarkers } from '../document/markers';
 import { isTaken } from '../document/safe-file';
+import type { DocumentState } from '../document/state';
 import { exportNeeds } from '../formats/export-needs';
 import { counted } from '../wav/error';
 import type { Marker } from '../wav/metadata/model';
@@ -50,11 +51,10 @@ async function prepare(engine: Engine, document: OpenDocument, format: ExportFor
 /** The document stays free to edit, since the state that is written cannot change. */
 async function exportAll(
   engine: Engine,
-  document: OpenDocument,
+  { document, state }: { document: OpenDocument; state: DocumentState },
   files: readonly Export[],
   options: ExportOptions,
 ): Promise<void> {
-  const { state } = document;
   const what = files.length === 1 ? `"${basename(files[0].path)}"` : counted(files.length, 'file');
   const totalFrames = files.reduce((sum, { range }) => sum + range.end - range.start, 1);
   const held = engine.sources.withKept(document.sourceIdsOf(state));
@@ -92,14 +92,15 @@ export async function exportAudio(
   options: ExportOptions,
 ): Promise<void> {
   const document = await checked(engine, id);
-  const range = selectionOrWhole(selection, document.state);
-  const isWhole = range.end - range.start === wholeOf(document.state).end;
+  const { state } = document;
+  const range = selectionOrWhole(selection, state);
+  const isWhole = range.end - range.start === wholeOf(state).end;
   const { format } = options;
   await prepare(engine, document, format, isWhole);
   const name = safeFileName(stemOf(document), format, !isWhole ? '-clip' : format === 'wav' ? '-copy' : '');
   const title = isWhole ? 'Export' : 'Save Selection';
   const destination = await chooseDestination(engine, title, besideDocument(document, name), FILTERS[format]);
-  await exportAll(engine, document, [{ ...destination, range: selectionOrWhole(range, document.state) }], options);
+  await exportAll(engine, { document, state }, [{ ...destination, range }], options);
   if (format === 'wav') engine.host.noteRecent(destination.path);
 }
 
@@ -134,6 +135,7 @@ export async function exportRegions(
   options: ExportOptions,
 ): Promise<void> {
   const document = await checked(engine, id);
+  const { state } = document;
   const regions = regionsOf(document);
   if (regions.length === 0)
     throw new RiffleError('no-regions', `"${document.name}" has no regions. Select some audio and add one first.`);
@@ -149,5 +151,5 @@ export async function exportRegions(
   const files = await withoutClashes(engine, all).catch((error) =>
     Promise.reject(explain(error, `export to ${folder}`)),
   );
-  if (files.length > 0) await exportAll(engine, document, files, options);
+  if (files.length > 0) await exportAll(engine, { document, state }, files, options);
 }

@@ -69,7 +69,7 @@ export function pasteAsNew(engine: Engine): void {
   let name = 'Untitled';
   for (let count = 2; names.has(name); count++) name = `Untitled ${count}`;
   const format = writableFormat(clip.format);
-  const start = { type: 'start', name, originalId: null, format, isLossy: false } as const;
+  const start = { type: 'start', name, originalId: null, format } as const;
   const document = createDocument(engine, start, initialState(null, format, NO_METADATA));
   document.commit(insert(document.state, { start: 0, end: 0 }, clip, 'Paste'));
   showDocument(engine, document);

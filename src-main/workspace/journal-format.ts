@@ -72,6 +72,7 @@ const file = v.object({
   path: text,
   stamp,
   isImport: v.boolean(),
+  isLossy: v.boolean(),
   summary: v.object({
     container: text,
     encodingLabel: text,
@@ -97,7 +98,6 @@ const entry = v.variant('type', [
     name: text,
     originalId: v.nullable(frame),
     format: v.optional(format),
-    isLossy: v.boolean(),
   }),
   /** The document as it then stood is in this file. */
   v.object({ type: v.literal('file'), file }),

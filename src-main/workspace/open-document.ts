@@ -18,6 +18,8 @@ export interface DocumentFile {
   readonly stamp: FileStamp;
   /** It is not a WAV that Riffle can write, so a save needs a new name. */
   readonly isImport: boolean;
+  /** Its codec is one that Riffle cannot write in a WAV. */
+  readonly isLossy: boolean;
   readonly summary: FileSummary;
 }
 
@@ -25,7 +27,7 @@ export interface DocumentFile {
 class Revision {
   private seen: readonly unknown[] = [];
 
-  constructor(private count: number) {}
+  private count = 0;
 
   of(...parts: unknown[]): number {
     if (parts.some((part, index) => part !== this.seen[index])) this.count++;
@@ -44,27 +46,22 @@ export class OpenDocument {
   hold: Promise<unknown> | null = null;
   /** The user knows that its codec cannot be written. */
   acceptsPcm = false;
-  peaksRevision: number;
+  peaksRevision = 0;
   heldIds = new Set<number>();
   private saved: DocumentState;
   private edits = 0;
   private readonly journalledIds = new Set<number>();
-  private readonly revisions: Record<'audio' | 'markers' | 'info' | 'history', Revision>;
+  private revisions = { audio: new Revision(), markers: new Revision(), info: new Revision(), history: new Revision() };
 
-  /** `firstRevision` lets a reloaded document go on from the numbers that the window has seen. */
   constructor(
     readonly id: string,
     readonly start: EntryOf<'start'>,
     initial: DocumentState,
     readonly journal: Journal,
     private readonly sources: Sources,
-    firstRevision = 0,
   ) {
     this.history = new History(initial);
     this.saved = initial;
-    this.peaksRevision = firstRevision;
-    const fresh = (): Revision => new Revision(firstRevision);
-    this.revisions = { audio: fresh(), markers: fresh(), info: fresh(), history: fresh() };
   }
 
   get state(): DocumentState {
@@ -95,6 +92,12 @@ export class OpenDocument {
   neededSourceIds(): Set<number> {
     const ids = this.history.sourceIds();
     return this.sources.withKept(this.start.originalId === null ? ids : ids.add(this.start.originalId));
+  }
+
+  /** Goes on from the numbers that the window has seen, in taking over another's tab. */
+  followRevisionsOf(old: OpenDocument): void {
+    this.revisions = old.revisions;
+    this.peaksRevision = old.peaksRevision + 1;
   }
 
   /** Starts the journal of a document that is new in this run. */
@@ -180,7 +183,7 @@ export class OpenDocument {
       peaksRevision: this.peaksRevision,
       markersRevision: revisions.markers.of(state.markers),
       infoRevision: revisions.info.of(state.metadata, file?.summary),
-      historyRevision: revisions.history.of(this.edits),
+      historyRevision: revisions.history.of(history, this.edits),
       markerCount: state.markers?.count ?? 0,
       historyIndex: history.index,
       historyLength: history.length,

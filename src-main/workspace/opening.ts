@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { basename, resolve } from 'node:path';
-import { Cancelled, explain, RiffleError } from '../core/error';
+import { Cancelled, explain } from '../core/error';
 import { followLinks } from '../document/safe-file';
 import { openingState } from '../document/source-file';
 import type { DocumentState } from '../document/state';
@@ -23,26 +23,13 @@ function journalName(): string {
   return `${Date.now()}-${randomUUID()}.journal`;
 }
 
-/** `replacing` is the document whose tab this one takes over. */
 export function createDocument(
   engine: Engine,
   start: EntryOf<'start'>,
   initial: DocumentState,
-  replacing?: OpenDocument,
+  id: string = randomUUID(),
 ): OpenDocument {
-  const old = replacing?.view();
-  const firstRevision = old
-    ? 1 + Math.max(old.audioRevision, old.peaksRevision, old.markersRevision, old.infoRevision, old.historyRevision)
-    : 0;
-  const journal = engine.newJournal(journalName(), start.name);
-  const document = new OpenDocument(
-    replacing?.id ?? randomUUID(),
-    start,
-    initial,
-    journal,
-    engine.sources,
-    firstRevision,
-  );
+  const document = new OpenDocument(id, start, initial, engine.newJournal(journalName(), start.name), engine.sources);
   document.begin();
   return document;
 }
@@ -53,12 +40,13 @@ export function showDocument(engine: Engine, document: OpenDocument): void {
   engine.host.emit('showDocument', { id: document.id });
 }
 
-function documentOf(engine: Engine, loaded: LoadedFile, replacing?: OpenDocument): Promise<OpenDocument> {
-  const { wav, file, format, isLossy } = loaded;
+/** Gives up the hold that came with `loaded`. */
+export function documentOf(engine: Engine, loaded: LoadedFile, id?: string): Promise<OpenDocument> {
+  const { wav, file, format } = loaded;
   return engine.sources.using(loaded.source, async (source) => {
     if (engine.isDisposed) throw new Cancelled();
-    const start = { type: 'start', name: basename(file.path), originalId: source.id, format, isLossy } as const;
-    const document = createDocument(engine, start, openingState(source.id, wav, format), replacing);
+    const start = { type: 'start', name: basename(file.path), originalId: source.id, format } as const;
+    const document = createDocument(engine, start, openingState(source.id, wav, format), id);
     document.setFile(file);
     engine.peaks.start(source);
     await checkFile(document);
@@ -104,25 +92,4 @@ export async function openWithDialog(engine: Engine, open: (path: string) => Pro
   const paths = await engine.host.chooseFiles({ title: 'Open', filters: AUDIO_FILTERS, multiple: true });
   if (paths.length === 1) return void (await open(paths[0]));
   for (const path of paths) await open(path).catch((error) => engine.report(error, `open "${basename(path)}"`));
-}
-
-/** The tab keeps what it has until the file has been read again. */
-export async function reloadDocument(engine: Engine, id: string): Promise<void> {
-  const old = engine.free(id);
-  const { file, name } = old;
-  if (!file) throw new RiffleError('no-file', `"${name}" has never been saved, so there is no file to reload.`);
-  if (old.isDirty) {
-    const detail = 'Your unsaved changes and the undo history will be lost.';
-    await engine.host.ask({ message: `Reload "${name}" from disk?`, detail, answers: ['Reload'] });
-  }
-  const document = await engine
-    .holding(old, { label: `Reloading "${name}"` }, async (job) =>
-      documentOf(engine, await loadFile(engine, file.path, job), old),
-    )
-    .catch((error) => Promise.reject(explain(error, `reload "${name}"`)));
-  if (!engine.isOpen(old)) return document.discard();
-  engine.documents.set(id, document);
-  engine.publish(document);
-  await engine.jobs.finishFor(id);
-  await old.discard();
 }

@@ -22,6 +22,8 @@ interface Scan {
   /** Null once there is something to draw. */
   starting: Promise<void> | null;
   metNonFinite: boolean;
+  /** Somebody may have drawn it unfinished, and must hear of progress. */
+  isWatched: boolean;
 }
 
 export interface ScannerNeeds {
@@ -59,7 +61,7 @@ export class PeakScanner {
     const isLong = pyramid.shape.frameCount * pyramid.shape.channelCount > BATCH_SAMPLES;
     const cachePath = isLong && !source.isOwn ? peakCachePath(this.needs.cacheFolder, source.stamp) : null;
     const waiting = new Set(Array(pyramid.tileCount).keys());
-    const scan: Scan = { source, pyramid, cachePath, waiting, starting: null, metNonFinite: false };
+    const scan: Scan = { source, pyramid, cachePath, waiting, starting: null, metNonFinite: false, isWatched: false };
     this.scans.set(source.id, scan);
     scan.starting = (isLong ? this.startLong(scan) : this.scanTiles(scan, [...waiting], this.needs.quickPool))
       .catch((error) => this.fail(scan, error))
@@ -79,6 +81,7 @@ export class PeakScanner {
     if (starting.length > 0) {
       await Promise.race([Promise.all(starting), new Promise((resolve) => setTimeout(resolve, FIRST_WAIT_MS))]);
     }
+    for (const scan of scans) scan.isWatched ||= scan.starting !== null || this.unfinished.has(scan);
     return new Map(scans.map(({ source, pyramid }) => [source.id, pyramid.buffer]));
   }
 
@@ -174,6 +177,7 @@ export class PeakScanner {
   private batchDone(scan: Scan): void {
     const isComplete = scan.waiting.size === 0 && scan.pyramid.isComplete();
     this.report(scan);
+    if (isComplete) this.flushReports();
     // A file with bad samples is left out of the cache, so that each opening finds and reports them.
     if (!isComplete || !this.unfinished.delete(scan) || !scan.cachePath || scan.metNonFinite) return;
     const { shape, buffer } = scan.pyramid;
@@ -184,14 +188,16 @@ export class PeakScanner {
     this.storing.add(stored);
   }
 
-  private report({ source }: Scan): void {
-    if (!this.scans.has(source.id)) return;
+  private report({ source, isWatched }: Scan): void {
+    if (!isWatched || !this.scans.has(source.id)) return;
     this.improved.add(source.id);
-    this.timer ??= setTimeout(() => {
-      const ids = new Set(this.improved);
-      this.improved.clear();
-      this.timer = undefined;
-      this.needs.improved(ids);
-    }, REPORT_MS).unref();
+    this.timer ??= setTimeout(() => this.flushReports(), REPORT_MS).unref();
+  }
+
+  private flushReports(): void {
+    clearTimeout(this.timer);
+    this.timer = undefined;
+    this.needs.improved(this.improved);
+    this.improved.clear();
   }
 }

@@ -171,7 +171,7 @@ class Recovery {
     }
     showDocument(engine, document);
     const what = document.isDirty ? 'your unsaved edits to' : 'the undo history of';
-    engine.notify('info', `Riffle did not close properly. It has restored ${what} "${document.name}".`);
+    engine.notify('info', `Restored ${what} "${document.name}", which was still open when Riffle last stopped.`);
   }
 }
 

@@ -1,13 +1,14 @@
 import { basename, dirname, join } from 'node:path';
 import { RiffleError } from '../core/error';
 import { convertedFormat } from '../document/output';
-import { closeDescriptor, openDescriptor, summaryOf } from '../document/source-file';
+import { closeDescriptor, openDescriptor } from '../document/source-file';
 import { checkDisk } from './disk-watch';
 import type { Engine } from './engine';
 import { stampOf } from './file-stamp';
 import type { Job } from './jobs';
 import type { DocumentFile, OpenDocument } from './open-document';
 import { WAV_EXTENSIONS } from './opening';
+import { wavFile } from './source-opening';
 import {
   checked,
   chooseDestination,
@@ -25,7 +26,7 @@ async function describeWritten(engine: Engine, temporaryPath: string, path: stri
   const fd = await openDescriptor(temporaryPath);
   try {
     const wav = await engine.pools.view.run('readWav', { fd, name: basename(path) });
-    return { path, stamp: await stampOf(fd), isImport: false, summary: summaryOf(wav) };
+    return wavFile(path, await stampOf(fd), wav);
   } finally {
     await closeDescriptor(fd);
   }

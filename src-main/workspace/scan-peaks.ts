@@ -15,10 +15,9 @@ function open({ source, buffer }: ScanRequest): { reader: WavReader; pyramid: Pe
   return { reader, pyramid: new PeakPyramid(reader, buffer) };
 }
 
-/** Float goes through the reader, which notices samples that are not numbers. */
 function rawOf(reader: WavReader): RawPcm | undefined {
   const { format } = reader.layout;
-  const encoding = (['s16', 's24'] as const).find((name) =>
+  const encoding = (['s16', 's24', 'f32'] as const).find((name) =>
     sameSampleBytes(format, newFormat(name, format.sampleRate, format.channelCount)),
   );
   return encoding && { encoding, readBytes: (start, count, target) => reader.readBytes(start, count, target) };
@@ -32,9 +31,9 @@ export function roughPeaks(request: ScanRequest): void {
 export function scanTiles(request: ScanRequest & { readonly tiles: readonly number[] }): { metNonFinite: boolean } {
   const { reader, pyramid } = open(request);
   try {
-    for (const tile of request.tiles) scanTile(pyramid, tile, reader, rawOf(reader));
+    const findings = request.tiles.map((tile) => scanTile(pyramid, tile, reader, rawOf(reader)));
+    return { metNonFinite: findings.includes(true) || reader.metNonFinite };
   } finally {
     verifySources([request.source]);
   }
-  return { metNonFinite: reader.metNonFinite };
 }

@@ -1,6 +1,7 @@
 import fs from 'node:fs/promises';
 import { basename } from 'node:path';
 import { RiffleError } from '../core/error';
+import { syncFolder } from '../document/safe-file';
 import type { KeptChannels } from '../document/snapshot';
 import {
   checkOrdinary,
@@ -11,9 +12,10 @@ import {
   summaryOf,
   type WavContents,
 } from '../document/source-file';
+import type { ImportResult } from '../formats/import';
 import { isCompressed, type WavFormat } from '../wav/format';
 import type { Engine } from './engine';
-import { stampAt, stampOf } from './file-stamp';
+import { stampAt, stampOf, type FileStamp } from './file-stamp';
 import type { Job } from './jobs';
 import type { DocumentFile } from './open-document';
 import { newSourceId, scratchName, Source } from './source';
@@ -28,7 +30,6 @@ export interface LoadedFile extends OpenedSource {
   readonly file: DocumentFile;
   /** What a save writes, when that is not the source's own format. */
   readonly format?: WavFormat;
-  readonly isLossy: boolean;
 }
 
 interface Place {
@@ -65,6 +66,7 @@ export async function newScratch(
     await write(path);
     const handle = await fs.open(path, 'r+');
     await handle.datasync().finally(() => handle.close());
+    await syncFolder(engine.folder.path);
     return await openSource(engine, { ...details, id, path, isScratch: true, isOwn: true });
   } catch (error) {
     await fs.rm(path, { force: true });
@@ -76,17 +78,18 @@ async function importFile(engine: Engine, path: string, job: Job): Promise<Loade
   const name = basename(path);
   const stamp = await stampAt(path);
   if (!stamp) throw new RiffleError('ENOENT', `"${name}" was moved or deleted while it was being opened.`);
-  let report!: Parameters<typeof importSummary>[0];
+  let report!: ImportResult;
   const opened = await newScratch(engine, { name }, async (to) => {
     report = await engine.pools.job.run('importAudio', { from: path, to }, job.part(1));
   });
-  const file = { path, stamp, isImport: true, summary: importSummary(report, stamp.byteCount) };
-  return {
-    ...opened,
-    file,
-    format: importedFormat(report, opened.wav.layout.format),
-    isLossy: report.codec !== 'flac',
-  };
+  const summary = importSummary(report, stamp.byteCount);
+  const file = { path, stamp, isImport: true, isLossy: report.codec !== 'flac', summary };
+  return { ...opened, file, format: importedFormat(report, opened.wav.layout.format) };
+}
+
+/** Describes a WAV that Riffle can read where it lies. */
+export function wavFile(path: string, stamp: FileStamp, wav: WavContents): DocumentFile {
+  return { path, stamp, isImport: false, isLossy: isCompressed(wav.layout.format), summary: summaryOf(wav) };
 }
 
 /** Opens a WAV where it lies. Other formats are decoded first, in `job` or else in a job of their own. */
@@ -99,6 +102,5 @@ export async function loadFile(engine: Engine, path: string, job?: Job): Promise
   }
   const place = { id: newSourceId(), path: await fs.realpath(path), name, isScratch: false, isOwn: false };
   const { source, wav } = await openSource(engine, place);
-  const file = { path, stamp: source.stamp, isImport: false, summary: summaryOf(wav) };
-  return { source, wav, file, isLossy: isCompressed(wav.layout.format) };
+  return { source, wav, file: wavFile(path, source.stamp, wav) };
 }

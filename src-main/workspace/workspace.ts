@@ -10,9 +10,10 @@ import { exportAudio, exportRegions, regionNames } from './exporting';
 import type { WorkspaceHost } from './host';
 import { appendFile, insertRecording, pasteAsNew } from './inserting';
 import { exportMarkers, importMarkers } from './marker-files';
-import { createOpener, openWithDialog, reloadDocument } from './opening';
+import { createOpener, openWithDialog } from './opening';
 import { applyEffect } from './processing';
 import { restore } from './recovery';
+import { reloadDocument } from './reloading';
 import { save, saveAs } from './saving';
 import { viewingHandlers } from './viewing';
 

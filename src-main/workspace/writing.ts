@@ -107,12 +107,12 @@ export function clippingQuestion(sampleCount: number, name: string): { message: 
 /** Asks, once for a document, before audio in a codec that cannot be written becomes 16-bit PCM. */
 export async function confirmPcm(engine: Engine, document: OpenDocument, isWhole: boolean): Promise<void> {
   const { state, start, file } = document;
-  if (!start.isLossy || document.acceptsPcm || nearestEncoding(state.format) !== 's16') return;
+  if (!file?.isLossy || document.acceptsPcm || nearestEncoding(state.format) !== 's16') return;
   const original = start.originalId === null ? undefined : engine.sources.get(start.originalId);
   if (isWhole && original?.layout.formatBytes && isUntouched(state, original.id, original.layout)) return;
   await engine.host.ask({
     message: `Save "${document.name}" as 16-bit PCM?`,
-    detail: `Riffle reads ${file?.summary.encodingLabel} but cannot write it in a WAV. The new file will be larger, and will sound the same.`,
+    detail: `Riffle reads ${file.summary.encodingLabel} but cannot write it in a WAV. The new file will be larger, and will sound the same.`,
     answers: ['Save as 16-bit PCM'],
   });
   document.acceptsPcm = true;
