@@ -30,6 +30,7 @@ export default defineConfig({
   publicDir: false,
   plugins: [svelte({ configFile: false }), kernels()],
   worker: { format: 'es' },
+  build: { reportCompressedSize: false, rolldownOptions: { checks: { pluginTimings: false } } },
   builder: {
     async buildApp(builder) {
       for (const name of ['client', 'main', 'preload']) await builder.build(builder.environments[name]);

@@ -1,5 +1,5 @@
 <script lang="ts">
-  import Spectrum from '@lucide/svelte/icons/chart-no-axes-gantt';
+  import Spectrum from '@lucide/svelte/icons/waves';
   import Crop from '@lucide/svelte/icons/crop';
   import Fit from '@lucide/svelte/icons/move-horizontal';
   import PanelRight from '@lucide/svelte/icons/panel-right';

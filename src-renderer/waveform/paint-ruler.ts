@@ -22,6 +22,18 @@ export function paintTicks(surface: Surface, scene: Box & { viewport: Viewport; 
 /** Positions far off the screen lose precision in the canvas, so they are brought near it. */
 const pixelOf = ({ width, ratio }: Surface, x: number): number => clamp(Math.round(x * ratio), -8, width + 8);
 
+/** Keeps the end of a label too, which is where "Take 11" differs from "Take 12". */
+function shortened({ context, ratio }: Surface, label: string, room: number): string {
+  const letters = [...label.slice(0, 400)];
+  const withHead = (count: number): string =>
+    `${letters.slice(0, count).join('')}…${letters.slice(-2).join('').trim()}`;
+  if (context.measureText(label.slice(0, 400)).width <= room) return letters.join('');
+  for (let count = Math.min(letters.length - 3, Math.floor(room / ratio / 5)); count >= 0; count--) {
+    if (context.measureText(withHead(count)).width <= room) return withHead(count);
+  }
+  return '';
+}
+
 export function paintFlags(surface: Surface, scene: Box & { flags: readonly Flag[]; currentId?: number }): void {
   const { context, height, ratio } = surface;
   const top = Math.round(2 * ratio);
@@ -40,13 +52,8 @@ export function paintFlags(surface: Surface, scene: Box & { flags: readonly Flag
     const textLeft = Math.max(0, left) + 6 * ratio;
     const room = labelRight - textLeft - 2 * ratio;
     if (!marker.label || room < 10 * ratio) continue;
-    context.save();
-    context.beginPath();
-    context.rect(textLeft, 0, room, height);
-    context.clip();
     context.fillStyle = token(current ? 'lane' : 'text');
-    context.fillText(marker.label.slice(0, 200), textLeft, (top + height) / 2 + ratio / 2);
-    context.restore();
+    context.fillText(shortened(surface, marker.label, room), textLeft, (top + height) / 2 + ratio / 2);
   }
 }
 

@@ -11,12 +11,23 @@
     actionDisabled?: boolean;
     onaction?: () => void;
     width?: number;
+    labelWidth?: number;
     children: Snippet;
     /** Stands at the left of the footer. */
     extra?: Snippet;
   }
 
-  const { title, onclose, action, actionDisabled = false, onaction, width = 440, children, extra }: Props = $props();
+  const {
+    title,
+    onclose,
+    action,
+    actionDisabled = false,
+    onaction,
+    width = 440,
+    labelWidth = 132,
+    children,
+    extra,
+  }: Props = $props();
   const id = $props.id();
   let dialog: HTMLDialogElement;
 
@@ -40,7 +51,13 @@
   }
 </script>
 
-<dialog bind:this={dialog} aria-labelledby={id} style:width="{width}px" oncancel={onclose}>
+<dialog
+  bind:this={dialog}
+  aria-labelledby={id}
+  style:width="{width}px"
+  style:--label-width="{labelWidth}px"
+  oncancel={onclose}
+>
   <form onsubmit={submit} novalidate>
     <div class="heading">
       <h2 {id}>{title}</h2>

@@ -52,7 +52,7 @@
   width={regions ? 520 : 420}
   onaction={start}
   onclose={dialogs.close}
-  --label-width="76px"
+  labelWidth={64}
 >
   <SelectField
     label="Format"

@@ -28,8 +28,8 @@
   }
 </script>
 
-<Dialog title="Insert Silence" action="Insert" width={400} onaction={insert} onclose={dialogs.close}>
-  <Field label="Length" hint="It goes in at {tab.time(tab.selection.start)}." {problem} --label-width="60px">
+<Dialog title="Insert Silence" action="Insert" width={400} labelWidth={52} onaction={insert} onclose={dialogs.close}>
+  <Field label="Length" hint="It goes in at {tab.time(tab.selection.start)}." {problem}>
     {#snippet children(id, noteId)}
       <input {id} type="text" bind:value={text} aria-invalid={!!problem} aria-describedby={noteId} />
     {/snippet}

@@ -70,7 +70,7 @@
       {/if}
     </Section>
     {#if stats.channels.length > 1}
-      <Section title="By channel, in dB">
+      <Section title="By channel">
         <table class="numeric">
           <thead>
             <tr class="muted">
