@@ -18,7 +18,7 @@
   const paused = $derived(commands.checked.includes('pause'));
   const time = $derived.by(() => {
     const tab = tabs.shown;
-    if (tab) return tab.time(player.positionIn(tab));
+    if (tab) return tab.time(player.tab === tab ? player.frame : tab.selection.start);
     return formatTime(recorder.take ? recorder.elapsedFrames : 0, recorder.sampleRate, preferences.values.timeFormat);
   });
 

@@ -15,7 +15,9 @@ export function paintTicks(surface: Surface, scene: Box & { viewport: Viewport; 
     context.fillStyle = token('border-strong');
     context.fillRect(x, height - length, hairline(surface), length);
     context.fillStyle = token('text-muted');
-    if (label) context.fillText(label, x + 5 * ratio, height - 7 * ratio);
+    const left = x + 5 * ratio;
+    const whole = label && left >= 0 && left + context.measureText(label).width <= surface.width;
+    if (whole) context.fillText(label, left, height - 7 * ratio);
   }
 }
 

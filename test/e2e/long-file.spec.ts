@@ -33,7 +33,7 @@ test('opening, playing, trimming and saving 1 GB never holds it in memory', asyn
   await desk.drawn();
   await desk.select(1000, 269_480_000);
   await desk.press('Space');
-  await expect.poll(async () => Number(await desk.page.getByRole('timer').textContent())).not.toBe(269_480_000);
+  await expect.poll(async () => Number(await desk.page.getByRole('timer').textContent())).toBeGreaterThan(5000);
   await desk.press('Ctrl+t', 'Space');
   await desk.save();
   expect(statSync(path).size).toBe(44 + 269_479_000 * 4);

@@ -46,11 +46,15 @@
 
   section {
     padding-bottom: 14px;
-    break-inside: avoid;
+  }
+
+  h3 {
+    break-after: avoid;
   }
 
   dl > div {
     min-height: 23px;
+    break-inside: avoid;
   }
 
   dd.row {
