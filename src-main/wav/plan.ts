@@ -53,6 +53,12 @@ function preferredContainer({ fileName, frameCount }: WavRequest, kept: WavLayou
   return frameCount === kept.frameCount ? kept.container : 'RIFF';
 }
 
+/** SoX refuses a `fmt ` chunk of odd size, so mending a file drops the stray last byte, which is part of no field. */
+function formatBytesOf(layout: WavLayout): Uint8Array | null {
+  const bytes = layout.formatBytes;
+  return bytes && bytes.length % 2 === 1 && !isHealthy(layout) ? bytes.subarray(0, -1) : bytes;
+}
+
 function identicalPlan(layout: WavLayout): WavPlan {
   const { container, format, frameCount, dataOffset, dataByteCount, byteCount } = layout;
   const dataEnd = dataOffset + dataByteCount;
@@ -100,7 +106,7 @@ function planIn(container: Container, request: WavRequest, kept: WavLayout | nul
   if (kept && !audioChanged && isHealthy(kept) && rewrites.replaced.size + rewrites.added.size === 0) {
     return identicalPlan(kept);
   }
-  const keptFormatBytes = kept?.formatBytes ?? null;
+  const keptFormatBytes = kept && formatBytesOf(kept);
   const chunks = planChunks({
     container,
     format,

@@ -35,7 +35,7 @@ export function decodeWithSox(path: string): Float64Array {
   return doubles(sox(path, '-t', 'f64', '-L', '-'));
 }
 
-/** sndfile-convert scales float output to its peak, so this goes through 32-bit integers, and rounds float audio. */
+/** Exact for integer audio. sndfile-convert may scale float audio to its peak, and refuses it when silent. */
 export function decodeWithSndfile(path: string): Float64Array {
   const folder = mkdtempSync(join(tmpdir(), 'riffle-sndfile-'));
   try {

@@ -129,6 +129,10 @@ describe('a damaged file', () => {
     if (file.includes('Title')) expect(open(mended).metadata.tags).toEqual({ INAM: 'Title' });
   });
 
+  test('loses a stray byte in its format when it is mended', () => {
+    expect(resave(riff([formatChunk({ extra: [0] }).subarray(0, -1), data]))).toEqual(riff([fmt, data]));
+  });
+
   test('keeps a tag from in front of its header, as a chunk', () => {
     const tag = id3Tag([['TIT2', '\0Song']]);
     expect(chunksOf(resave(bytes(tag, riff([fmt, data])))).at(-1)).toEqual({ id: 'id3 ', body: tag });
