@@ -21,10 +21,6 @@ export class BlockSender {
     post({ type: 'open', ...format });
   }
 
-  get frameCount(): number {
-    return this.#startFrame + this.#filled / this.format.channelCount;
-  }
-
   add(samples: Float32Array): void {
     for (let offset = 0; offset < samples.length;) {
       const part = samples.subarray(offset, offset + this.#block.length - this.#filled);
@@ -37,7 +33,7 @@ export class BlockSender {
 
   flush(): void {
     if (this.#filled === 0) return;
-    const endFrame = this.frameCount;
+    const endFrame = this.#startFrame + this.#filled / this.format.channelCount;
     if (this.#queuedEnds.length < MAX_QUEUED_SECONDS / BLOCK_SECONDS) {
       // A copy, because a transferred buffer reaches the main process as null.
       this.post({ type: 'block', startFrame: this.#startFrame, samples: this.#block.slice(0, this.#filled) });

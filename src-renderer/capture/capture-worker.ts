@@ -1,8 +1,8 @@
 // Carries the microphone's audio to the main process. Nothing here waits for the page, so the page may freeze.
 import type { CaptureMessage, CaptureReply, InputFormat } from '../../src-main/api/recording-port';
 import { BlockSender } from './block-sender';
-import { GapDetector, type Gap } from './gap-detector';
-import { directTap, workletTap } from './taps';
+import { GapDetector } from './gap-detector';
+import { directTap, WorkletTap, type Tap } from './taps';
 
 export interface CaptureSetup {
   readonly format: InputFormat;
@@ -11,9 +11,6 @@ export interface CaptureSetup {
   /** Given when the worklet is to be recorded. */
   readonly workletPort?: MessagePort;
 }
-
-/** Chunks are timed as they arrive. Their own timestamps can wander by a second with nothing lost. */
-const ARRIVAL_JITTER_SECONDS = 0.05;
 
 function interleave(chunk: AudioData, channelCount: number): Float32Array {
   const plane = new Float32Array(chunk.numberOfFrames);
@@ -25,16 +22,19 @@ function interleave(chunk: AudioData, channelCount: number): Float32Array {
   return samples;
 }
 
+function openTap(format: InputFormat, port: MessagePort | undefined, deliver: (samples: Float32Array) => void): Tap {
+  if (!port) return directTap(deliver);
+  const tap = new WorkletTap(format, deliver);
+  port.onmessage = ({ data }: MessageEvent<Float32Array>) => tap.hearWorklet(data);
+  return tap;
+}
+
 async function capture({ format, device, mainPort, workletPort }: CaptureSetup): Promise<void> {
   const post = (message: CaptureMessage): void => mainPort.postMessage(message);
   const sender = new BlockSender(format, post);
-  const onGap = (gap: Gap): void => post({ type: 'gap', ...gap });
-  const tap = workletPort ? workletTap(sender, format, workletPort, onGap) : directTap(sender);
-
+  const tap = openTap(format, workletPort, (samples) => sender.add(samples));
+  const gaps = new GapDetector(format.sampleRate, (gap) => post({ type: 'gap', ...gap }));
   let deviceFrames = 0;
-  const gaps = new GapDetector(format.sampleRate, ARRIVAL_JITTER_SECONDS, ({ frame, missingFrames }) =>
-    onGap({ frame: Math.max(0, frame + sender.frameCount - deviceFrames), missingFrames }),
-  );
 
   let connected = false;
   mainPort.onmessage = ({ data }: MessageEvent<CaptureReply>) => {
@@ -52,9 +52,10 @@ async function capture({ format, device, mainPort, workletPort }: CaptureSetup):
     const chunk = next.value;
     // Audio at another rate would play at the wrong speed, so the device has to be opened again.
     if (chunk.sampleRate !== format.sampleRate) throw new Error(`Its sample rate changed to ${chunk.sampleRate} Hz.`);
+    // Chunks are timed as they arrive, since their own timestamps can wander by a second with nothing lost.
     gaps.observe(deviceFrames, (performance.now() / 1000) * format.sampleRate);
     deviceFrames += chunk.numberOfFrames;
-    tap.hear(interleave(chunk, format.channelCount));
+    tap.hearDevice(interleave(chunk, format.channelCount));
     chunk.close();
   }
 }

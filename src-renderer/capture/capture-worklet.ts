@@ -1,4 +1,4 @@
-import { QUANTUM_FRAMES } from './padding-filter';
+import { QUANTUM_FRAMES } from './taps';
 
 declare const sampleRate: number;
 declare class AudioWorkletProcessor {

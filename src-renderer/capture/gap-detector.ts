@@ -1,7 +1,10 @@
-export interface Gap {
+interface Gap {
   readonly frame: number;
   readonly missingFrames: number;
 }
+
+/** Even the most punctual chunks of a second vary, so a smaller loss cannot be told. */
+const JITTER_SECONDS = 0.05;
 
 /** Lateness that holds steady for this much audio is loss. A queue that was only held up catches up. */
 const SPAN_SECONDS = 1;
@@ -32,11 +35,10 @@ export class GapDetector {
 
   constructor(
     private readonly sampleRate: number,
-    toleranceSeconds: number,
     private readonly report: (gap: Gap) => void,
   ) {
     this.#spanFrames = SPAN_SECONDS * sampleRate;
-    this.#toleranceFrames = toleranceSeconds * sampleRate;
+    this.#toleranceFrames = JITTER_SECONDS * sampleRate;
   }
 
   /** The audio from `frame` on arrived when the clock read `clockFrames`. */

@@ -1,43 +1,109 @@
-import type { InputFormat } from '../../src-main/api/recording-port';
-import type { BlockSender } from './block-sender';
-import { GapDetector, type Gap } from './gap-detector';
-import { PaddingFilter } from './padding-filter';
+/** Web Audio works in pieces of this many frames. */
+export const QUANTUM_FRAMES = 128;
 
-/** Web Audio may hold this much between the device and the worklet without having lost any. */
-const WORKLET_QUEUE_SECONDS = 0.1;
+/** How long a quantum waits for the device's stream to bear it out, and how long that stream waits for the worklet. */
+const QUANTUM_WAIT_SECONDS = 0.1;
+const DEVICE_WAIT_SECONDS = 0.2;
 
-/** A way for a track's audio to reach the sender. Both run in the capture worker, beside the device's own stream. */
+/** A device stream that has not begun after this much sound never will. */
+const DEVICE_START_SECONDS = 1;
+
+/** A way for a track's audio to reach the main process. All audio is interleaved. */
 export interface Tap {
-  /** Takes each interleaved chunk of the device's own stream. */
-  hear(deviceSamples: Float32Array): void;
-  /** Hands the sender whatever is still held. */
+  /** Takes each chunk of the device's own stream. */
+  hearDevice(samples: Float32Array): void;
+  /** Delivers whatever is still held. */
   flush(): void;
 }
 
+type Deliver = (samples: Float32Array) => void;
+
 /** Records the device's own stream, so no second clock is involved. */
-export function directTap(sender: BlockSender): Tap {
-  return { hear: (samples) => sender.add(samples), flush: () => undefined };
+export function directTap(deliver: Deliver): Tap {
+  return { hearDevice: deliver, flush: () => undefined };
 }
 
-/** Records what the worklet posts to `port`, and uses the device's own stream only to check it. */
-export function workletTap(
-  sender: BlockSender,
-  format: InputFormat,
-  port: MessagePort,
-  onGap: (gap: Gap) => void,
-): Tap {
-  const overflows = new GapDetector(format.sampleRate, WORKLET_QUEUE_SECONDS, onGap);
-  let deviceFrames = 0;
-  const filter = new PaddingFilter(format, (samples) => {
-    if (samples.length > 0) overflows.observe(sender.frameCount, deviceFrames);
-    sender.add(samples);
-  });
-  port.onmessage = ({ data }: MessageEvent<Float32Array>) => filter.add(data);
-  return {
-    hear(samples) {
-      deviceFrames += samples.length / format.channelCount;
-      filter.witness(samples);
-    },
-    flush: () => filter.flush(),
-  };
+/**
+ * Records what the worklet hears. Web Audio pads its input with silence when the microphone is late, and drops some
+ * when the output is, and reports neither. So each quantum is looked up in the device's own stream: padding is left
+ * out, and what was dropped is filled in. Where that stream never starts, the worklet's sound is taken on trust.
+ */
+export class WorkletTap implements Tap {
+  readonly #quanta: Float32Array[] = [];
+  /** The device's audio from the first frame that has not been delivered. */
+  #device: Float32Array | undefined;
+  #alone = false;
+
+  constructor(
+    private readonly format: { readonly sampleRate: number; readonly channelCount: number },
+    private readonly deliver: Deliver,
+  ) {}
+
+  /** Takes whole quanta. */
+  hearWorklet(samples: Float32Array): void {
+    const size = QUANTUM_FRAMES * this.format.channelCount;
+    for (let offset = 0; offset < samples.length; offset += size) {
+      const quantum = samples.subarray(offset, offset + size);
+      if (this.#device || this.#alone || !isSilent(quantum)) this.#quanta.push(quantum);
+    }
+    this.#alone ||= !this.#device && this.#heldSeconds() > DEVICE_START_SECONDS;
+    if (this.#alone) this.#quanta.splice(0).forEach((quantum) => this.deliver(quantum));
+    else this.#match();
+  }
+
+  hearDevice(samples: Float32Array): void {
+    if (this.#alone) return;
+    const held = this.#device ?? new Float32Array();
+    this.#device = new Float32Array(held.length + samples.length);
+    this.#device.set(held);
+    this.#device.set(samples, held.length);
+    this.#match();
+    const { sampleRate, channelCount } = this.format;
+    this.#fill(this.#device.length - Math.round(DEVICE_WAIT_SECONDS * sampleRate) * channelCount);
+  }
+
+  flush(): void {
+    this.#fill(this.#device?.length ?? 0);
+  }
+
+  #heldSeconds(): number {
+    return (this.#quanta.length * QUANTUM_FRAMES) / this.format.sampleRate;
+  }
+
+  #match(): void {
+    while (this.#device && this.#quanta.length > 0) {
+      const [quantum] = this.#quanta;
+      const silent = isSilent(quantum);
+      const offset = find(quantum, silent ? this.#device.subarray(0, quantum.length) : this.#device, this.format);
+      if (offset >= 0) {
+        this.#fill(offset);
+        this.deliver(quantum);
+        this.#device = this.#device.subarray(quantum.length);
+      } else {
+        const padding = silent && this.#device.length >= quantum.length;
+        if (!padding && this.#heldSeconds() < QUANTUM_WAIT_SECONDS) return;
+      }
+      this.#quanta.shift();
+    }
+  }
+
+  #fill(sampleCount: number): void {
+    if (!this.#device || sampleCount <= 0) return;
+    this.deliver(this.#device.subarray(0, sampleCount));
+    this.#device = this.#device.subarray(sampleCount);
+  }
+}
+
+function isSilent(samples: Float32Array): boolean {
+  return samples.every((sample) => sample === 0);
+}
+
+/** The first frame's offset at which `samples` holds `quantum`, or -1. */
+function find(quantum: Float32Array, samples: Float32Array, { channelCount }: { channelCount: number }): number {
+  for (let offset = 0; offset + quantum.length <= samples.length; offset += channelCount) {
+    let same = 0;
+    while (same < quantum.length && samples[offset + same] === quantum[same]) same++;
+    if (same === quantum.length) return offset;
+  }
+  return -1;
 }

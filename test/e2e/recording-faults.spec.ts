@@ -1,5 +1,5 @@
 import { once } from 'node:events';
-import { readFileSync } from 'node:fs';
+import { readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { findBreaks, readCounter, trimSilence } from '../support/counter';
 import { PULSE_RATE as RATE } from '../support/pulse';
@@ -20,7 +20,7 @@ async function recordWithMarker(booth: Booth) {
   await booth.hearing();
   const path = await booth.record();
   await booth.press('m');
-  await booth.recordMore(path, 0.5);
+  await booth.recordMore(path, 0.1);
   return path;
 }
 
@@ -75,18 +75,19 @@ for (const capturePath of CAPTURE_PATHS) {
       const booth = await enter({ settings });
       const { app, page } = booth.riffle;
       const path = await recordWithMarker(booth);
-      const frozen = once(page, 'console');
-      const thawed = page.evaluate(() => {
-        console.log('frozen');
-        for (const end = Date.now() + 5000; Date.now() < end;);
-        return Date.now();
+      const frozen = page.evaluate(() => {
+        const start = Date.now();
+        while (Date.now() < start + 5000);
+        return start;
       });
-      await frozen;
-      await booth.recordMore(path, 1.5);
-      expect(Date.now()).toBeLessThan(await thawed);
+      const sizes = [];
+      const sampler = setInterval(() => sizes.push({ byteCount: statSync(path).size, atMs: Date.now() }), 100);
+      const frozenAtMs = await frozen.finally(() => clearInterval(sampler));
+      const during = sizes.filter(({ atMs }) => atMs > frozenAtMs + 500 && atMs < frozenAtMs + 5000);
+      expect(during.at(-1).byteCount - during[0].byteCount).toBeGreaterThan(2 * RATE * 4);
 
       await app.evaluate(({ BrowserWindow }) => BrowserWindow.getAllWindows()[0].hide());
-      await booth.recordMore(path, 1.5);
+      await booth.recordMore(path, 1);
       await app.evaluate(({ BrowserWindow }) => BrowserWindow.getAllWindows()[0].show());
       await booth.stop();
       expectFinished(path);
@@ -197,12 +198,20 @@ for (const [name, end] of Object.entries(ENDINGS)) {
   });
 }
 
-for (const ppm of [500, -500]) {
-  test(`the default path has no break when the microphone's clock is off by ${ppm} ppm`, async ({ pulse, enter }) => {
+// Web Audio by itself first pads or drops once the clocks are a buffer apart. The larger error gets it there sooner.
+for (const [capturePath, ppm, seconds] of [
+  ['auto', 500, 12],
+  ['auto', -500, 12],
+  ['worklet', -10_000, 5],
+] as const) {
+  test(`the ${capturePath} path has no break when the microphone's clock is off by ${ppm} ppm`, async ({
+    pulse,
+    enter,
+  }) => {
     await pulse.plugCounter({ ppm });
-    const booth = await enter();
+    const booth = await enter({ settings: { capturePath } });
     const path = await recordWithMarker(booth);
-    await booth.recordMore(path, 15);
+    await booth.recordMore(path, seconds);
     await booth.stop();
     expectFinished(path);
   });

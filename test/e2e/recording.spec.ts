@@ -16,7 +16,7 @@ test('a recorded counter has no break, and trimmed, saved and reopened gives its
   void pulse.feed(writeCounterFile(join(home, 'counter.wav'), 120 * RATE));
   await booth.hearing();
   const path = await booth.record();
-  await booth.recordMore(path, 2);
+  await booth.recordMore(path, 2.5);
   await booth.stop();
   await booth.opened(path);
   expect(basename(path)).toMatch(/^\d{4}-\d\d-\d\d \d\d-\d\d-\d\d\.wav$/);
@@ -173,6 +173,7 @@ test('Shift+R at the cursor converts the rate and channels to those of the file'
   await booth.hearing();
   await booth.riffle.select('1', '1');
   const take = await booth.record('Shift+R');
+  await booth.recordMore(take, 0.5);
   await booth.stop();
   await booth.riffle.menu('save');
   await expect.poll(() => probe(file).frameCount).toBeGreaterThan(32000);

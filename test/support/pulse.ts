@@ -1,7 +1,7 @@
 import { execFile, fork, spawn, type ChildProcess } from 'node:child_process';
 import { once } from 'node:events';
 import { appendFileSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { setPriority, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { promisify } from 'node:util';
@@ -42,6 +42,16 @@ async function end(child: ChildProcess): Promise<void> {
   await once(child, 'exit');
 }
 
+/** A sound card keeps time however busy the machine is. Only root may give its stand-ins a like advantage. */
+function favour(child: ChildProcess): void {
+  if (process.getuid?.() !== 0 || child.pid === undefined) return;
+  try {
+    setPriority(child.pid, -15);
+  } catch {
+    // Root in a container may lack the right.
+  }
+}
+
 function serverArguments(socket: string): string[] {
   const modules = [
     `module-native-protocol-unix socket=${socket} auth-anonymous=1`,
@@ -67,6 +77,7 @@ export async function startPulse({ microphone = true } = {}): Promise<Pulse> {
       env: { ...privateEnv, PULSE_CONFIG: config },
       stdio: ['ignore', 'pipe', 'ignore'],
     });
+    favour(child);
     children.unshift(child);
     return child;
   };
@@ -117,6 +128,7 @@ export async function startPulse({ microphone = true } = {}): Promise<Pulse> {
         execArgv: [],
         silent: true,
       });
+      favour(feeder);
       children.unshift(feeder);
       const [{ startedAtMs }] = await once(feeder, 'message');
       return {

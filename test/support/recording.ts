@@ -1,11 +1,17 @@
-import { existsSync, readdirSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { test as base, expect, type LaunchOptions, type Riffle } from './app';
 import { findBreaks, readCounter } from './counter';
-import { PULSE_RATE, startPulse, type Pulse } from './pulse';
-import { probe } from './tools';
+import { startPulse, type Pulse } from './pulse';
 
 export const CAPTURE_PATHS = ['direct', 'worklet'];
+
+function promisedSeconds(path: string) {
+  const bytes = readFileSync(path);
+  return bytes.includes('data')
+    ? bytes.readUInt32LE(bytes.indexOf('data') + 4) / bytes.readUInt32LE(bytes.indexOf('fmt ') + 16)
+    : 0;
+}
 
 /** The recorder as a person meets it. Waits are for audio and states, never for the clock. */
 export class Booth {
@@ -47,7 +53,7 @@ export class Booth {
   async record(key = 'r') {
     await this.press(key);
     const path = await this.takePath();
-    await this.recordMore(path, 0.5);
+    await this.recordMore(path, 0.2);
     return path;
   }
 
@@ -56,12 +62,12 @@ export class Booth {
     return join(this.riffle.recordingsFolder, await heading.textContent());
   }
 
-  /** Waits until another program, reading the unfinished file, finds it longer by `seconds`. */
+  /** Waits until the header of the unfinished file promises `seconds` more. */
   async recordMore(path: string, seconds: number) {
-    const frameCount = () => probe(path).frameCount || 0;
-    const target = frameCount() + seconds * PULSE_RATE;
-    await new Promise((resolve) => setTimeout(resolve, seconds * 1000));
-    await expect.poll(frameCount, { intervals: [200] }).toBeGreaterThanOrEqual(target);
+    const target = promisedSeconds(path) + seconds;
+    await expect
+      .poll(() => promisedSeconds(path), { intervals: [50], timeout: (seconds + 30) * 1000 })
+      .toBeGreaterThanOrEqual(target);
   }
 
   async stop() {

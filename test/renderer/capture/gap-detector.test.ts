@@ -6,7 +6,7 @@ const RATE = 48000;
 /** Feeds 10 ms chunks whose clock is late by `lateness(second)` seconds. */
 function gapsFor(seconds, lateness, settle = false) {
   const gaps = [];
-  const detector = new GapDetector(RATE, 0.05, (gap) => gaps.push(gap));
+  const detector = new GapDetector(RATE, (gap) => gaps.push(gap));
   for (let frame = 0; frame < seconds * RATE; frame += 480)
     detector.observe(frame, frame + lateness(frame / RATE) * RATE);
   if (settle) detector.settle(seconds * RATE);
