@@ -59,7 +59,9 @@ export async function openInputStream(request: InputRequest): Promise<InputStrea
 
     const worker = new Worker(workerUrl, { type: 'module' });
     cleanups.push(() => worker.terminate());
-    await connectWorker(worker, track, format, request.path === 'worklet' ? connectTap(source, format) : undefined);
+    const tapChannel = request.path === 'worklet' ? new MessageChannel() : undefined;
+    await connectWorker(worker, track, format, tapChannel?.port2);
+    if (tapChannel) connectTap(source, format, tapChannel.port1);
     worker.onerror = track.onended = request.onEnded;
 
     const meter = workletNode(source, 'meter', format, { outputChannelCount: [2] });
@@ -97,11 +99,9 @@ function workletNode(
   return node;
 }
 
-function connectTap(source: MediaStreamAudioSourceNode, format: InputFormat): MessagePort {
-  const { port1, port2 } = new MessageChannel();
-  const setup: TapSetup = { port: port1, channelCount: format.channelCount };
-  workletNode(source, 'tap', format, { numberOfOutputs: 0 }).port.postMessage(setup, [port1]);
-  return port2;
+function connectTap(source: MediaStreamAudioSourceNode, format: InputFormat, port: MessagePort): void {
+  const setup: TapSetup = { port, channelCount: format.channelCount };
+  workletNode(source, 'tap', format, { numberOfOutputs: 0 }).port.postMessage(setup, [port]);
 }
 
 /** Resolves once the main process has answered the worker. */

@@ -5,7 +5,7 @@ export const QUANTUM_FRAMES = 128;
 const QUANTUM_WAIT_SECONDS = 0.1;
 const DEVICE_WAIT_SECONDS = 0.2;
 
-/** A device stream that has not begun after this much sound never will. */
+/** A device stream that has not begun after this much sound is no longer waited for. */
 const DEVICE_START_SECONDS = 1;
 
 /** A way for a track's audio to reach the main process. All audio is interleaved. */
@@ -52,7 +52,7 @@ export class WorkletTap implements Tap {
   }
 
   hearDevice(samples: Float32Array): void {
-    if (this.#alone) return;
+    this.#alone = false;
     const held = this.#device ?? new Float32Array();
     this.#device = new Float32Array(held.length + samples.length);
     this.#device.set(held);

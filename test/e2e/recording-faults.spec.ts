@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
-import { findBreaks, readCounter, trimSilence } from '../support/counter';
+import { findBreaks, readCounter, SILENT, trimSilence } from '../support/counter';
 import { PULSE_RATE as RATE } from '../support/pulse';
 import { CAPTURE_PATHS, expect, expectUnbroken, test, type Booth } from '../support/recording';
 import { ffmpeg, probe } from '../support/tools';
@@ -216,3 +216,20 @@ for (const [capturePath, ppm, seconds] of [
     expectFinished(path);
   });
 }
+
+test('the worklet records by itself where the direct tap gives nothing', async ({ pulse, enter }) => {
+  await pulse.plugCounter();
+  const booth = await enter({ settings: { capturePath: 'worklet', keepMicrophoneLive: false } });
+  await booth.riffle.page.evaluate(() => {
+    window.MediaStreamTrackProcessor = class {
+      readable = new ReadableStream();
+    };
+  });
+  const path = await booth.record();
+  await booth.stop();
+  // With nothing to mend it from, a busy machine may break the count between quanta. Every frame must still be true.
+  const counts = readCounter(path).filter((count) => count !== SILENT);
+  expect(counts.length).toBeGreaterThan(RATE / 2);
+  expect(counts.every((count, frame) => frame === 0 || count > counts[frame - 1])).toBe(true);
+  expect(findBreaks(counts, Infinity).length).toBeLessThan(counts.length / 128);
+});
