@@ -1,5 +1,6 @@
 <script lang="ts">
   import { recorder } from '../capture/recorder.svelte';
+  import { player } from '../playback/player.svelte';
   import { notices } from '../state/notices.svelte';
   import { preferences } from '../state/preferences.svelte';
   import { tabs } from '../state/tabs.svelte';
@@ -16,6 +17,11 @@
 
   /** A list of none or one, so that each document gets components of its own that never see another. */
   const shown = $derived(tabs.shown ? [tabs.shown] : []);
+
+  // A timed take starts by itself, and must not record the speakers.
+  $effect(() => {
+    if (recorder.take) player.stop();
+  });
 </script>
 
 <div class="app">

@@ -5,6 +5,8 @@ import { PLAYBACK_PROCESSOR } from './protocol';
 /** The rates that Web Audio accepts on every version that Riffle runs on. */
 const LOWEST_RATE = 8000;
 const HIGHEST_RATE = 384_000;
+/** Twice the smallest buffer: a busy machine drops out less, and playback still starts at once. */
+const BUFFER_SECONDS = 0.02;
 /** An idle output is put to sleep, which frees the device and the processor. */
 const IDLE_MS = 30_000;
 
@@ -26,7 +28,7 @@ export class Output {
     private readonly deviceId: string,
   ) {
     const rate = sampleRate < LOWEST_RATE ? sampleRate * Math.ceil(LOWEST_RATE / sampleRate) : sampleRate;
-    this.context = new AudioContext({ sampleRate: Math.min(rate, HIGHEST_RATE), latencyHint: 'interactive' });
+    this.context = new AudioContext({ sampleRate: Math.min(rate, HIGHEST_RATE), latencyHint: BUFFER_SECONDS });
     this.step = sampleRate / this.context.sampleRate;
     this.node = this.connect();
   }

@@ -99,21 +99,21 @@ test("another program's change is noticed and never silently overwritten", async
 });
 
 test('unsaved edits return after a crash of the page, and of everything', async ({ edit, counter, launch, home }) => {
-  const { riffle, ...first } = await edit(counter);
-  const desk = new Desk(riffle);
+  const desk = await edit(counter);
+  const { riffle } = desk;
   await desk.select(500, 60_500);
-  await first.waveform.press('ControlOrMeta+t');
+  await desk.press('Ctrl+t');
   await desk.titled('*counter.wav');
+  // Playwright's page does not survive the crash, so the main process reads the new one.
+  await riffle.app.evaluate(async ({ webContents }) => {
+    const [page] = webContents.getAllWebContents();
+    process.kill(page.getOSProcessId(), 'SIGKILL');
+    await new Promise((resolve) => page.once('did-finish-load', resolve));
+  });
   const pageText = () =>
-    riffle.app.evaluate(({ BrowserWindow }) => {
-      const { webContents } = BrowserWindow.getAllWindows()[0];
-      return webContents.isCrashed() || webContents.isLoading()
-        ? ''
-        : webContents.executeJavaScript('document.body.innerText');
-    });
-  await riffle.app.evaluate(({ BrowserWindow }) =>
-    process.kill(BrowserWindow.getAllWindows()[0].webContents.getOSProcessId(), 'SIGKILL'),
-  );
+    riffle.app.evaluate(({ webContents }) =>
+      webContents.getAllWebContents()[0].executeJavaScript('document.body.innerText'),
+    );
   await expect.poll(pageText).toMatch(/crashed[^]*· 60000/);
   await riffle.kill();
 

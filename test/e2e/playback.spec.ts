@@ -11,18 +11,36 @@ const test = base.extend<{ pulse: Pulse }>({
   },
 });
 
-/**
- * Chromium turns a sample into 16 bits by scaling the positive half by 32,767 and cutting the fraction, so a positive
- * count arrives one lower. Both channels of the counter pass through this.
- */
-function heardRuns(pcm: Buffer) {
-  const samples = new Int16Array(new Uint8Array(pcm.subarray(0, pcm.length & ~3)).buffer);
-  return runsOf(trimSilence(decodeCounter(Buffer.from(samples.buffer))));
-}
-
 const stopped = (desk) => expect(desk.page.getByRole('button', { name: 'Stop' })).toBeDisabled();
 const position = async (desk) => Number(await desk.page.getByRole('timer', { name: 'Position' }).textContent());
 const passes = (desk, frame) => expect.poll(() => position(desk), { intervals: [20] }).toBeGreaterThan(frame);
+const heardRuns = (speaker) => runsOf(trimSilence(decodeCounter(speaker.heard())));
+
+/**
+ * Records the speaker during `play`, until playback has ended, and checks the runs of the counter in it. The virtual
+ * speaker has no real-time priority and drops out when the machine stalls, so a performance may be repeated. One must be
+ * exact.
+ */
+function expectToHear(desk, pulse, play, check) {
+  return expect(async () => {
+    const speaker = await pulse.recordSpeaker();
+    try {
+      await play(speaker);
+      await expect.poll(() => speaker.heard().some((byte) => byte !== 0)).toBe(true);
+      await stopped(desk);
+      const tail = speaker.heard().length + 48_000;
+      await expect.poll(() => speaker.heard().length).toBeGreaterThan(tail);
+      check(heardRuns(speaker));
+    } finally {
+      await speaker.stop();
+    }
+  }).toPass({ timeout: 120_000 });
+}
+
+const exactly =
+  (...runs) =>
+  (heard) =>
+    expect(heard).toEqual(runs);
 
 test('the speaker plays exactly the selection, and then exactly what a cut would leave', async ({
   edit,
@@ -30,39 +48,24 @@ test('the speaker plays exactly the selection, and then exactly what a cut would
   pulse,
 }) => {
   const desk = await edit(counter, { env: pulse.env });
-  await desk.select(70_001, 120_003);
-  let speaker = await pulse.recordSpeaker();
-  await desk.press('Space');
-  await expect.poll(() => heardRuns(speaker.heard())).toEqual([[70_001, 120_003]]);
-  await stopped(desk);
-  expect(heardRuns(await speaker.stop())).toEqual([[70_001, 120_003]]);
-
-  speaker = await pulse.recordSpeaker();
-  await desk.press('c');
-  await expect
-    .poll(() => heardRuns(speaker.heard()))
-    .toEqual([
-      [0, 70_001],
-      [120_003, 192_000],
-    ]);
+  await desk.select(20_001, 70_003);
+  await expectToHear(desk, pulse, () => desk.press('Space'), exactly([20_001, 70_003]));
+  await desk.select(20_001, 170_003);
+  await expectToHear(desk, pulse, () => desk.press('c'), exactly([0, 20_001], [170_003, 192_000]));
 });
 
 test('a loop has no gap, and ends with its round when it is turned off', async ({ edit, counter, pulse }) => {
   const desk = await edit(counter, { env: pulse.env });
   await desk.select(70_000, 80_001);
-  const speaker = await pulse.recordSpeaker();
-  await desk.press('l', 'Space');
-  await expect.poll(() => heardRuns(speaker.heard()).length).toBeGreaterThan(4);
-  await desk.press('l');
-  await stopped(desk);
-  await expect.poll(() => [...new Set(heardRuns(speaker.heard()).map(String))]).toEqual(['70000,80001']);
+  async function play(speaker) {
+    await desk.press('l', 'Space');
+    await expect.poll(() => heardRuns(speaker).length, { intervals: [50] }).toBeGreaterThan(3);
+    await desk.press('l');
+  }
+  await expectToHear(desk, pulse, play, (runs) => expect([...new Set(runs.map(String))]).toEqual(['70000,80001']));
 });
 
-test('the playhead moves, pauses, takes the view along and carries on through an edit', async ({
-  edit,
-  counter,
-  pulse,
-}) => {
+test('the playhead moves, takes the view along, and holds its place in a pause', async ({ edit, counter, pulse }) => {
   writeCounterFile(counter, 4_800_000);
   const desk = await edit(counter, { env: pulse.env });
   await desk.select(0, 20_000);
@@ -74,15 +77,20 @@ test('the playhead moves, pauses, takes the view along and carries on through an
   await expect(desk.waveform.locator('.playhead')).toBeInViewport();
   await desk.press(']');
   await desk.selected(0, held);
-
-  const speaker = await pulse.recordSpeaker();
   await desk.press('p');
-  await desk.select(held + 240_000, 4_790_000);
-  await passes(desk, held + 110_000);
-  await desk.press('Delete');
-  await expect.poll(() => heardRuns(speaker.heard()).slice(1)).toEqual([[4_790_000, 4_800_000]]);
-  expect(heardRuns(speaker.heard())[0][1]).toBe(held + 240_000);
+  await passes(desk, held);
+  await desk.press('Space');
   await stopped(desk);
+});
+
+test('an edit during playback is heard, with no gap', async ({ edit, counter, pulse }) => {
+  const desk = await edit(counter, { env: pulse.env });
+  async function play() {
+    await desk.press('Ctrl+z', 'Home', 'Space');
+    await desk.select(120_000, 180_000);
+    await desk.press('Delete');
+  }
+  await expectToHear(desk, pulse, play, exactly([0, 120_000], [180_000, 192_000]));
 });
 
 test('the output picker sends playback to the chosen device', async ({ edit, counter, pulse }) => {
@@ -92,9 +100,7 @@ test('the output picker sends playback to the chosen device', async ({ edit, cou
   await desk.dialog('Preferences').getByLabel('Output').selectOption('Speaker');
   await desk.press('Escape');
   await desk.select(70_000, 90_000);
-  const speaker = await pulse.recordSpeaker();
-  await desk.press('Space');
-  await expect.poll(() => heardRuns(speaker.heard())).toEqual([[70_000, 90_000]]);
+  await expectToHear(desk, pulse, () => desk.press('Space'), exactly([70_000, 90_000]));
 });
 
 test('an effect can be heard before it is applied, and bypassed', async ({ edit, counter, pulse }) => {

@@ -34,7 +34,9 @@
   onMount(() => {
     const opener = document.activeElement;
     dialog.showModal();
-    const first = dialog.querySelector<HTMLElement>('.body :is(input:not([type=range]), select, [role=tab]):enabled');
+    const first = dialog.querySelector<HTMLElement>(
+      '.body :is(input:not([type=range]), select, [aria-selected=true]):enabled',
+    );
     first?.focus();
     if (first instanceof HTMLInputElement) first.select();
     return () => {
