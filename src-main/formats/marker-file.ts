@@ -11,6 +11,8 @@ import { decodeText } from './markers/text-encoding';
 const MAX_FILE_MB = 16;
 const MAX_MARKERS = 100_000;
 const MAX_CELL_LENGTH = 65_536;
+const MAX_LINE_LENGTH = 4 * MAX_CELL_LENGTH;
+const MAX_SEPARATORS = 20 * MAX_MARKERS;
 
 /** In frames. A point has length 0. */
 export interface FileMarker {
@@ -62,6 +64,7 @@ export function parseMarkerFile(
   const decoded = decodeText(Buffer.from(bytes));
   const text = tidyLines(decoded.text);
   if (text.includes('\0')) throw refusal(name, 'is not a text file. Save it as CSV or as Audacity label text.');
+  checkBulk(text, name);
 
   const table = readTable(text);
   if (!table && text.trim() === '') return { markers: [], warnings: [`"${name}" is empty.`] };
@@ -85,6 +88,17 @@ function tidyLines(text: string): string {
     .slice(0, end)
     .replace(/\r\r?\n|\r/g, '\n')
     .replace(/^\ufeff+/gm, '');
+}
+
+/** Comes before parsing, whose memory grows with the number of cells. */
+function checkBulk(text: string, name: string): void {
+  let [count, line, lineStart] = [0, 1, 0];
+  for (const { 0: separator, index } of `${text}\n`.matchAll(/[\n\t,;|]/g)) {
+    if (++count > MAX_SEPARATORS) throw refusal(name, `has over ${MAX_SEPARATORS} values, which is the limit.`);
+    if (index - lineStart > MAX_LINE_LENGTH)
+      throw refusal(name, `has over ${MAX_LINE_LENGTH} characters on line ${line}.`);
+    if (separator === '\n') [line, lineStart] = [line + 1, index + 1];
+  }
 }
 
 function markersOf({ columns, rows, width }: Table, name: string, sampleRate: number): FileMarker[] {

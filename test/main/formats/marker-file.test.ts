@@ -78,6 +78,8 @@ describe('import', () => {
     ['Start,Label\n1,"a\n2,b', /^Line 2 .*quotation mark/],
     ['Start;Label\n0.25;a\n1,234;b', /^Line 3 .*thousands/],
     ['Start,Label\n90s,a', /^Line 2 .*"sec" or "frames"/],
+    [`1,a\n2,${'"'.repeat(300_000)}`, /characters on line 2/],
+    ['1,,,,,,,,\n'.repeat(300_000), /over 2000000 values/],
     ['Dear diary,\nnothing today.', /has no markers/],
     ['RIFF\x24\0\0\0WAVEfmt \x10\0\0\0x', /not a text file/],
     ['1\t1\ta\n'.repeat(100_001), /over 100000 markers/],
