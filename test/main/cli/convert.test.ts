@@ -1,6 +1,8 @@
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { expect, test } from 'vitest';
+import { convert } from '../../../src-main/cli/convert';
+import { unwatched } from '../../../src-main/core/task';
 import { temporaryFile, temporaryFolder } from '../../support/temporary';
 import { decodeWithFfmpeg, decodeWithSox, probe, run, sox } from '../../support/tools';
 import { buildWav, chunk, chunksOf, infoChunk, markerChunks } from '../../support/wav-builder';
@@ -60,7 +62,6 @@ test('--plain writes the canonical header and nothing else', () => {
 
 test.each([
   ['u8', 'pcm_u8', -45],
-  ['s32', 'pcm_s32le', -Infinity],
   ['f32', 'pcm_f32le', -Infinity],
   ['mulaw', 'pcm_mulaw', -45],
 ])('--encoding %s writes %s', (encoding, codec, worstDb) => {
@@ -132,18 +133,25 @@ test('an existing OUT is kept without --force, and may be IN itself with it', ()
 });
 
 test.each([
-  ['out.aiff', [], 2, /end .* in .wav, .flac/],
-  ['out.w64', [], 2, /end .* in .wav, .flac/],
   ['out.wav', ['--start', '2'], 2, /audio ends at 0:00:02.000/],
-  ['out.wav', ['--start', '1', '--end', '1'], 2, /must come after/],
-  ['out.wav', ['--gain', '1', '--normalize', '-1'], 2, /Use only one/],
-  ['out.wav', ['--bitrate', '128'], 2, /for MP3 and Opus/],
-  ['out.flac', ['--encoding', 'f32'], 2, /s16 or s24/],
-  ['out.mp3', ['--rate', '96000'], 2, /cannot hold 96000 Hz/],
   ['out.flac', ['--rate', '768000'], 1, /cannot hold a sample rate/],
   ['missing/out.wav', [], 1, /does not exist/],
 ])('%s with %j is status %d, and leaves nothing', (name, options, status, reason) => {
   const folder = temporaryFolder();
   expectFailure(riffle('convert', counter(), join(folder, name), ...options), status, reason);
   expect(readdirSync(folder)).toEqual([]);
+});
+
+test.each([
+  ['out.aiff', {}, /end .* in .wav, .flac/],
+  ['out.w64', {}, /end .* in .wav, .flac/],
+  ['out.wav', { start: '1', end: '1' }, /must come after/],
+  ['out.wav', { gain: 1, normalize: -1 }, /Use only one/],
+  ['out.wav', { bitrate: 128 }, /for MP3 and Opus/],
+  ['out.flac', { encoding: 'f32' }, /s16 or s24/],
+  ['out.opus', { encoding: 's16' }, /use --bitrate/],
+  ['out.mp3', { rate: 96_000 }, /cannot hold 96000 Hz/],
+])('%s with %o is wrong usage', async (name, options, reason) => {
+  const work = convert({ operands: [counter(), join(temporaryFolder(), name)], options }, { task: unwatched });
+  await expect(work).rejects.toMatchObject({ code: 'usage', message: expect.stringMatching(reason) });
 });

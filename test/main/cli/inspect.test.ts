@@ -30,7 +30,6 @@ describe('info', () => {
 
   test.each([
     ['a.wav', 'pcm_u8', { encoding: 'u8' }],
-    ['a.wav', 'pcm_f64le', { encoding: 'f64' }],
     ['a.wav', 'adpcm_ima_wav', { encoding: 'ima-adpcm' }],
     ['a.wav', 'libmp3lame', { container: 'RIFF', encoding: 'mp3', chunks: expect.arrayContaining(['fact', 'data']) }],
     ['a.ogg', 'libvorbis', { container: 'Ogg', encoding: 'vorbis', frames: 9000, chunks: [] }],

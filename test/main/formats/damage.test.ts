@@ -10,8 +10,15 @@ import { encodedByFfmpeg } from './signals';
 
 const EXTENSIONS = ['flac', 'mp3', 'opus', 'ogg'];
 
-const healthy = (extension, args = [], frameCount = 150_000) =>
-  readFileSync(encodedByFfmpeg(`a.${extension}`, args, { frameCount }).path);
+const encoded = new Map();
+
+/** A copy that the test may harm. */
+function healthy(extension, args = [], frameCount = 150_000) {
+  const key = [extension, args, frameCount].join();
+  if (!encoded.has(key)) encoded.set(key, readFileSync(encodedByFfmpeg(`a.${extension}`, args, { frameCount }).path));
+  return Buffer.from(encoded.get(key));
+}
+
 const without = (bytes, start, end) => Buffer.concat([bytes.subarray(0, start), bytes.subarray(end)]);
 
 /** The audio and warnings of an import, or its error. */

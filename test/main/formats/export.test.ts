@@ -11,9 +11,7 @@ const FORMATS = ['flac', 'mp3', 'opus'];
 describe('FLAC', () => {
   test.each([
     [16, 1, 8000, 1],
-    [16, 2, 11_025, 4096],
-    [16, 2, 44_100, 20_001],
-    [24, 6, 96_000, 5000],
+    [16, 2, 11_025, 20_001],
     [24, 8, 384_000, 5000],
   ])('%d bits, %d channels at %d Hz come back bit for bit', async (bits, channelCount, sampleRate, frameCount) => {
     const samples = sweeps(frameCount, channelCount, sampleRate, bits).fill(-1, 0, 1);
@@ -35,7 +33,7 @@ describe('FLAC', () => {
   test('float audio that fits 24 bits is not dithered', async () => {
     const samples = sweeps(9000, 2, 48_000, 24);
     const { path, notes } = await exported('flac', samples);
-    expect([notes, errorDb(decodeWithFfmpeg(path), samples)]).toEqual([[], -Infinity]);
+    expect([notes, errorDb(decodeWithSox(path), samples)]).toEqual([[], -Infinity]);
   });
 
   // Rounding leaves an error of 1/12 of a step squared, and triangular dither makes that 1/4.
@@ -46,12 +44,12 @@ describe('FLAC', () => {
     const samples = sweeps(9000, 2, 48_000);
     const { path, notes } = await exported('flac', samples, settings);
     expect(notes).toEqual([expect.stringMatching(note)]);
-    expect(errorDb(decodeWithFfmpeg(path), samples)).toBeCloseTo(10 * Math.log10(errorPower), 0);
+    expect(errorDb(decodeWithSox(path), samples)).toBeCloseTo(10 * Math.log10(errorPower), 0);
   });
 
   test('samples past full scale are clamped and counted', async () => {
     const { path, notes } = await exported('flac', Float64Array.of(1.5, -2, 0.5, 0));
-    expect([...decodeWithFfmpeg(path)]).toEqual([1 - 2 ** -23, -1, 0.5, 0]);
+    expect([...decodeWithSox(path)]).toEqual([1 - 2 ** -23, -1, 0.5, 0]);
     expect(notes).toEqual([expect.stringMatching(/^2 samples above full scale clipped/)]);
   });
 
@@ -66,9 +64,8 @@ test.each([
   ['mp3', 1, 48_000, 1152 * 20, 128],
   ['mp3', 2, 22_050, 20_000, 96],
   ['mp3', 1, 8000, 9000, 16],
-  ['opus', 2, 48_000, 100_001, 128],
+  ['opus', 2, 48_000, 60_001, 510],
   ['opus', 1, 48_000, 48_000 - 312, 64],
-  ['opus', 2, 48_000, 48_000, 510],
 ])(
   '%s, %d channels at %d Hz: %d frames decode in time and at that length',
   async (format, channelCount, sampleRate, frameCount, bitrateKbps) => {

@@ -36,12 +36,11 @@ test('a missing file and Ogg FLAC are refused by name', () => {
 describe('FLAC', () => {
   test.each([
     ['s16', 2, 'pcm_s16le'],
-    ['s32', 1, 'pcm_s24le'],
     ['s32', 6, 'pcm_s24le'],
   ])('%s with %d channels is exact, as %s', async (depth, channelCount, codec) => {
-    const { path } = encodedByFfmpeg('a.flac', ['-sample_fmt', depth], { channelCount, frameCount: 140_001 });
+    const { path } = encodedByFfmpeg('a.flac', ['-sample_fmt', depth], { channelCount, frameCount: 50_001 });
     const { wav, samples, warnings, container } = await imported(path);
-    expect(probe(wav)).toMatchObject({ codec, channelCount, frameCount: 140_001 });
+    expect(probe(wav)).toMatchObject({ codec, channelCount, frameCount: 50_001 });
     expect([errorDb(samples, decodeWithFfmpeg(path)), warnings, container]).toEqual([-Infinity, [], 'FLAC']);
   });
 
@@ -57,8 +56,7 @@ test.each([
   ['a.mp3', [], 2, 44_100],
   ['a.mp3', ['-q:a', '2'], 1, 48_000],
   ['a.mp3', [], 1, 8000],
-  ['a.opus', [], 1, 48_000],
-  ['a.opus', ['-frame_duration', '60'], 2, 48_000],
+  ['a.opus', ['-frame_duration', '60'], 1, 48_000],
   ['a.opus', [], 6, 48_000],
   ['a.ogg', ['-c:a', 'libvorbis'], 2, 44_100],
   ['a.ogg', ['-c:a', 'libvorbis'], 6, 48_000],

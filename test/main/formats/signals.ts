@@ -5,7 +5,7 @@ import { unwatched } from '../../../src-main/core/task';
 import { exportAudio } from '../../../src-main/formats/export';
 import { importAudio } from '../../../src-main/formats/import';
 import { temporaryFile, temporaryFolder } from '../../support/temporary';
-import { decodeWithFfmpeg, ffmpeg } from '../../support/tools';
+import { decodeWithSox, ffmpeg } from '../../support/tools';
 
 /** A different rising tone on each channel, so that a swap or a shift shows. Rounded to `bits` when that is given. */
 export function sweeps(frameCount, channelCount, sampleRate, bits?) {
@@ -34,7 +34,7 @@ export function encodedByFfmpeg(name, args = [], { frameCount = 50_001, channelC
 export async function imported(path, task = unwatched) {
   const wav = join(temporaryFolder(), 'imported.wav');
   const result = await importAudio(path, wav, task);
-  return { ...result, wav, samples: decodeWithFfmpeg(wav) };
+  return { ...result, wav, samples: decodeWithSox(wav) };
 }
 
 export async function exported(
