@@ -15,6 +15,8 @@ export type Message =
   | { readonly kind: 'done' };
 
 const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
+/** npm passes one Ctrl+C on as a second, so only a repeat that comes later than this means "now". */
+const REPEAT_MS = 2000;
 
 /**
  * Runs a subcommand in a worker that loads `script`. The engine does not yield while it works, so only a second thread
@@ -26,7 +28,9 @@ export async function supervise(script: string, invocation: Invocation): Promise
   const interrupt = (received: NodeJS.Signals): void => {
     signal = received;
     task.cancel();
+    setTimeout(stopListening, REPEAT_MS).unref();
   };
+  const stopListening = (): void => SIGNALS.forEach((name) => process.off(name, interrupt));
   for (const name of SIGNALS) process.on(name, interrupt);
 
   const progress = showProgress(process.stderr, COMMANDS[invocation.command].doing, () => task.fraction);
@@ -41,7 +45,7 @@ export async function supervise(script: string, invocation: Invocation): Promise
     if (!signal) throw error;
   } finally {
     progress.stop();
-    for (const name of SIGNALS) process.off(name, interrupt);
+    stopListening();
     await worker.terminate();
   }
   return signal;
