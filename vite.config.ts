@@ -1,10 +1,12 @@
 import { svelte } from '@sveltejs/vite-plugin-svelte';
-import { existsSync } from 'node:fs';
+import { writeFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { defineConfig, type EnvironmentOptions } from 'vite';
 import { kernels } from './scripts/build-kernels.js';
+import { collectNotices } from './scripts/notices/collector.js';
 
 const at = (path: string): string => resolve(import.meta.dirname, path);
+const notices = collectNotices();
 
 /** CommonJS for Node 18 suits both the Electron that ships and the older fallback runtime. */
 function nodeBundle(outDir: string, input: Record<string, string>): EnvironmentOptions {
@@ -17,7 +19,7 @@ function nodeBundle(outDir: string, input: Record<string, string>): EnvironmentO
       emptyOutDir: true,
       minify: false,
       rolldownOptions: {
-        input: Object.fromEntries(Object.entries(input).filter(([, path]) => existsSync(path))),
+        input,
         output: { format: 'cjs', entryFileNames: '[name].cjs', chunkFileNames: '[name]-[hash].cjs' },
       },
     },
@@ -28,12 +30,15 @@ export default defineConfig({
   root: at('src-renderer'),
   base: './',
   publicDir: false,
-  plugins: [svelte({ configFile: false }), kernels()],
-  worker: { format: 'es' },
+  plugins: [svelte({ configFile: false }), kernels(), notices.plugin()],
+  worker: { format: 'es', plugins: () => [notices.plugin()] },
   build: { reportCompressedSize: false, rolldownOptions: { checks: { pluginTimings: false } } },
   builder: {
+    // Otherwise this file is loaded again for each environment, and each gets notices of its own.
+    sharedConfigBuild: true,
     async buildApp(builder) {
       for (const name of ['client', 'main', 'preload']) await builder.build(builder.environments[name]);
+      writeFileSync(at('dist/THIRD-PARTY-NOTICES.txt'), notices.text());
     },
   },
   environments: {

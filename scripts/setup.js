@@ -3,7 +3,14 @@ import { existsSync, readFileSync, readdirSync, statSync, writeFileSync } from '
 import { join } from 'node:path';
 import { npm, root, runTool, say } from './run.js';
 
-const BUILD_INPUTS = ['src-main', 'src-renderer', 'assets', 'vite.config.ts', 'scripts/build-kernels.js'];
+const BUILD_INPUTS = [
+  'src-main',
+  'src-renderer',
+  'assets',
+  'vite.config.ts',
+  'scripts/build-kernels.js',
+  'scripts/notices',
+];
 
 /** An installed package comes built, without its source. */
 const isCheckout = existsSync(join(root, 'src-main'));

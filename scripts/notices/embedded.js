@@ -1,0 +1,63 @@
+// A package's own licence says nothing about the C libraries that were compiled into its WebAssembly.
+// `text` names a file in texts/.
+
+const EMSCRIPTEN = {
+  name: 'Emscripten runtime and musl',
+  licence: 'MIT',
+  text: 'MIT',
+  holder: 'the Emscripten authors, and Rich Felker and the other musl contributors',
+  source: 'https://github.com/emscripten-core/emscripten',
+};
+
+const xiph = (name, repository, holder = 'the Xiph.Org Foundation') => ({
+  name,
+  licence: 'BSD-3-Clause',
+  text: 'BSD-3-Clause-Xiph',
+  holder,
+  source: `https://github.com/xiph/${repository}`,
+});
+
+const OGG = xiph('libogg', 'ogg');
+
+const OPUS = {
+  ...xiph('libopus', 'opus'),
+  text: 'BSD-3-Clause-Opus',
+  holder:
+    'Xiph.Org, Skype Limited, Octasic, Jean-Marc Valin, Timothy B. Terriberry, CSIRO, Gregory Maxwell, ' +
+    'Mark Borgerding, Erik de Castro Lopo and others',
+};
+
+const LAME = {
+  name: 'LAME 3.100',
+  licence: 'LGPL-2.0-or-later',
+  text: 'LGPL-2.0',
+  holder: 'Mark Taylor and the other LAME developers',
+  source: 'https://sourceforge.net/projects/lame/files/lame/3.100/',
+};
+
+const MPG123 = {
+  name: 'libmpg123',
+  licence: 'LGPL-2.1-only',
+  text: 'LGPL-2.1',
+  holder: 'Michael Hipp and the mpg123 project',
+  source: 'https://www.mpg123.de/download/',
+};
+
+const PUFF = {
+  name: 'puff',
+  licence: 'Zlib',
+  text: 'Zlib',
+  holder: '2002-2013 Mark Adler',
+  source: 'https://github.com/madler/zlib/tree/master/contrib/puff',
+};
+
+/** Every package that brings WebAssembly must be here, or the build fails. */
+export const EMBEDDED = {
+  '@wasm-audio-decoders/common': [PUFF],
+  '@wasm-audio-decoders/ogg-vorbis': [xiph('libvorbis', 'vorbis'), OGG, EMSCRIPTEN],
+  libflacjs: [xiph('libFLAC 1.3.4', 'flac', 'Josh Coalson and the Xiph.Org Foundation'), OGG, EMSCRIPTEN],
+  'libopus-wasm': [OPUS, EMSCRIPTEN],
+  'mpg123-decoder': [MPG123, EMSCRIPTEN],
+  'opus-decoder': [OPUS, EMSCRIPTEN],
+  'wasm-media-encoders': [LAME, EMSCRIPTEN],
+};
