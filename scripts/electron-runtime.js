@@ -4,7 +4,7 @@ import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
 import { ensureFallback, fallbackFolder } from './fallback-runtime.js';
 import { SetupError, say } from './run.js';
-import { ensureLibrariesOf } from './system-packages.js';
+import { ensureSystem } from './system-packages.js';
 
 const RETRY_AFTER_MS = 24 * 60 * 60 * 1000;
 
@@ -48,10 +48,16 @@ function findOrFetch() {
 }
 
 /** Returns the executable, and leaves the environment so that Playwright and child scripts find the same one. */
-export function ensureElectron() {
+export function findElectron() {
   const chosen = process.env.ELECTRON_OVERRIDE_DIST_PATH;
   const executable = chosen ? join(chosen, 'electron') : findOrFetch();
   if (dirname(executable) === fallbackFolder) process.env.ELECTRON_OVERRIDE_DIST_PATH = fallbackFolder;
-  ensureLibrariesOf(executable);
   return executable;
+}
+
+/** Finds Electron, and sees that the system can run it and has `programs`. */
+export function ensureElectron({ programs, sandboxed = true } = {}) {
+  const electron = findElectron();
+  ensureSystem({ programs, electron, sandboxed });
+  return electron;
 }

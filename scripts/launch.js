@@ -7,7 +7,7 @@ import { ensureBuilt } from './setup.js';
 /** Starts the window. `args` are files, and switches for Electron. */
 export function spawnApp(args, options = {}) {
   ensureBuilt();
-  const electron = ensureElectron();
+  const electron = ensureElectron({ sandboxed: !args.includes('--no-sandbox') });
   if (process.platform === 'linux' && !process.env.DISPLAY && !process.env.WAYLAND_DISPLAY) {
     throw new SetupError('There is no display to open the window on. See "riffle --help" for what works without one.');
   }

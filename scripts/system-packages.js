@@ -1,9 +1,9 @@
 import { spawnSync } from 'node:child_process';
-import { existsSync } from 'node:fs';
-import { delimiter, join } from 'node:path';
+import { existsSync, statSync } from 'node:fs';
+import { delimiter, dirname, join } from 'node:path';
 import { SetupError, run, say } from './run.js';
 
-const ELECTRON_LIBRARIES = ['libgtk-3-0', 'libnss3', 'libasound2', 'libgbm1', 'libxss1', 'libxtst6'];
+const ELECTRON_LIBRARIES = ['libgtk-3-0', 'libnss3', 'libasound2', 'libgbm1', 'libxss1', 'libxtst6', 'libpulse0'];
 
 /** Each program, and the Debian package that has it. */
 const AUDIO_TOOLS = { sox: 'sox', ffmpeg: 'ffmpeg', 'sndfile-convert': 'sndfile-programs', 'espeak-ng': 'espeak-ng' };
@@ -19,7 +19,7 @@ const LINUX_TOOLS = {
 
 export const TEST_TOOLS = process.platform === 'linux' ? { ...AUDIO_TOOLS, ...LINUX_TOOLS } : AUDIO_TOOLS;
 
-export function findProgram(name) {
+function findProgram(name) {
   const file = process.platform === 'win32' ? `${name}.exe` : name;
   return (process.env.PATH ?? '')
     .split(delimiter)
@@ -27,36 +27,67 @@ export function findProgram(name) {
     .find((path) => existsSync(path));
 }
 
-function install(packages, missing) {
-  if (process.platform !== 'linux' || !findProgram('apt-get')) {
-    throw new SetupError(`Missing: ${missing.join(', ')}. Install them with your package manager, then try again.`);
-  }
-  if (process.getuid() !== 0) {
-    throw new SetupError(`Some system packages are missing. Run:\n  sudo apt-get install ${packages.join(' ')}`);
-  }
+function hasPackage(name) {
+  return /^Package:/m.test(spawnSync('apt-cache', ['show', name], { encoding: 'utf8' }).stdout ?? '');
+}
+
+function missingLibraries(electron) {
+  if (process.platform !== 'linux') return [];
+  const links = spawnSync('ldd', [electron], { encoding: 'utf8' }).stdout ?? '';
+  return [...new Set([...links.matchAll(/(\S+) => not found/g)].map((match) => match[1]))];
+}
+
+/** Debian 13 and Ubuntu 24.04 renamed some libraries for 64-bit time. */
+function withCurrentNames(packages) {
+  return packages.map((name) => (ELECTRON_LIBRARIES.includes(name) && hasPackage(`${name}t64`) ? `${name}t64` : name));
+}
+
+function installAsRoot(packages) {
   say(`Installing system packages: ${packages.join(' ')}…`);
   const options = { env: { ...process.env, DEBIAN_FRONTEND: 'noninteractive' }, stdio: ['ignore', 'ignore', 2] };
   const patient = ['-qq', '-o', 'DPkg::Lock::Timeout=300', '-o', 'Acquire::Retries=3'];
   // One unreachable source fails the update, though the others may hold all that is needed. The install decides.
   spawnSync('apt-get', [...patient, 'update'], options);
-  run('apt-get', [...patient, 'install', '-y', '--no-install-recommends', ...packages], options);
+  run('apt-get', [...patient, 'install', '-y', '--no-install-recommends', ...withCurrentNames(packages)], options);
 }
 
-export function ensurePrograms(programs) {
-  const missing = Object.keys(programs).filter((name) => !findProgram(name));
-  if (missing.length > 0) install([...new Set(missing.map((name) => programs[name]))], missing);
+/** Installs what is missing where it can, and otherwise returns the commands that would. */
+function supply(missing, packages) {
+  if (missing.length === 0) return [];
+  if (process.platform === 'darwin')
+    return [`brew install ${packages.join(' ').replace('sndfile-programs', 'libsndfile')}`];
+  if (process.platform !== 'linux' || !findProgram('apt-get')) {
+    throw new SetupError(`Missing: ${missing.join(', ')}. Install them with your package manager, then try again.`);
+  }
+  if (process.getuid() !== 0) {
+    return ['sudo apt-get update', `sudo apt-get install ${withCurrentNames(packages).join(' ')}`];
+  }
+  installAsRoot(packages);
+  return [];
 }
 
-function hasPackage(name) {
-  return /^Package:/m.test(spawnSync('apt-cache', ['show', name], { encoding: 'utf8' }).stdout ?? '');
+/** Chromium's sandbox needs user namespaces, which Ubuntu and containers restrict, or else a helper that is set-uid. */
+function sandboxCommands(electron) {
+  if (process.platform !== 'linux' || process.getuid() === 0) return [];
+  const helper = join(dirname(electron), 'chrome-sandbox');
+  const stats = statSync(helper, { throwIfNoEntry: false });
+  if (!stats || (stats.uid === 0 && stats.mode & 0o4000)) return [];
+  const probe = spawnSync('unshare', ['--user', '--map-root-user', 'true']);
+  if (probe.error || probe.status === 0) return [];
+  const quoted = `'${helper.replaceAll("'", "'\\''")}'`;
+  return [`sudo chown root ${quoted}`, `sudo chmod 4755 ${quoted}`];
 }
 
-export function ensureLibrariesOf(electron) {
-  if (process.platform !== 'linux') return;
-  const links = spawnSync('ldd', [electron], { encoding: 'utf8' }).stdout ?? '';
-  const missing = [...links.matchAll(/(\S+) => not found/g)].map((match) => match[1]);
-  if (missing.length === 0) return;
-  // Debian 13 and Ubuntu 24.04 renamed some libraries for 64-bit time.
-  const packages = ELECTRON_LIBRARIES.map((name) => (hasPackage(`${name}t64`) ? `${name}t64` : name));
-  install([...packages, 'libpulse0'], missing);
+/** Sees that the system has `programs` and can run `electron`. All that is left to the user comes as one command. */
+export function ensureSystem({ programs = {}, electron, sandboxed }) {
+  const absent = Object.keys(programs).filter((name) => !findProgram(name));
+  const libraries = electron ? missingLibraries(electron) : [];
+  const packages = [...absent.map((name) => programs[name]), ...(libraries.length > 0 ? ELECTRON_LIBRARIES : [])];
+  const installs = supply([...absent, ...libraries], [...new Set(packages)]);
+  const sandbox = electron && sandboxed ? sandboxCommands(electron) : [];
+  const causes = [
+    installs.length > 0 && 'Some system packages are missing.',
+    sandbox.length > 0 && "This system allows no user namespaces, so Chromium's sandbox needs its helper set up.",
+  ].filter(Boolean);
+  if (causes.length > 0) throw new SetupError(`${causes.join(' ')} Run:\n  ${[...installs, ...sandbox].join(' && ')}`);
 }
