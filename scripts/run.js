@@ -23,16 +23,19 @@ export function run(program, args, options = {}) {
   return result;
 }
 
-/** On Windows npm is a batch file, which only a shell can start. */
+/** npm hands its options to scripts, and these would change what an npm started by a script does. */
+const INHERITED = /^npm_config_(?:global|location|dry_run|json|omit|pack_destination|allow_scripts)$/i;
+
 export function npm(args, options = {}) {
-  return run('npm', args, { shell: process.platform === 'win32', ...options });
+  const env = Object.fromEntries(Object.entries(process.env).filter(([name]) => !INHERITED.test(name)));
+  // On Windows npm is a batch file, which only a shell can start.
+  return run('npm', args, { env, shell: process.platform === 'win32', ...options });
 }
 
 const TOOLS = {
   vite: 'vite/bin/vite.js',
   vitest: 'vitest/vitest.mjs',
   playwright: '@playwright/test/cli.js',
-  'electron-builder': 'electron-builder/cli.js',
 };
 
 export function runTool(name, args, options = {}) {

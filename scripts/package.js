@@ -1,0 +1,72 @@
+// `node scripts/package.js [TARGET...]` builds this system's packages into release/. `dir` is the bare folder.
+import { rmSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { findElectron } from './electron-runtime.js';
+import { FALLBACK_VERSION, fallbackFolder } from './fallback-runtime.js';
+import { SetupError, main, root, run, say } from './run.js';
+import { ensureBuilt } from './setup.js';
+
+const OUTPUT = join(root, 'release');
+const FALLBACK_TARGETS = ['dir', 'tar.gz'];
+const TEST_BUILD_WARNING = `This is a test build of Riffle, on Electron ${FALLBACK_VERSION}, which gets no security fixes.
+Do not release it.
+`;
+
+/** `config` is laid over electron-builder.yml. With no targets, it builds those that the file gives this system. */
+async function buildPackages(targets, config) {
+  const { Platform, build } = await import('electron-builder');
+  try {
+    return await build({
+      projectDir: root,
+      targets: Platform.current().createTarget(targets),
+      config,
+      publish: 'never',
+    });
+  } catch (error) {
+    throw new SetupError(`Packaging failed: ${error.message}`);
+  }
+}
+
+async function packageOfficial(targets) {
+  // Apple silicon runs only signed code, so a build with no certificate is signed ad hoc.
+  const hasCertificate = process.env.CSC_LINK || process.env.CSC_NAME;
+  const files = await buildPackages(targets, hasCertificate ? {} : { mac: { identity: '-' } });
+  for (const file of files) say(`Built ${file}`);
+}
+
+/** Runs once the fallback runtime is copied, before the app is put into it. */
+function fitFallback({ appOutDir, packager }) {
+  rmSync(join(appOutDir, 'resources', 'app'), { recursive: true });
+  writeFileSync(join(appOutDir, 'TEST-BUILD.txt'), TEST_BUILD_WARNING);
+  // This fuse came with Electron 29.
+  delete packager.config.electronFuses.grantFileProtocolExtraPrivileges;
+}
+
+async function packageFallback(targets) {
+  const reason = 'the official Electron and the packaging tools could not be downloaded';
+  const refused = targets.find((target) => !FALLBACK_TARGETS.includes(target));
+  if (refused) throw new SetupError(`"${refused}" cannot be built, because ${reason}. Choose dir or tar.gz.`);
+  const { default: manifest } = await import('../package.json', { with: { type: 'json' } });
+  const version = `${manifest.version}-test-build`;
+  await buildPackages(['dir'], {
+    electronDist: fallbackFolder,
+    electronVersion: FALLBACK_VERSION,
+    extraMetadata: { version },
+    afterExtract: fitFallback,
+  });
+  say(`Built ${join(OUTPUT, 'linux-unpacked')}`);
+  if (targets.length === 0 || targets.includes('tar.gz')) {
+    // electron-builder's own tar.gz needs a download too.
+    const name = `riffle-${version}-linux-x64`;
+    const options = ['--use-compress-program=gzip -1', `--transform=s/^linux-unpacked/${name}/`];
+    run('tar', ['-cf', `${name}.tar.gz`, ...options, 'linux-unpacked'], { cwd: OUTPUT });
+    say(`Built ${join(OUTPUT, `${name}.tar.gz`)}`);
+  }
+  say(`This is a test build, not for release. AppImage and deb were skipped, because ${reason}.`);
+}
+
+await main(async () => {
+  ensureBuilt();
+  const targets = process.argv.slice(2);
+  await (dirname(findElectron()) === fallbackFolder ? packageFallback(targets) : packageOfficial(targets));
+});

@@ -1,0 +1,28 @@
+// npm runs this after installing in a clone, before packing, and when it installs Riffle from a git URL.
+import { existsSync, lstatSync, mkdirSync, readdirSync, realpathSync, renameSync, unlinkSync } from 'node:fs';
+import { basename, join } from 'node:path';
+import { main, root } from './run.js';
+import { ensureBuilt } from './setup.js';
+
+/**
+ * For `npm install -g GIT_URL`, npm clones Riffle and runs a second `npm install` there, which inherits `-g`. That one
+ * sets the destination folder aside and links the clone in its place. The clone is then deleted, and the link dangles
+ * (npm/cli#6984). This puts the folder back.
+ */
+function undoLinkToTemporaryClone() {
+  const prefix = process.env.npm_config_global_prefix;
+  if (!prefix || !basename(root).startsWith('git-clone')) return;
+  const modules = join(prefix, process.platform === 'win32' ? '' : 'lib', 'node_modules');
+  const destination = join(modules, 'riffle');
+  if (!existsSync(destination) || !lstatSync(destination).isSymbolicLink()) return;
+  if (realpathSync(destination) !== realpathSync(root)) return;
+  unlinkSync(destination);
+  const setAside = readdirSync(modules).find((name) => /^\.riffle-\w{8}$/.test(name));
+  if (setAside) renameSync(join(modules, setAside), destination);
+  else mkdirSync(destination);
+}
+
+await main(() => {
+  undoLinkToTemporaryClone();
+  ensureBuilt();
+});

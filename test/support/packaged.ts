@@ -1,0 +1,136 @@
+import { chromium, type Page } from '@playwright/test';
+import { execFileSync, spawn, spawnSync } from 'node:child_process';
+import { once } from 'node:events';
+import { cpSync, existsSync, mkdirSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { dataFolderOf, environmentOf, expect, projectFolder, recordingsFolderOf, type LaunchOptions } from './app';
+import { probe } from './tools';
+
+const suffix = process.arch === 'x64' ? '' : `-${process.arch}`;
+const LAYOUT = {
+  linux: { folder: `linux${suffix}-unpacked`, executable: 'riffle', resources: 'resources' },
+  win32: { folder: `win${suffix}-unpacked`, executable: 'Riffle.exe', resources: 'resources' },
+  darwin: {
+    folder: `mac${suffix}`,
+    executable: 'Riffle.app/Contents/MacOS/Riffle',
+    resources: 'Riffle.app/Contents/Resources',
+  },
+}[process.platform];
+
+/** Builds the package as a bare folder, and copies it to `destination`. */
+export function packageInto(destination: string) {
+  execFileSync(process.execPath, [join(projectFolder, 'scripts', 'package.js'), 'dir'], { stdio: 'pipe' });
+  cpSync(join(projectFolder, 'release', LAYOUT.folder), destination, { recursive: true, verbatimSymlinks: true });
+  return { executable: join(destination, LAYOUT.executable), resources: join(destination, LAYOUT.resources) };
+}
+
+const xdotool = (...args: string[]) => execFileSync('xdotool', args, { encoding: 'utf8', timeout: 60_000 }).trim();
+
+/** A packaged or installed Riffle. Its main process is out of reach, so it has only its page and its real dialogs. */
+export class InstalledRiffle {
+  /** Uncaught errors and content security policy violations. */
+  readonly pageErrors: string[] = [];
+
+  constructor(
+    readonly page: Page,
+    readonly home: string,
+    /** `kill -9` of every process of the app. */
+    readonly kill: () => Promise<void>,
+  ) {
+    page.on('pageerror', (error) => this.pageErrors.push(error.stack ?? error.message));
+    page.on('console', (message) => {
+      if (message.text().includes('Content Security Policy')) this.pageErrors.push(message.text());
+    });
+  }
+
+  get recordingsFolder() {
+    return recordingsFolderOf(this.home);
+  }
+
+  /** The tab of an open file. */
+  tab(name: string) {
+    return this.page.getByRole('tablist', { name: 'Open files' }).getByRole('tab', { name });
+  }
+
+  /** Runs the first command that the palette finds for these words. */
+  async command(words: string) {
+    await this.page.keyboard.press('ControlOrMeta+Shift+p');
+    await this.page.getByRole('combobox', { name: 'Command' }).fill(words);
+    await this.page.keyboard.press('Enter');
+  }
+
+  /** Types a selection into the fields at the bottom, and returns the keyboard to the waveform. */
+  async select(start: string, end: string) {
+    for (const [name, value] of Object.entries({ 'Selection start': start, 'Selection end': end })) {
+      const field = this.page.getByRole('textbox', { name });
+      await field.fill(value);
+      await field.press('Enter');
+    }
+    await this.page.getByRole('application', { name: 'Waveform' }).focus();
+  }
+
+  /** Trims the file in front, which is at `path`, to these frames, and waits until that is on the disk. */
+  async trimAndSave(path: string, startFrame: number, endFrame: number) {
+    await this.select(`${startFrame}s`, `${endFrame}s`);
+    await this.page.keyboard.press('ControlOrMeta+t');
+    await expect(this.page).toHaveTitle(/^\*/);
+    await this.page.keyboard.press('ControlOrMeta+s');
+    await expect(this.page).not.toHaveTitle(/^\*/);
+    expect(probe(path).frameCount).toBe(endFrame - startFrame);
+  }
+
+  /** Linux only: waits for the GTK file dialog whose title matches, types a path into it and accepts. */
+  async answerFileDialog(title: string, path: string) {
+    const find = ['--onlyvisible', '--name', title];
+    const [dialog] = xdotool('search', '--sync', ...find).split('\n');
+    // The test display has no window manager to give it the keyboard.
+    xdotool('windowfocus', '--sync', dialog);
+    xdotool('key', 'ctrl+a');
+    xdotool('type', '--', path);
+    // GTK ignores Enter while it is still looking up the folder.
+    const isOpen = () => spawnSync('xdotool', ['search', ...find]).status === 0;
+    await expect(async () => {
+      if (isOpen()) xdotool('key', 'Return');
+      await expect.poll(isOpen, { timeout: 3000 }).toBe(false);
+    }).toPass({ timeout: 60_000 });
+  }
+}
+
+/** The switches that every launch in this home needs, so that a second launch finds the first. */
+export function switchesOf(home: string) {
+  return [...(process.getuid?.() === 0 ? ['--no-sandbox'] : []), `--user-data-dir=${dataFolderOf(home)}`];
+}
+
+/** Runs `command`, which opens Riffle's window, and reaches the page through Chromium's debugging port. */
+export async function launchInstalled(command: string[], home: string, options: LaunchOptions = {}) {
+  const { args = [], env, cwd = home, settings } = options;
+  const settingsFile = join(dataFolderOf(home), 'settings.json');
+  const firstSettings = { version: 1, recordingsFolder: recordingsFolderOf(home), ...settings };
+  mkdirSync(dataFolderOf(home), { recursive: true });
+  if (!existsSync(settingsFile)) writeFileSync(settingsFile, JSON.stringify(firstSettings));
+
+  const line = [...command.slice(1), ...switchesOf(home), '--remote-debugging-port=0', ...args];
+  const child = spawn(command[0], line, { cwd, env: environmentOf(home, env), detached: true });
+  let output = '';
+  for (const stream of [child.stdout, child.stderr]) stream.on('data', (text) => (output += text));
+  const isRunning = () => child.exitCode === null && child.signalCode === null;
+  const kill = async () => {
+    if (!isRunning()) return;
+    const ended = once(child, 'exit');
+    if (process.platform === 'win32') execFileSync('taskkill', ['/pid', String(child.pid), '/t', '/f']);
+    else process.kill(-child.pid, 'SIGKILL');
+    await ended;
+  };
+
+  try {
+    const address = () => /DevTools listening on (\S+)\s/.exec(output)?.[1];
+    await expect.poll(() => Boolean(address()) || !isRunning(), { timeout: 150_000, intervals: [100] }).toBe(true);
+    const [context] = (await chromium.connectOverCDP(address(), { noDefaults: true })).contexts();
+    const page = context.pages()[0] ?? (await context.waitForEvent('page'));
+    await page.locator('main').waitFor();
+    return new InstalledRiffle(page, home, kill);
+  } catch (cause) {
+    await kill();
+    throw new Error(`The window did not open. The app printed:\n${output}`, { cause });
+  }
+}
