@@ -2,7 +2,7 @@ const REDRAW_MS = 300;
 const BAR_WIDTH = 24;
 const ERASE_LINE = '\r\x1b[K';
 
-export interface ProgressLine {
+interface ProgressLine {
   /** Makes room for other output. The bar comes back below it. */
   erase(): void;
   stop(): void;

@@ -20,7 +20,7 @@ export interface EncoderOutput {
   note(text: string): void;
 }
 
-export interface Encoder {
+interface Encoder {
   /** Takes interleaved frames, in blocks of any length. */
   encode(samples: Float64Array): void;
   finish(): void;

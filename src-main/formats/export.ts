@@ -6,7 +6,7 @@ import { counted } from '../wav/error';
 import type { EncoderFactory, EncoderOutput, ExportSettings } from './encoder';
 import { exportNeeds, type CompressedFormat } from './export-needs';
 
-export interface ExportRequest extends ExportSettings {
+interface ExportRequest extends ExportSettings {
   readonly format: CompressedFormat;
 }
 

@@ -22,7 +22,7 @@ export interface FileMarker {
   readonly note: string;
 }
 
-export interface MarkerFile {
+interface MarkerFile {
   readonly markers: FileMarker[];
   readonly warnings: string[];
 }

@@ -1,6 +1,6 @@
 import iconv from 'iconv-lite';
 
-export interface DecodedText {
+interface DecodedText {
   readonly text: string;
   /** Nothing in the file says what its code page is, and it is not UTF-8. */
   readonly guessed: boolean;

@@ -7,7 +7,7 @@ export interface ByteRange {
   readonly end: number;
 }
 
-export type StreamPart =
+type StreamPart =
   | { readonly kind: 'packet'; readonly header: PacketHeader; readonly bytes: Buffer }
   /** Something else, with more packets after it. */
   | { readonly kind: 'gap' }

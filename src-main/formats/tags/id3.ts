@@ -1,4 +1,4 @@
-import { readId3Tags } from '../../wav/metadata/id3';
+import { readId3Tags, syncSafe } from '../../wav/metadata/id3';
 import type { Tags } from '../../wav/metadata/model';
 import { decodeText } from '../../wav/metadata/text';
 import type { CompressedInput } from '../compressed-input';
@@ -37,8 +37,4 @@ export function id3Bytes(tags: Tags): Buffer {
   });
   const body = Buffer.concat(frames);
   return frames.length === 0 ? body : Buffer.concat([Buffer.from('ID3\x04\0\0'), syncSafe(body.length), body]);
-}
-
-function syncSafe(size: number): Buffer {
-  return Buffer.from([21, 14, 7, 0].map((shift) => (size >> shift) & 0x7f));
 }

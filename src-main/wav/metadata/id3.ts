@@ -36,7 +36,7 @@ function readSyncSafe(bytes: Buffer, offset: number): number {
   return [0, 1, 2, 3].reduce((size, index) => size * 128 + (bytes[offset + index] & 0x7f), 0);
 }
 
-function syncSafe(size: number): Buffer {
+export function syncSafe(size: number): Buffer {
   return Buffer.from([21, 14, 7, 0].map((shift) => (size >> shift) & 0x7f));
 }
 
