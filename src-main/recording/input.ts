@@ -63,6 +63,11 @@ export class Input {
     this.#recent?.add(samples, keepSeconds * (this.#format?.sampleRate ?? 0));
   }
 
+  /** What is remembered must be unbroken, or a take would begin with a gap that has no marker. */
+  forgetAllBut(frameCount: number): void {
+    this.#recent?.keepLast(frameCount);
+  }
+
   drainRemembered(): Float32Array[] {
     return this.#recent?.drain() ?? [];
   }

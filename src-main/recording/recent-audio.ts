@@ -9,7 +9,11 @@ export class RecentAudio {
   add(samples: Float32Array, keepFrames: number): void {
     this.#blocks.push(samples);
     this.#sampleCount += samples.length;
-    for (let excess; (excess = this.#sampleCount - Math.round(keepFrames) * this.channelCount) > 0;) {
+    this.keepLast(keepFrames);
+  }
+
+  keepLast(frameCount: number): void {
+    for (let excess; (excess = this.#sampleCount - Math.round(frameCount) * this.channelCount) > 0;) {
       const [oldest] = this.#blocks;
       if (oldest.length <= excess) this.#blocks.shift();
       else this.#blocks[0] = oldest.subarray(excess);

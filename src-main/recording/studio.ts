@@ -80,7 +80,10 @@ export class Studio {
         if (take()) take()?.hear(samples);
         else input.remember(samples, this.#starting ? MAX_START_SECONDS : this.host.settings().preRecordSeconds);
       },
-      gap: (framesAgo, missingFrames) => take()?.noteGap(framesAgo, missingFrames),
+      gap: (framesAgo, missingFrames) => {
+        if (take()) take()?.noteGap(framesAgo, missingFrames);
+        else if (!this.#starting) input.forgetAllBut(framesAgo);
+      },
       status: (status) => {
         this.host.emit('inputStatus', status);
         take()?.noteStalled(status.stalled);

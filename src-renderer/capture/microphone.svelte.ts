@@ -5,6 +5,9 @@ import { choosePath, chosenInput, explainOpeningFault, realInputs, type CaptureP
 import { openInputStream, type InputStream } from './input-stream';
 import { MeterBallistics, type MeterReading } from './meter-ballistics';
 
+/** A device that fails sooner than this after opening would do so again, so it waits for the user. */
+const SHORTEST_LIFE_MS = 1000;
+
 interface Route {
   readonly deviceId: string;
   readonly outputDeviceId: string;
@@ -26,12 +29,13 @@ class Microphone {
   /** Called with each report from the meters. */
   onLevels: () => void = () => undefined;
   /** Called when the open device goes away. */
-  onLost: () => void = () => undefined;
+  onLost: (worthReopening: boolean) => void = () => undefined;
   /** Called when an input goes away while the default one is open. The system does not say if they are the same. */
   onOtherInputLost: (input: Device) => void = () => undefined;
 
   #stream: InputStream | undefined;
   #route: Route | undefined;
+  #openedAtMs = 0;
   #devices: Device[] = [];
   #meters: MeterBallistics[] = [];
   #lastChange: Promise<void> = Promise.resolve();
@@ -74,6 +78,11 @@ class Microphone {
     return this.#inTurn(async () => this.#disconnect());
   }
 
+  /** Resolves once no opening or releasing is under way. */
+  settled(): Promise<void> {
+    return this.#lastChange;
+  }
+
   setMonitoring(audible: boolean): void {
     this.monitoring = audible && this.live;
     this.#stream?.monitor(this.monitoring);
@@ -101,6 +110,7 @@ class Microphone {
       onEnded: () => this.#lose(),
     });
     this.#route = route;
+    this.#openedAtMs = performance.now();
     this.format = this.#stream.format;
     this.path = route.path;
     this.meterChosenChannels();
@@ -120,7 +130,7 @@ class Microphone {
   #lose(): void {
     if (!this.#route) return;
     this.#route = undefined;
-    this.onLost();
+    this.onLost(performance.now() - this.#openedAtMs > SHORTEST_LIFE_MS);
   }
 
   #show(levels: ChannelLevel[]): void {

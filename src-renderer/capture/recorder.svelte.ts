@@ -68,7 +68,7 @@ class Recorder {
       announce(marker.label);
     });
     on('inputStatus', (status) => (this.inputStatus = status));
-    microphone.onLost = () => void this.#microphoneLost();
+    microphone.onLost = (worthReopening) => void this.#microphoneLost(worthReopening);
     navigator.mediaDevices.addEventListener('devicechange', () => void microphone.refreshDevices());
     void microphone.refreshDevices();
     $effect.root(() => {
@@ -120,6 +120,7 @@ class Recorder {
   }
 
   async #begin(request: TakeRequest): Promise<void> {
+    await microphone.settled();
     if (this.inputStatus.stalled) await microphone.release();
     if (!microphone.live) await microphone.open();
     if (microphone.problem) return notices.show('error', microphone.problem);
@@ -155,11 +156,11 @@ class Recorder {
     this.elapsedFrames = this.#keptFrames;
   }
 
-  async #microphoneLost(): Promise<void> {
+  async #microphoneLost(worthReopening: boolean): Promise<void> {
     if (!this.holdsInput) notices.show('warning', 'The microphone was disconnected.');
     await this.#onceStarted(() => call('stopTake', { reason: 'unplugged' }));
     await microphone.release();
-    if (preferences.values.keepMicrophoneLive) await microphone.open();
+    if (preferences.values.keepMicrophoneLive && worthReopening) await microphone.open();
   }
 
   /** PulseAudio tells Chromium nothing when a device goes: it moves the stream to another, even to a speaker's. */

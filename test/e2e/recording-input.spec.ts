@@ -98,6 +98,17 @@ test('a chosen input is remembered, and a released microphone opens only for a t
   await expect.poll(listeners).toBe(0);
 });
 
+test('an input that goes while the default one is recorded is named in a warning', async ({ pulse, enter }) => {
+  await pulse.plug();
+  await pulse.plugCounter();
+  const booth = await enter();
+  await booth.hearing();
+  await booth.record();
+  await pulse.unplug();
+  await booth.shows(/"Counter" was disconnected/);
+  await expect(booth.input.getByRole('option')).toHaveText(['Default input', 'Microphone']);
+});
+
 test('with no microphone Record says so, and works once one is connected', async ({ pulse, enter }) => {
   const booth = await enter();
   await booth.shows('Unavailable');

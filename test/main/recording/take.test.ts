@@ -110,6 +110,15 @@ test('pre-record keeps exactly its length, and the take is named and stamped fro
   expect(probe(path).tags).toMatchObject({ date: '2031-05-05', creation_time: '23:59:39' });
 });
 
+test('pre-record does not reach back across a gap', async () => {
+  const rig = createRig({ settings: { preRecordSeconds: 5 } });
+  rig.count(3);
+  rig.port.receive({ type: 'gap', frame: 2 * RATE, missingFrames: RATE });
+  await rig.studio.start({});
+  rig.count(1);
+  expect(spansIn(await rig.stop())).toEqual([[2 * RATE, 4 * RATE]]);
+});
+
 test('pre-record never repeats audio from the take before', async () => {
   const rig = createRig({ settings: { preRecordSeconds: 5 } });
   await rig.studio.start({});
