@@ -28,12 +28,11 @@ export class MeterBallistics {
 
   /** Gives the same object as last time when nothing visible has changed. */
   next({ peak, meanSquare }: Omit<ChannelLevel, 'clipped'>): MeterReading {
-    this.#peakDb = Math.max(20 * Math.log10(peak), this.#peakDb - FALL_DB_PER_REPORT, METER_FLOOR_DB);
+    const levelDb = 20 * Math.log10(peak);
+    this.#peakDb = Math.max(levelDb, this.#peakDb - FALL_DB_PER_REPORT, METER_FLOOR_DB);
     this.#meanSquare += (meanSquare - this.#meanSquare) * RMS_SMOOTHING;
-    if (this.#peakDb >= this.#holdDb || ++this.#heldReports > HOLD_REPORTS) {
-      this.#holdDb = this.#peakDb;
-      this.#heldReports = 0;
-    }
+    this.#heldReports = levelDb >= this.#holdDb ? 0 : this.#heldReports + 1;
+    if (this.#heldReports === 0 || this.#heldReports > HOLD_REPORTS) this.#holdDb = this.#peakDb;
     const last = this.#reading;
     const peakDb = stepped(this.#peakDb);
     const rmsDb = stepped(Math.max(10 * Math.log10(this.#meanSquare), METER_FLOOR_DB));

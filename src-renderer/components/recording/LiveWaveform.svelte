@@ -101,4 +101,10 @@
   .running {
     background: var(--record);
   }
+
+  @media (max-height: 400px) {
+    .overview {
+      display: none;
+    }
+  }
 </style>

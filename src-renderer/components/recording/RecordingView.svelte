@@ -156,4 +156,10 @@
       display: none;
     }
   }
+
+  @container (max-width: 520px) {
+    h2 {
+      display: none;
+    }
+  }
 </style>

@@ -16,6 +16,7 @@ test('the highest peak is held for two seconds while the bar falls', () => {
   meter.next(HALF_SCALE_SINE);
   expect(after(meter, 2, SILENCE)).toMatchObject({ peakDb: -54, holdDb: -6 });
   expect(meter.next(SILENCE).holdDb).toBeLessThan(-54);
+  expect(after(meter, 0.5, SILENCE).holdDb).toBe(-60);
 });
 
 test.each([SILENCE, HALF_SCALE_SINE])('a still level gives nothing new to draw', (level) => {
