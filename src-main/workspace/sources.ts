@@ -7,13 +7,15 @@ import { stampOf } from './file-stamp';
 import type { Source } from './source';
 
 const IDLE_POLL_MS = 5;
+/** New reads hold back this long for a source that is waiting to close: enough for a gap, too little to stall playback. */
+const GIVE_WAY_MS = 100;
 
 /** The open sources, which tabs and the clipboard share. */
 export class Sources {
   private readonly all = new Map<number, Source>();
   private readonly closing = new Set<Promise<void>>();
-  /** Set while some are closed for a moment. */
-  private pause: Promise<unknown> | null = null;
+  /** Set while some are waiting to close for a moment, or are closed. */
+  private pause: { sources: readonly Source[]; ended: Promise<unknown> } | null = null;
 
   constructor(private readonly events: { removed(id: number): void; failed(error: unknown): void }) {}
 
@@ -84,7 +86,9 @@ export class Sources {
     const sources = [...wanted].map((id) => this.usable(id));
     this.hold(wanted);
     try {
-      while (this.pause && sources.some(({ fd }) => fd === null)) await this.pause;
+      if (this.pause?.sources.some(({ id }) => wanted.has(id)))
+        await Promise.race([this.pause.ended, sleep(GIVE_WAY_MS)]);
+      while (this.pause && sources.some(({ fd }) => fd === null)) await this.pause.ended;
       const table = new Map(sources.map((source) => [source.id, source.handle(forSaving)]));
       for (const source of sources) source.readerCount++;
       try {
@@ -99,20 +103,14 @@ export class Sources {
 
   /** Closes sources as soon as nothing is reading them, runs `action`, and opens each again at its path. */
   async whileClosed(sources: readonly Source[], action: () => Promise<void>, check: () => void): Promise<void> {
-    while (this.pause || sources.some(({ readerCount }) => readerCount > 0)) {
-      check();
-      await sleep(IDLE_POLL_MS);
-    }
+    while (this.pause) await this.pause.ended;
     const open = sources.filter(({ id }) => this.all.has(id));
     this.hold(open.map(({ id }) => id));
-    const done = Promise.all(open.map(close))
-      .then(action)
-      .finally(async () => {
-        for (const source of open) await this.reopen(source);
-        this.release(open.map(({ id }) => id));
-        this.pause = null;
-      });
-    this.pause = Promise.allSettled([done]);
+    const done = this.closeFor(open, action, check).finally(() => {
+      this.release(open.map(({ id }) => id));
+      this.pause = null;
+    });
+    this.pause = { sources: open, ended: Promise.allSettled([done]) };
     await done;
   }
 
@@ -135,6 +133,19 @@ export class Sources {
       throw new RiffleError('source-changed', 'Some of this audio came from a file that is gone. Undo that edit.');
     if (source.isStale) throw sourceChanged(source.layout.name);
     return source;
+  }
+
+  private async closeFor(sources: readonly Source[], action: () => Promise<void>, check: () => void): Promise<void> {
+    while (sources.some(({ readerCount }) => readerCount > 0)) {
+      check();
+      await sleep(IDLE_POLL_MS);
+    }
+    try {
+      await Promise.all(sources.map(close));
+      await action();
+    } finally {
+      for (const source of sources) await this.reopen(source);
+    }
   }
 
   private async reopen(source: Source): Promise<void> {
