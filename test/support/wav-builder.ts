@@ -4,7 +4,7 @@
 export type Bytes = Uint8Array | string | readonly number[];
 
 export function bytes(...parts: Bytes[]): Buffer {
-  return Buffer.concat(parts.map((part) => (typeof part === 'string' ? Buffer.from(part) : Uint8Array.from(part))));
+  return Buffer.concat(parts.map((part) => Buffer.from(part)));
 }
 
 /** Little-endian integers of any width, signed or not. */
