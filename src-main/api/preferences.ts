@@ -55,6 +55,6 @@ export const DEFAULT_PREFERENCES: Preferences = {
   regionTemplate: '{name}-{n}-{label}',
   exportFormat: 'mp3',
   mp3BitrateKbps: 192,
-  opusBitrateKbps: 96,
+  opusBitrateKbps: 128,
   keys: {},
 };

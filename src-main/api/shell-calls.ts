@@ -35,6 +35,7 @@ export const shellCalls = {
   showInFolder: call({ id: text(64) }).done(),
   showRecordings: call({}).done(),
   showLog: call({}).done(),
+  showLicences: call({}).done(),
   registerDesktop: call({}).done(),
   logError: call({ text: text(16384) }).done(),
   showContextMenu: call({ kind: v.picklist(['waveform', 'marker', 'tab']) }).done(),

@@ -80,7 +80,8 @@ export class Application {
   });
 
   /** Files open one after another, so that tabs keep the order in which they were named. */
-  private opening: Promise<void> | null = null;
+  private opening = Promise.resolve();
+  private resumed = false;
 
   constructor(private readonly desktopFiles: DesktopFiles) {}
 
@@ -141,19 +142,20 @@ export class Application {
 
   /** Once per launch: what a crash left behind comes back first, and then the files that were asked for. */
   private resumeWork(): void {
-    if (this.opening) return;
-    this.opening = (async () => {
-      await this.recorder.recover().catch(this.link.report);
-      await this.workspace.restore().catch(this.link.report);
-    })();
+    if (this.resumed) return;
+    this.resumed = true;
+    this.inTurn(() => this.workspace.restore());
+    this.inTurn(() => this.recorder.recover());
     this.desktopFiles.deliverTo((paths) => this.openAll(paths));
   }
 
   private openAll(paths: readonly string[]): void {
     bringToFront(this.window);
-    for (const path of paths) {
-      this.opening = Promise.resolve(this.opening).then(() => this.open(path).catch(this.link.report));
-    }
+    for (const path of paths) this.inTurn(() => this.open(path));
+  }
+
+  private inTurn(open: () => Promise<void>): void {
+    this.opening = this.opening.then(open).catch(this.link.report);
   }
 
   private async open(path: string): Promise<void> {

@@ -9,6 +9,8 @@ import { makeDefaultForWav, registerDesktopEntry } from './desktop-entry';
 import type { Dialogs } from './dialogs';
 import { logFile } from './log';
 
+const NOTICES = 'THIRD-PARTY-NOTICES.txt';
+
 interface DesktopHost {
   readonly dialogs: Dialogs;
   recordingsFolder(): string;
@@ -16,7 +18,7 @@ interface DesktopHost {
   notify(notice: Notice): void;
 }
 
-type DesktopCall = 'showInFolder' | 'showRecordings' | 'showLog' | 'registerDesktop';
+type DesktopCall = 'showInFolder' | 'showRecordings' | 'showLog' | 'showLicences' | 'registerDesktop';
 
 /** What starts this copy of Riffle, with this profile. An AppImage is mounted at a new path each time. */
 function launchCommand(): string[] {
@@ -44,6 +46,11 @@ async function registerDesktop({ dialogs, notify }: DesktopHost): Promise<void> 
   }
 }
 
+async function openOnDesktop(path: string): Promise<void> {
+  const problem = await shell.openPath(path);
+  if (problem) throw new RiffleError('no-opener', `The desktop could not open "${path}": ${problem}`);
+}
+
 /** The calls that hand something over to the desktop. */
 export function desktopHandlers(host: DesktopHost): Pick<Handlers<typeof shellCalls>, DesktopCall> {
   return {
@@ -54,10 +61,12 @@ export function desktopHandlers(host: DesktopHost): Pick<Handlers<typeof shellCa
     async showRecordings() {
       const folder = host.recordingsFolder();
       await mkdir(folder, { recursive: true }).catch((error) => Promise.reject(explain(error, `make "${folder}"`)));
-      const problem = await shell.openPath(folder);
-      if (problem) throw new RiffleError('no-file-manager', `Could not open "${folder}": ${problem}`);
+      await openOnDesktop(folder);
     },
     showLog: () => shell.showItemInFolder(logFile()),
+    // In a package the notices lie beside the archive, where other programs can read them.
+    showLicences: () =>
+      openOnDesktop(join(process.defaultApp ? join(app.getAppPath(), 'dist') : process.resourcesPath, NOTICES)),
     registerDesktop: () => registerDesktop(host),
   };
 }

@@ -1,6 +1,6 @@
 import { dialog, type BrowserWindow, type FileFilter as SystemFilter, type OpenDialogOptions } from 'electron';
 import { existsSync } from 'node:fs';
-import { basename, dirname, extname, resolve } from 'node:path';
+import { dirname, resolve } from 'node:path';
 import { Cancelled } from '../core/error';
 import type { FileFilter, Question, WorkspaceHost } from '../workspace/host';
 import type { SettingsStore } from './settings';
@@ -70,14 +70,7 @@ export function createDialogs(window: BrowserWindow, settings: SettingsStore, ho
       });
       if (canceled || !filePath) throw new Cancelled();
       settings.set({ lastFolder: dirname(filePath) });
-      if (extname(filePath) !== '') return filePath;
-      // GTK adds no extension, so it has not asked about the name that will really be written.
-      const path = `${filePath}.${filters[0].extensions[0]}`;
-      if (existsSync(path)) {
-        const detail = 'A file with that name is already in the folder.';
-        await ask({ message: `Replace "${basename(path)}"?`, detail, answers: ['Replace'] });
-      }
-      return path;
+      return filePath;
     },
   };
 }

@@ -1,6 +1,6 @@
 import type { FrameRange } from '../../src-main/api/call';
 import type { Splice } from '../../src-main/api/document-views';
-import { notices } from '../state/notices.svelte';
+import { announce, notices } from '../state/notices.svelte';
 import { preferences } from '../state/preferences.svelte';
 import { afterSplices } from '../state/splices';
 import type { Tab } from '../state/tab.svelte';
@@ -64,12 +64,19 @@ class Player {
     if (!this.run) return;
     this.paused = !this.paused;
     this.run.setPaused(this.paused);
+    if (this.paused) announce(`Paused at ${this.tab?.time(this.frame)}`);
     this.animate();
   }
 
   toggleLoop(): void {
     this.looping = !this.looping;
     this.run?.divert((frame) => frame, this.paused);
+  }
+
+  /** A loop follows the selection, so that its edges can be set by ear. */
+  followSelection(tab: Tab): void {
+    if (this.tab === tab && this.looping && tab.hasSelection)
+      this.run?.divert((frame) => frame, this.paused, [tab.selection]);
   }
 
   followEdit(tab: Tab, splices: readonly Splice[]): void {

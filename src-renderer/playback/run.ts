@@ -60,10 +60,10 @@ export class Run {
   }
 
   /** Reads again what has not yet been played, after moving every position. The sound goes on without a gap. */
-  divert(move: (frame: number) => number, paused: boolean): void {
+  divert(move: (frame: number) => number, paused: boolean, ranges?: readonly FrameRange[]): void {
     const lead = paused ? 0 : CHANGE_LEAD_SECONDS * this.plan.sampleRate;
     this.turn++;
-    this.route.ranges = this.route.ranges.map(({ start, end }) => ({ start: move(start), end: move(end) }));
+    this.route.ranges = ranges ?? this.route.ranges.map(({ start, end }) => ({ start: move(start), end: move(end) }));
     this.route.divert(Math.ceil(this.report.offset + lead), move);
     this.send({ kind: 'audio', offset: this.route.end, samples: new Float32Array() });
     void this.readAhead();

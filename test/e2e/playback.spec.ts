@@ -65,6 +65,15 @@ test('a loop has no gap, and ends with its round when it is turned off', async (
   await expectToHear(desk, pulse, play, (runs) => expect([...new Set(runs.map(String))]).toEqual(['70000,80001']));
 });
 
+test('a loop follows the selection', async ({ edit, counter, pulse }) => {
+  const desk = await edit(counter, { env: pulse.env });
+  await desk.select(70_000, 80_000);
+  const speaker = await pulse.recordSpeaker();
+  await desk.press('l', 'Space');
+  await desk.select(75_000, 77_000);
+  await expect.poll(() => heardRuns(speaker).slice(-4, -1)).toEqual(Array(3).fill([75_000, 77_000]));
+});
+
 test('the playhead moves, takes the view along, and holds its place in a pause', async ({ edit, counter, pulse }) => {
   writeCounterFile(counter, 4_800_000);
   const desk = await edit(counter, { env: pulse.env });

@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { onMount } from 'svelte';
+  import { onMount, untrack } from 'svelte';
   import { player } from '../../playback/player.svelte';
   import { announce } from '../../state/notices.svelte';
   import type { Tab } from '../../state/tab.svelte';
@@ -37,6 +37,11 @@
     const text = place;
     const timer = setTimeout(() => announce(text), SPEAK_AFTER_MS);
     return () => clearTimeout(timer);
+  });
+
+  $effect(() => {
+    void tab.selection;
+    untrack(() => player.followSelection(tab));
   });
 
   /** Any sign of life wakes the output, so that it is running by the time that Space is pressed. */

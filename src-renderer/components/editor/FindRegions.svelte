@@ -4,6 +4,7 @@
   import { silenceOptions } from '../../commands/document-actions';
   import { nextNumber } from '../../commands/marker-actions';
   import { call } from '../../state/bridge';
+  import { dialogs } from '../../state/dialogs.svelte';
   import { Latest } from '../../state/latest.svelte';
   import { announce, notices } from '../../state/notices.svelte';
   import { preferences } from '../../state/preferences.svelte';
@@ -32,6 +33,13 @@
     focusWaveform();
   }
 
+  /** Escape closes the bar before it would clear the selection. */
+  function closeOnEscape(event: KeyboardEvent): void {
+    if (event.key !== 'Escape' || dialogs.open) return;
+    event.preventDefault();
+    close();
+  }
+
   async function apply(event: SubmitEvent): Promise<void> {
     event.preventDefault();
     if (!ready || form.querySelector('[aria-invalid=true]')) return;
@@ -48,7 +56,7 @@
   }
 </script>
 
-<svelte:window onkeydown={(event) => event.key === 'Escape' && !document.querySelector('dialog') && close()} />
+<svelte:window onkeydowncapture={closeOnEscape} />
 
 <form bind:this={form} aria-label="Find regions by silence" onsubmit={(event) => apply(event).catch(notices.report)}>
   <SilenceFields compact />
