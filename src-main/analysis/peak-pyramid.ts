@@ -70,24 +70,21 @@ export class PeakPyramid {
     this.estimates = nextLevel(this.probeSpanFrames);
   }
 
-  /** Null when the bytes are damaged, of another version, or made for audio of another shape. */
-  static fromBytes(shape: AudioShape, bytes: Uint8Array): PeakPyramid | null {
+  /**
+   * `fill` reads stored bytes straight into the parts, one after another, and gives how many it found.
+   * Null when they are damaged, of another version, or made for audio of another shape.
+   */
+  static load(shape: AudioShape, fill: (parts: Uint8Array[]) => number): PeakPyramid | null {
     const pyramid = new PeakPyramid(shape);
-    const body = bytes.subarray(CHECKSUM_BYTES);
-    if (body.length !== pyramid.buffer.byteLength) return null;
-    if (!pyramid.checksum(body).equals(bytes.subarray(0, CHECKSUM_BYTES))) return null;
-    new Uint8Array(pyramid.buffer).set(body);
-    return pyramid;
+    const [checksum, body] = [new Uint8Array(CHECKSUM_BYTES), new Uint8Array(pyramid.buffer)];
+    const isWhole = fill([checksum, body]) === checksum.length + body.length;
+    return isWhole && pyramid.checksum(body).equals(checksum) ? pyramid : null;
   }
 
-  /** Safe during a scan: the flags come first, so a tile that is marked done in the copy was done before it. */
-  toBytes(): Uint8Array {
-    const bytes = new Uint8Array(CHECKSUM_BYTES + this.buffer.byteLength);
-    const flags = new Int32Array(bytes.buffer, CHECKSUM_BYTES, this.flags.length);
-    for (let index = 0; index < flags.length; index++) flags[index] = Atomics.load(this.flags, index);
-    bytes.set(new Uint8Array(this.buffer, flags.byteLength), CHECKSUM_BYTES + flags.byteLength);
-    bytes.set(this.checksum(bytes.subarray(CHECKSUM_BYTES)));
-    return bytes;
+  /** The bytes to store, in order. They are not a copy, so no scan may be running. */
+  toParts(): Uint8Array[] {
+    const body = new Uint8Array(this.buffer);
+    return [this.checksum(body), body];
   }
 
   private checksum(body: Uint8Array): Buffer {

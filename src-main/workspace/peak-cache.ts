@@ -1,4 +1,5 @@
 import { createHash, randomUUID } from 'node:crypto';
+import { readvSync } from 'node:fs';
 import fs from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { PeakPyramid } from '../analysis/peak-pyramid';
@@ -15,6 +16,15 @@ export function peakCachePath(cacheFolder: string, stamp: FileStamp): string {
   return join(cacheFolder, 'peaks', `${createHash('sha256').update(key).digest('hex').slice(0, 32)}.peaks`);
 }
 
+async function readPyramid(path: string, shape: AudioShape): Promise<PeakPyramid | null> {
+  const handle = await fs.open(path, 'r');
+  try {
+    return PeakPyramid.load(shape, (parts) => readvSync(handle.fd, parts));
+  } finally {
+    await handle.close();
+  }
+}
+
 /** Null when there is nothing usable, whatever the reason: the audio can always be scanned again. */
 export async function loadPeaks({
   path,
@@ -23,8 +33,7 @@ export async function loadPeaks({
   path: string;
   shape: AudioShape;
 }): Promise<SharedArrayBuffer | null> {
-  const bytes = await fs.readFile(path).catch(() => null);
-  const pyramid = bytes && PeakPyramid.fromBytes(shape, bytes);
+  const pyramid = await readPyramid(path, shape).catch(() => null);
   if (!pyramid?.isComplete()) return null;
   await fs.utimes(path, new Date(), new Date()).catch(() => undefined);
   return pyramid.buffer;
@@ -40,7 +49,7 @@ export async function storePeaks(request: {
   const temporary = join(folder, `${randomUUID()}.part`);
   await fs.mkdir(folder, { recursive: true });
   try {
-    await fs.writeFile(temporary, new PeakPyramid(request.shape, request.buffer).toBytes());
+    await fs.writeFile(temporary, new PeakPyramid(request.shape, request.buffer).toParts());
     await fs.rename(temporary, request.path);
   } finally {
     await fs.rm(temporary, { force: true });

@@ -76,9 +76,16 @@ describe.each([1, 2, 5])('a pyramid of %i channels', (channelCount) => {
       encoding,
       readBytes: (start, count, target) => target.set(bytes.subarray(start * frameBytes, (start + count) * frameBytes)),
     });
-    expect(Buffer.compare(fast.toBytes(), scanned(decoded).toBytes())).toBe(0);
+    expect(Buffer.compare(Buffer.concat(fast.toParts()), Buffer.concat(scanned(decoded).toParts()))).toBe(0);
   });
 });
+
+function fromBytes(shape: PeakPyramid['shape'], bytes: Uint8Array) {
+  return PeakPyramid.load(
+    shape,
+    ([head, body]) => Buffer.from(bytes).copy(head) + Buffer.from(bytes.subarray(head.length)).copy(body),
+  );
+}
 
 test('a tile is blank, then estimated, then exact, for every holder of the buffer', () => {
   const audio = generate(200_000, 1, 48_000, (frame) => (frame === 70_000 ? 1 : 0.5 * (-1) ** frame));
@@ -154,7 +161,7 @@ describe('stored peaks', () => {
   );
 
   test('of version 1 still open', () => {
-    expect(query(PeakPyramid.fromBytes(shape, version1)!, 0, 4)).toEqual({
+    expect(query(fromBytes(shape, version1)!, 0, 4)).toEqual({
       min: -0.5,
       max: 0.5,
       rms: 0.5,
@@ -164,22 +171,22 @@ describe('stored peaks', () => {
 
   test('are refused when cut short, altered at any byte, or made for other audio', () => {
     for (let at = 0; at < version1.length; at++) {
-      expect(PeakPyramid.fromBytes(shape, version1.subarray(0, at))).toBeNull();
+      expect(fromBytes(shape, version1.subarray(0, at))).toBeNull();
       expect(
-        PeakPyramid.fromBytes(
+        fromBytes(
           shape,
           version1.map((byte, index) => (index === at ? byte ^ 1 : byte)),
         ),
       ).toBeNull();
     }
-    expect(PeakPyramid.fromBytes({ ...shape, frameCount: 5 }, version1)).toBeNull();
+    expect(fromBytes({ ...shape, frameCount: 5 }, version1)).toBeNull();
   });
 
   test('keep a scan that was half done', () => {
     const audio = strictReader(noise(100_000), 1, 8000);
     const pyramid = new PeakPyramid(audio);
     scanTile(pyramid, 1, audio);
-    const restored = PeakPyramid.fromBytes(audio, pyramid.toBytes())!;
+    const restored = fromBytes(audio, Buffer.concat(pyramid.toParts()))!;
     expect([restored.isTileDone(0), restored.isTileDone(1)]).toEqual([false, true]);
     expect(query(restored, 70_000, 90_000)).toEqual(query(pyramid, 70_000, 90_000));
   });

@@ -68,9 +68,10 @@ test('long audio becomes exact, and the next opening reads the cache unless that
   const first = await draw(app, id, 3_000_000, 3);
   expect(await drawExactly(app, id, 3_000_000, 3)).toEqual(expected);
   if (!first.exact) await eventually(() => app.view(id).peaksRevision).toBeGreaterThan(peaksRevision);
+  const cache = join(app.root, 'cache/peaks');
+  await eventually(() => readdirSync(cache)).toEqual([expect.stringMatching(/peaks$/)]);
   await app.workspace.dispose();
 
-  const cache = join(app.root, 'cache/peaks');
   const cached = join(cache, readdirSync(cache)[0]);
   const shape = { sampleRate: 48_000, channelCount: 1, frameCount: samples.length };
   const flat = new PeakPyramid(shape);
@@ -82,11 +83,11 @@ test('long audio becomes exact, and the next opening reads the cache unless that
     await next.call('closeDocument', { id });
     return max;
   }
-  writeFileSync(cached, flat.toBytes());
+  writeFileSync(cached, Buffer.concat(flat.toParts()));
   expect(await reopened()).toEqual([0, 0, 0]);
   writeFileSync(cached, readFileSync(cached).fill(1, 100, 200));
   expect(await reopened()).toEqual(expected);
-  writeFileSync(cached, flat.toBytes());
+  writeFileSync(cached, Buffer.concat(flat.toParts()));
   utimesSync(path, 1, 1);
   expect(await reopened()).toEqual(expected);
 });
