@@ -1,7 +1,8 @@
 import { spawnSync } from 'node:child_process';
-import { existsSync, readFileSync, statSync, utimesSync } from 'node:fs';
+import { cpSync, existsSync, readFileSync, statSync, utimesSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import { dirname, join } from 'node:path';
+import { delimiter, dirname, join } from 'node:path';
+import { cacheFolder, isReadOnly } from './cache-folder.js';
 import { ensureFallback, fallbackFolder } from './fallback-runtime.js';
 import { SetupError, say } from './run.js';
 import { ensureSystem } from './system-packages.js';
@@ -31,18 +32,28 @@ function downloadIsDue() {
   return true;
 }
 
+/** Electron's installer unpacks beside itself, so a read-only installation runs a copy of it from the user's cache. */
+function officialExecutable(folder) {
+  const require = createRequire(join(folder, 'install.js'));
+  const home = isReadOnly ? join(cacheFolder, `electron-${require('./package.json').version}`) : folder;
+  const found = downloadedExecutable(folder) ?? downloadedExecutable(home);
+  if (found || !downloadIsDue()) return { executable: found };
+  say('Downloading Electron…');
+  if (isReadOnly) cpSync(folder, home, { recursive: true });
+  const env = { ...process.env, NODE_PATH: require.resolve.paths('@electron/get').join(delimiter) };
+  const options = { env, encoding: 'utf8', stdio: ['ignore', 'ignore', 'pipe'], timeout: 600_000 };
+  const { stderr, error } = spawnSync(process.execPath, [join(home, 'install.js')], options);
+  return { executable: downloadedExecutable(home), failure: error?.message ?? /^\w*Error\b.*/m.exec(stderr)?.[0] };
+}
+
 function findOrFetch() {
   const folder = officialPackage();
-  if (folder && !downloadedExecutable(folder) && downloadIsDue()) {
-    say('Downloading Electron…');
-    spawnSync(process.execPath, [join(folder, 'install.js')], { stdio: 'ignore', timeout: 600_000 });
-  }
-  const official = folder && downloadedExecutable(folder);
-  if (official) return official;
+  const { executable, failure = 'no cause given' } = folder ? officialExecutable(folder) : {};
+  if (executable) return executable;
   if (process.platform === 'linux' && process.arch === 'x64') return ensureFallback();
   throw new SetupError(
     folder
-      ? 'Electron could not be downloaded. To see why, run:\n  npx install-electron --no'
+      ? `Electron could not be downloaded (${failure}). Check the connection, or set ELECTRON_MIRROR, then try again.`
       : 'The window needs Node 22.12 or later. Upgrade Node, then install Riffle again.',
   );
 }
