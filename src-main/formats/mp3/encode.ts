@@ -10,6 +10,11 @@ import { parsePacketHeader } from './packet-header';
 const LAME_DELAY_FRAMES = 576;
 const BITRATES_KBPS = [8, 16, 24, 32, 40, 48, 64, 80, 96, 112, 128, 160, 192, 224, 256, 320] as const;
 
+/** LAME turns the level down by these factors, which would miss a loudness target by up to 0.45 dB. */
+function lameScale(kbps: number): number {
+  return kbps <= 160 ? 0.95 : kbps <= 192 ? 0.97 : kbps <= 224 ? 0.98 : 1;
+}
+
 /** The nearest of the fixed bit rates that MP3 has at this sample rate. */
 function allowedBitrate(wantedKbps: number, sampleRate: number): (typeof BITRATES_KBPS)[number] {
   const [min, max] = sampleRate >= 32_000 ? [32, 320] : sampleRate >= 16_000 ? [8, 160] : [8, 64];
@@ -40,7 +45,7 @@ export const createMp3Encoder: EncoderFactory = async ({ sampleRate, channelCoun
     output.write(bytes);
   };
   return {
-    encode: (samples) => emit(lame.encode(separateChannels(samples, channelCount))),
+    encode: (samples) => emit(lame.encode(separateChannels(samples, channelCount, 1 / lameScale(bitrate)))),
     finish() {
       emit(lame.finalize());
       if (!info) throw new Error('LAME gave no audio');
@@ -54,11 +59,11 @@ export const createMp3Encoder: EncoderFactory = async ({ sampleRate, channelCoun
   };
 };
 
-function separateChannels(samples: Float64Array, channelCount: number): Float32Array[] {
+function separateChannels(samples: Float64Array, channelCount: number, gain: number): Float32Array[] {
   return Array.from({ length: channelCount }, (_, first) => {
     const channel = new Float32Array(samples.length / channelCount);
     for (let frame = 0, at = first; frame < channel.length; frame++, at += channelCount) {
-      channel[frame] = samples[at];
+      channel[frame] = samples[at] * gain;
     }
     return channel;
   });

@@ -92,6 +92,13 @@ test.each(['mp3', 'opus'])('%s survives huge samples, and warns of them', async 
   expect(decodeWithFfmpeg(path).length).toBe(10_000);
 });
 
+test.each([32, 128, 160, 192, 224, 256])('MP3 at %d kbit/s keeps the level', async (bitrateKbps) => {
+  const samples = sweeps(24_000, 1, 48_000);
+  const { path } = await exported('mp3', samples, { channelCount: 1, bitrateKbps });
+  const levelDb = (signal) => errorDb(new Float64Array(signal.length), signal);
+  expect(levelDb((await imported(path)).samples)).toBeCloseTo(levelDb(samples), 1);
+});
+
 test('a bit rate that MP3 lacks becomes the nearest, and the user is told', async () => {
   const { path, notes } = await exported('mp3', sweeps(160_000, 1, 16_000), { channelCount: 1, sampleRate: 16_000 });
   expect(notes).toEqual([expect.stringMatching(/160 kbit\/s/)]);
