@@ -31,7 +31,23 @@ function press(event: KeyboardEvent): void {
   if (!event.repeat || command.repeats) commands.run(command.id);
 }
 
+/** Electron sees only the keys that the page leaves alone, so it would take Alt+Left for a bare Alt and focus its menu. */
+function guardMenuBar(): void {
+  let altWasUsed = false;
+  const note = (event: KeyboardEvent | WheelEvent): void => {
+    altWasUsed ||= event.altKey && event.defaultPrevented;
+  };
+  window.addEventListener('keydown', note);
+  window.addEventListener('wheel', note, { passive: true });
+  window.addEventListener('keyup', (event) => {
+    if (event.key !== 'Alt') return;
+    if (altWasUsed) event.preventDefault();
+    altWasUsed = false;
+  });
+}
+
 export function listenForKeys(): void {
   window.addEventListener('keydown', press);
   window.addEventListener('pointerdown', () => (focusedByPointer = true), { capture: true });
+  guardMenuBar();
 }

@@ -107,7 +107,8 @@ test('a key from the window system runs its command once, and only types in a fi
   const send = (...keys) => execFileSync('xdotool', ['windowfocus', '--sync', String(window), 'key', ...keys]);
   send('m');
   await expect(desk.page.getByRole('listbox', { name: 'Markers' }).getByRole('option')).toHaveCount(1);
-  send('F2');
+  // Alt with another key must not leave the keyboard in the menu bar.
+  send('End', 'alt+Left', 'F2');
   await expect(desk.page.getByLabel('Marker name')).toBeFocused();
   send('x', 'ctrl+a', 'r', 'space', 'm', 'z', 'BackSpace', 'Return');
   await expect(desk.page.getByRole('listbox', { name: 'Markers' }).getByRole('option')).toHaveText([/r m\s+0/]);

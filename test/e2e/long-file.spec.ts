@@ -55,7 +55,8 @@ test('long work shows progress in the window and the task bar, and cancelling ch
   });
   await desk.riffle.answer(join(home, 'long.mp3'));
   await desk.riffle.menu('exportAudio');
-  await desk.page.getByRole('button', { name: 'Export…' }).click();
+  await expect(desk.dialog('Export').getByLabel('Format')).toBeFocused();
+  await desk.press('Enter');
   await expect(desk.page.getByRole('progressbar')).toBeVisible();
   await desk.page.getByRole('button', { name: 'Cancel' }).click();
   await expect(desk.page.getByRole('progressbar')).toBeHidden();

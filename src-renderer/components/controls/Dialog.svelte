@@ -51,6 +51,13 @@
     if (invalid) invalid.focus();
     else if (!actionDisabled) onaction?.();
   }
+
+  /** Enter means the main button in a text field, but a list would open instead. Space still opens it. */
+  function press(event: KeyboardEvent): void {
+    if (event.key !== 'Enter' || !action || !(event.target instanceof HTMLSelectElement)) return;
+    event.preventDefault();
+    event.target.form?.requestSubmit();
+  }
 </script>
 
 <dialog
@@ -59,6 +66,7 @@
   style:width="{width}px"
   style:--label-width="{labelWidth}px"
   oncancel={onclose}
+  onkeydown={press}
 >
   <form onsubmit={submit} novalidate>
     <div class="heading">

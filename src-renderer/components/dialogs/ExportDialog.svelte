@@ -24,7 +24,8 @@
   const { values } = preferences;
 
   let format = $state<ExportFormat>(untrack(() => regions) ? 'wav' : values.exportFormat);
-  let part = $state(untrack(() => tab.hasSelection) ? 'selection' : 'whole');
+  const hasPart = untrack(() => tab.hasSelection && tab.selection.end - tab.selection.start < tab.view.frameCount);
+  let part = $state(hasPart ? 'selection' : 'whole');
   let template = $state(values.regionTemplate);
   const bitrateKey = $derived(format === 'opus' ? 'opusBitrateKbps' : 'mp3BitrateKbps');
 
@@ -71,7 +72,7 @@
   {/if}
   {#if regions}
     <RegionNames {tab} {format} bind:template />
-  {:else if tab.hasSelection}
+  {:else if hasPart}
     <SelectField label="Audio" value={part} choices={parts} onchange={(next) => (part = next)} />
   {/if}
 </Dialog>

@@ -49,7 +49,9 @@
       length: end - start,
       label: `Region ${first + index}`,
     }));
-    await tab.edit({ kind: 'addMarkers', markers });
+    const { markerId } = await tab.edit({ kind: 'addMarkers', markers });
+    const added = tab.markers.find(({ id }) => id === markerId);
+    if (added) tab.chooseMarker(added);
     announce(`Added ${countLabel(markers.length, 'region')}`);
     preferences.set({ panel: 'markers' });
     close();
