@@ -1,5 +1,5 @@
-import { writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { readFileSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
 import { afterEach, describe, expect, test, vi } from 'vitest';
 import { ensureSystem } from '../../scripts/system-packages.js';
 import { temporaryFolder } from '../support/temporary';
@@ -48,4 +48,11 @@ describe.runIf(process.platform === 'linux')('a user without root', () => {
     machineWith({});
     expect(() => ensureSystem({ programs })).toThrow('Missing: sox, paplay.');
   });
+});
+
+test.runIf(process.platform === 'linux')('root has the missing packages installed, even if the update fails', () => {
+  const { electron } = machineWith({ 'apt-get': 'echo "$*" >> "$0.log"; case "$*" in *update) exit 100; esac' });
+  vi.spyOn(process, 'getuid').mockReturnValue(0);
+  ensureSystem({ programs: { Xvfb: 'xvfb' }, electron, sandboxed: true });
+  expect(readFileSync(join(dirname(electron), 'apt-get.log'), 'utf8')).toMatch(/update\n.* install -y .* xvfb\n$/);
 });
