@@ -9,8 +9,9 @@ const JITTER_SECONDS = 0.05;
 /** Lateness that holds steady for this much audio is loss. A queue that was only held up catches up. */
 const SPAN_SECONDS = 1;
 
-/** A chunk that is this much later still shows that things have not settled. */
-const UNSETTLED_SECONDS = 0.25;
+/** A very busy machine can keep every chunk of a span this late, so a smaller step has to hold for longer. */
+const BUSY_SECONDS = 0.25;
+const SMALL_STEP_SPANS = 5;
 
 /** Lags are in frames. */
 interface Suspect {
@@ -51,19 +52,25 @@ export class GapDetector {
     if (frame - this.#spanStart >= this.#spanFrames) this.#beginSpan(frame, this.#nextFloor);
   }
 
-  /** No more audio is coming to decide the matter, so a step that has begun to hold steady is believed. */
+  /** No more audio is coming to decide the matter, so a large step that has begun to hold steady is believed. */
   settle(frame: number): void {
     const suspect = this.#suspect;
-    if (suspect && frame - suspect.steadySince > this.#spanFrames / 4) this.#confirm(suspect, frame);
+    if (suspect && this.#isLarge(suspect) && frame - suspect.steadySince > this.#spanFrames / 4)
+      this.#confirm(suspect, frame);
   }
 
   #weigh(frame: number, lag: number): void {
     const steady = { steadySince: frame, steadyLag: lag, leastLag: lag };
     const suspect = (this.#suspect ??= { frame, ...steady });
     const change = lag - suspect.steadyLag;
-    if (change < -this.#toleranceFrames || change > UNSETTLED_SECONDS * this.sampleRate) Object.assign(suspect, steady);
+    if (change < -this.#toleranceFrames || change > BUSY_SECONDS * this.sampleRate) Object.assign(suspect, steady);
     suspect.leastLag = Math.min(suspect.leastLag, lag);
-    if (frame - suspect.steadySince >= this.#spanFrames) this.#confirm(suspect, frame);
+    const spans = this.#isLarge(suspect) ? 1 : SMALL_STEP_SPANS;
+    if (frame - suspect.steadySince >= spans * this.#spanFrames) this.#confirm(suspect, frame);
+  }
+
+  #isLarge({ leastLag }: Suspect): boolean {
+    return leastLag - this.#floor > BUSY_SECONDS * this.sampleRate;
   }
 
   #confirm(suspect: Suspect, frame: number): void {

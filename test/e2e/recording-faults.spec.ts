@@ -12,8 +12,9 @@ const IN_FLIGHT = 0.5 * RATE;
 function expectFinished(path: string) {
   const bytes = readFileSync(path);
   expect(bytes.readUInt32LE(4)).toBe(bytes.length - 8);
+  const ends = expectUnbroken(path, 'sox');
   expect(probe(path).chapters.map(({ title }) => title)).toEqual(['Marker 1']);
-  return expectUnbroken(path, 'sox');
+  return ends;
 }
 
 async function recordWithMarker(booth: Booth) {

@@ -22,10 +22,14 @@ test('a reader that is held up for seconds, and again while it catches up, shows
   expect(gapsFor(12, (second) => Math.max(0, heldUntil(second) - second))).toEqual([]);
 });
 
+test('a few seconds of slight lateness are no gap, even at the end', () => {
+  expect(gapsFor(12, (second) => (second % 6 >= 3 ? 0.1 : 0), true)).toEqual([]);
+});
+
 test('each lasting step is reported once, where it happened and with its length', () => {
-  expect(gapsFor(20, (second) => (second >= 4 ? 0.25 : 0) + (second >= 9 ? 3 : 0))).toEqual([
-    { frame: 4 * RATE, missingFrames: 0.25 * RATE },
-    { frame: 9 * RATE, missingFrames: 3 * RATE },
+  expect(gapsFor(20, (second) => (second >= 4 ? 0.08 : 0) + (second >= 12 ? 3 : 0))).toEqual([
+    { frame: 4 * RATE, missingFrames: 0.08 * RATE },
+    { frame: 12 * RATE, missingFrames: 3 * RATE },
   ]);
 });
 
