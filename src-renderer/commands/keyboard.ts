@@ -28,6 +28,7 @@ function press(event: KeyboardEvent): void {
   const command = chord && !belongsToControl(chord, target) && commands.all.find(({ keys }) => keys.includes(chord));
   if (!command) return;
   event.preventDefault();
+  event.stopPropagation();
   if (!event.repeat || command.repeats) commands.run(command.id);
 }
 
@@ -37,7 +38,7 @@ function guardMenuBar(): void {
   const note = (event: KeyboardEvent | WheelEvent): void => {
     altWasUsed ||= event.altKey && event.defaultPrevented;
   };
-  window.addEventListener('keydown', note);
+  window.addEventListener('keydown', note, { capture: true });
   window.addEventListener('wheel', note, { passive: true });
   window.addEventListener('keyup', (event) => {
     if (event.key !== 'Alt') return;
@@ -47,7 +48,9 @@ function guardMenuBar(): void {
 }
 
 export function listenForKeys(): void {
-  window.addEventListener('keydown', press);
+  // Controls have the first say, but not on Alt: a row of tabs would take Alt+Right for Right.
+  window.addEventListener('keydown', (event) => event.altKey && press(event), { capture: true });
+  window.addEventListener('keydown', (event) => event.altKey || press(event));
   window.addEventListener('pointerdown', () => (focusedByPointer = true), { capture: true });
   guardMenuBar();
 }

@@ -74,7 +74,8 @@ test('a damaged file shows its repair, keeps its text as text and saves mended',
   await expect(panel.getByLabel('Title')).toHaveValue(markup);
   await expect(desk.page.locator('img')).toHaveCount(0);
 
-  await desk.waveform.press('ControlOrMeta+s');
+  await desk.riffle.answer(path);
+  await desk.page.getByRole('button', { name: 'Save Mended…' }).click();
   await expect(desk.page.getByRole('main')).not.toContainText(repair);
   expect(run('soxi', ['-s', path]).stdout.toString().trim()).toBe('5000');
   expect(probe(path).tags.title).toBe(markup);

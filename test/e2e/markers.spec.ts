@@ -21,6 +21,7 @@ test('markers are added, dragged, renamed and deleted, follow an edit and are sa
   await expect(rows(desk)).toHaveText([/Marker 1\s+48000/, /Refrain\s+120000/, /Marker 2\s+192000/]);
   await desk.press('Shift+Delete', 'Alt+ArrowLeft');
   await desk.selected(120_000, 160_000);
+  await desk.page.getByRole('tab', { name: 'Markers' }).focus();
   await desk.press('Alt+ArrowLeft');
   await desk.selected(48_000, 48_000);
 

@@ -33,6 +33,7 @@
     {#if warnings.length > 2}
       <button class="button" onclick={() => commands.run('showInfo')}>Show {warnings.length - 2} More</button>
     {/if}
+    <button class="button" onclick={() => commands.run('saveAs')}>Save Mended…</button>
     <IconButton icon={X} label="Dismiss" onclick={() => (tab.repairsSeen = true)} />
   </div>
 {/if}
