@@ -68,7 +68,8 @@ export function createOpener(engine: Engine): (path: string) => Promise<string> 
   const underway = new Map<string, Promise<string>>();
 
   async function open(path: string): Promise<string> {
-    const document = (await findByPath(engine, path)) ?? (await documentOf(engine, await loadFile(engine, path)));
+    const known = await findByPath(engine, path);
+    const document = known && engine.isOpen(known) ? known : await documentOf(engine, await loadFile(engine, path));
     showDocument(engine, document);
     engine.host.noteRecent(path);
     return document.id;

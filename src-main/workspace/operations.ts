@@ -18,7 +18,7 @@ import { readWav } from '../document/source-file';
 import { startEffect, type EffectRequest } from '../document/steps';
 import { detectCompressed } from '../formats/detect';
 import { importAudio } from '../formats/import';
-import { markerFileBytes, readMarkerFile } from '../formats/marker-file';
+
 import { fileSink, fileSource } from '../wav/bytes';
 import type { Marker } from '../wav/metadata/model';
 import { drawPeaks, type PeaksRequest } from './draw-peaks';
@@ -65,9 +65,14 @@ export const operations = {
   storePeaks,
   detectCompressed,
   importAudio: ({ from, to }: { from: string; to: string }, task: Task) => importAudio(from, to, task),
-  readMarkerFile: ({ path, sampleRate }: { path: string; sampleRate: number }) => readMarkerFile(path, sampleRate),
-  writeMarkerFile: (input: { fd: number; markers: Marker[]; sampleRate: number; format: 'labels' | 'csv' }) =>
-    fileSink(input.fd).write(0, markerFileBytes(input.markers, input.sampleRate, input.format)),
+  // These load their parsers when first used, which spares every other thread the time.
+  async readMarkerFile({ path, sampleRate }: { path: string; sampleRate: number }) {
+    return (await import('../formats/marker-file')).readMarkerFile(path, sampleRate);
+  },
+  async writeMarkerFile(input: { fd: number; markers: Marker[]; sampleRate: number; format: 'labels' | 'csv' }) {
+    const { markerFileBytes } = await import('../formats/marker-file');
+    fileSink(input.fd).write(0, markerFileBytes(input.markers, input.sampleRate, input.format));
+  },
 
   peaks: reading((audio, request: PeaksRequest) => drawPeaks(request, audio)),
   samples: reading(samplesOf),

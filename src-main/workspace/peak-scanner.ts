@@ -11,7 +11,7 @@ import type { WorkerPool } from './worker-pool';
 const BATCH_SAMPLES = 1 << 23;
 const REPORT_MS = 100;
 /** How long a first drawing waits for something to show. A slow drive gives a blank one, and fills it in later. */
-const FIRST_WAIT_MS = 80;
+const FIRST_WAIT_MS = 120;
 
 interface Scan {
   readonly source: Source;

@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import fs from 'node:fs/promises';
 import { setImmediate as breathe } from 'node:timers/promises';
-import { errorCode, errorMessage, RiffleError } from '../core/error';
+import { errorMessage, RiffleError } from '../core/error';
 import { sourceIdsIn } from '../document/snapshot';
 import { openingState, type WavContents } from '../document/source-file';
 import { initialState, type DocumentState } from '../document/state';
@@ -64,6 +64,7 @@ class Recovery {
   /** A journal that cannot be used goes aside with all the audio that nothing else claims, since some may be its own. */
   private async tidy(names: readonly string[]): Promise<void> {
     const { engine } = this;
+    // Releasing would remove the file of a source that no tab took, and it may have to be set aside.
     for (const { source } of this.opened.values()) if (source.holdCount === 1) source.isScratch = false;
     engine.sources.release(this.opened.keys());
     await engine.sources.settled();
@@ -104,13 +105,12 @@ class Recovery {
   private async initialStateOf(
     start: EntryOf<'start'>,
     sources: Map<number, EntryOf<'source'>>,
-  ): Promise<DocumentState | 'missing'> {
+  ): Promise<DocumentState | 'missing' | null> {
     if (start.originalId === null && start.format) return initialState(null, start.format, NO_METADATA);
     const original = sources.get(start.originalId ?? 0);
     if (!original) throw damagedJournal();
     const wav = await this.find(original);
-    if (!wav) throw new RiffleError('source-changed', `"${start.name}" has changed since its unsaved edits were made`);
-    return wav === 'missing' ? wav : openingState(original.id, wav, start.format);
+    return wav === 'missing' || !wav ? wav : openingState(original.id, wav, start.format);
   }
 
   private async restore(name: string): Promise<void> {
@@ -123,26 +123,36 @@ class Recovery {
     await eachInTurn(lines, (line) => entries.push(parseLine(line)));
     const start = entries.find((entry) => entry.type === 'start');
     if (!start) throw damagedJournal();
-    if (!entries.some(({ type }) => type === 'change')) return fs.rm(path);
+    const firstChange = entries.findIndex(({ type }) => type === 'change');
+    if (firstChange < 0) return fs.rm(path);
     const sources = new Map(entries.flatMap((entry) => (entry.type === 'source' ? [[entry.id, entry]] : [])));
 
     const initial = await this.initialStateOf(start, sources);
+    // Everything was saved, so only the undo history is at stake.
+    if ((initial === 'missing' || !initial) && entries.at(-1)?.type === 'file') return fs.rm(path);
     if (initial === 'missing') return this.postpone(path, start, sources);
+    if (!initial)
+      throw new RiffleError('source-changed', `"${start.name}" has changed since its unsaved edits were made`);
     const journal = engine.newJournal(name, start.name, byteCount);
     const document = new OpenDocument(randomUUID(), start, initial, journal, engine.sources);
     await eachInTurn(entries, (entry) => replay(document, entry));
-    if (!document.isDirty && entries.filter(({ type }) => type === 'file').length < 2 && document.history.index === 0)
-      return fs.rm(path);
+    const wasSaved = entries.slice(firstChange).some(({ type }) => type === 'file');
+    if (!document.isDirty && !wasSaved) return fs.rm(path);
 
+    await this.holdSources(document, sources);
+    await this.show(document);
+  }
+
+  /** One that cannot be found makes the steps that use it stale, and leaves the rest whole. */
+  private async holdSources(document: OpenDocument, sources: Map<number, EntryOf<'source'>>): Promise<void> {
     const needed = document.neededSourceIds();
     for (const id of needed) {
       const source = sources.get(id);
       if (!source) continue;
-      await this.find(source);
+      await this.find(source).catch(this.engine.host.logError);
       for (const other of sourceIdsIn(Float64Array.from(source.kept?.runs ?? []))) needed.add(other);
     }
     document.holdSources(needed);
-    await this.show(document);
   }
 
   private async postpone(
@@ -185,7 +195,5 @@ function replay(document: OpenDocument, entry: JournalEntry): void {
 
 /** Never rejects, because nothing here may stand in the way of starting. */
 export async function restore(engine: Engine): Promise<void> {
-  await new Recovery(engine).run().catch((error) => {
-    if (errorCode(error) !== 'ENOENT') engine.report(error, `clear up ${engine.folder.path}`);
-  });
+  await new Recovery(engine).run().catch((error) => engine.report(error, `clear up ${engine.folder.path}`));
 }

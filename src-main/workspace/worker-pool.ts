@@ -18,6 +18,8 @@ interface Ticket {
 interface Slot {
   readonly worker: Worker;
   ticket: Ticket | null;
+  /** Until its first message. */
+  isLoading: boolean;
   idleTimer?: NodeJS.Timeout;
 }
 
@@ -49,21 +51,26 @@ export class WorkerPool {
     await Promise.all([...this.slots].map((slot) => this.retire(slot, new Cancelled())));
   }
 
+  /** Work goes only to a thread that has loaded, since a busy one is often free sooner than a new one is ready. */
   private dispatch(): void {
-    while (this.queue.length > 0) {
-      const idle = [...this.slots].find((slot) => !slot.ticket);
-      if (!idle && this.slots.size >= this.size.most) return;
-      const slot = idle ?? this.spawn();
+    for (const slot of this.slots) {
+      if (this.queue.length === 0) return;
+      if (slot.isLoading) slot.worker.ref();
+      if (slot.isLoading || slot.ticket) continue;
       clearTimeout(slot.idleTimer);
       [slot.ticket] = this.queue.splice(0, 1);
       slot.worker.ref();
       slot.worker.postMessage(slot.ticket.request);
     }
+    let wanted = this.queue.length - [...this.slots].filter(({ isLoading }) => isLoading).length;
+    while (wanted-- > 0 && this.slots.size < this.size.most) this.spawn();
   }
 
   private spawn(): Slot {
-    const slot: Slot = { worker: new Worker(this.workerPath), ticket: null };
+    const slot: Slot = { worker: new Worker(this.workerPath), ticket: null, isLoading: true };
     const crashed = (cause: unknown): void => {
+      // Otherwise a thread that cannot load would be started again for ever.
+      if (slot.isLoading && this.slots.has(slot)) slot.ticket = this.queue.shift() ?? null;
       const message = 'A background task stopped unexpectedly. Nothing was changed, so try again.';
       void this.retire(slot, new RiffleError('worker-crashed', message, { cause }));
     };
@@ -78,6 +85,7 @@ export class WorkerPool {
     if ('failure' in reply) slot.ticket?.reject(unpackError(reply.failure));
     else slot.ticket?.resolve(reply.output);
     slot.ticket = null;
+    slot.isLoading = false;
     slot.worker.unref();
     slot.idleTimer = setTimeout(() => {
       if (this.slots.size > this.size.warm) void this.retire(slot, new Cancelled());

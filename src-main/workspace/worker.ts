@@ -17,3 +17,6 @@ async function answer({ name, input, cells }: WorkRequest): Promise<WorkReply> {
 parentPort?.on('message', (request: WorkRequest) => {
   void answer(request).then((reply) => parentPort?.postMessage(reply));
 });
+
+// This tells the pool that the thread has loaded.
+parentPort?.postMessage({ output: null } satisfies WorkReply);

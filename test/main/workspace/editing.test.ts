@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { readFileSync, rmSync } from 'node:fs';
-import { expect, test } from 'vitest';
+import fs from 'node:fs/promises';
+import { expect, test, vi } from 'vitest';
 import { CANCEL, eventually, launch, range } from '../../support/scripted-workspace';
 import { generate, largestDifference, noise, samplesOf } from '../../support/signals';
 import { decodeWithFfmpeg, probe } from '../../support/tools';
@@ -284,4 +285,16 @@ test('a long job holds its document against edits, lets it play, and leaves noth
   await app.call('cancelJob', { jobId: app.seen.jobs[0].id });
   expect(await Promise.all([job, first])).toMatchObject([{ message: 'Cancelled' }, { message: 'Cancelled' }]);
   expect([app.view(id).busy, app.view(id).historyLength, app.seen.jobs]).toEqual([false, 1, []]);
+});
+
+test('an effect that is cancelled or has no room leaves the document as it was, and no scratch', async () => {
+  const app = await launch();
+  const { id } = await app.open(buildWav({ samples: [5] }));
+  await app.edit(id, { kind: 'insertSilence', frameCount: 10_000 }, range(1));
+  const statfs = vi.spyOn(fs, 'statfs').mockResolvedValue({ blocks: 100, bfree: 1, bsize: 4096 } as never);
+  await expect(app.effect(id, 'invert').finally(() => statfs.mockRestore())).rejects.toThrow('the disk is full');
+  app.hooks.onJobs = (jobs) => jobs.forEach((job) => void app.call('cancelJob', { jobId: job.id }));
+  await expect(app.effect(id, 'invert', {}, range(0, 1000))).rejects.toThrow('Cancelled');
+  expect([app.view(id).historyLength, (await app.samples(id))[0]]).toEqual([1, 5]);
+  expect(app.unsaved().filter((name) => name.endsWith('.wav'))).toEqual([]);
 });
