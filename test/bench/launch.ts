@@ -1,0 +1,93 @@
+// Both programs are timed from outside, with no debugger attached: from the start of the process until the screen rests.
+import assert from 'node:assert/strict';
+import { spawn, spawnSync } from 'node:child_process';
+import { once } from 'node:events';
+import { existsSync, mkdirSync, mkdtempSync, readdirSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { basename, join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { dataFolderOf, environmentOf, projectFolder, rootSwitches } from '../support/app';
+import { run } from '../support/tools';
+import { medians, type Bench } from './bench';
+import { warm } from './material';
+
+const REST_MS = 1000;
+const GIVE_UP_MS = 300_000;
+
+interface Program {
+  readonly home: string;
+  readonly command: string[];
+  /** Where it keeps what it makes from the audio. */
+  readonly scratch: string;
+  /** Asked once the screen has rested. If not, the wait goes on. */
+  isReady(file: string): boolean;
+}
+
+const hasTitle = (pattern: string) => spawnSync('xdotool', ['search', '--onlyvisible', '--name', pattern]).status === 0;
+const megabytesIn = (folder: string) => parseInt(String(run('du', ['-sb', folder]).stdout)) / 1e6;
+
+function riffle({ folder, electron, minute }: Bench): Program {
+  const home = mkdtempSync(join(folder, 'riffle-'));
+  const scratch = join(dataFolderOf(home), 'peak-cache');
+  const peaks = join(scratch, 'peaks');
+  // Peaks are stored once they are all exact. Those of a minute take a moment, and are never stored.
+  const isScanned = () => existsSync(peaks) && readdirSync(peaks).some((name) => name.endsWith('.peaks'));
+  return {
+    home,
+    scratch,
+    command: [electron, ...rootSwitches, `--user-data-dir=${dataFolderOf(home)}`, projectFolder],
+    isReady: (file) => hasTitle(`^${basename(file)} - Riffle$`) && (file === minute || isScanned()),
+  };
+}
+
+function audacity({ folder }: Bench): Program {
+  const home = mkdtempSync(join(folder, 'audacity-'));
+  const [scratch, settings] = [join(home, 'scratch'), join(home, '.audacity-data')];
+  const lines = ['PrefsVersion=1.1.1r1', '[GUI]', 'ShowSplashScreen=0', '[Directories]', `TempDir=${scratch}`];
+  const noUpdates = ['[Update]', 'DefaultUpdatesChecking=0', 'UpdateNoticeShown=1'];
+  mkdirSync(settings);
+  writeFileSync(join(settings, 'audacity.cfg'), [...lines, ...noUpdates, ''].join('\n'));
+  return { home, scratch, command: ['audacity'], isReady: (file) => hasTitle(`^${basename(file, '.wav')}$`) };
+}
+
+async function timeLaunch({ file, screen, pulse }: Bench, { home, command, scratch, isReady }: Program) {
+  mkdirSync(scratch, { recursive: true, mode: 0o700 });
+  warm(file);
+  run('sync', []);
+  const before = megabytesIn(home);
+  const start = performance.now();
+  const options = { env: environmentOf(home, pulse.env), stdio: 'ignore', detached: true } as const;
+  const child = spawn(command[0], [...command.slice(1), file], options);
+  const ended = once(child, 'exit');
+  try {
+    let [shown, changed, asked] = [screen.glimpse(), start, start];
+    for (;;) {
+      const [pixels, now] = [await sleep(10).then(screen.glimpse), performance.now()];
+      assert(child.exitCode === null && now - start < GIVE_UP_MS, `${command[0]} never showed the waveform`);
+      if (!pixels.equals(shown)) [shown, changed] = [pixels, now];
+      if (now - Math.max(changed, asked) < REST_MS) continue;
+      if (isReady(file) && screen.glimpse().equals(shown)) break;
+      asked = now;
+    }
+    return { seconds: (changed - start) / 1000, megabytes: megabytesIn(home) - before };
+  } finally {
+    if (child.exitCode === null) process.kill(-child.pid, 'SIGKILL');
+    await ended;
+    rmSync(scratch, { recursive: true });
+  }
+}
+
+export async function launch(bench: Bench) {
+  const measure = async (program: Program) => {
+    // The first launch is not counted: it fills the font cache, and Audacity looks for plug-ins.
+    await timeLaunch({ ...bench, file: bench.minute }, program);
+    return medians(bench.repeats, () => timeLaunch(bench, program));
+  };
+  const ours = await measure(riffle(bench));
+  const theirs = bench.withPeers ? await measure(audacity(bench)) : undefined;
+  const peer = (key: 'seconds' | 'megabytes') => ({ name: 'Audacity', value: theirs?.[key] });
+  const name = 'Launch to complete waveform';
+  bench.add({ name, value: ours.seconds, unit: 's', peer: peer('seconds'), goal: 0.25, grows: true });
+  bench.add({ name: 'Scratch', value: ours.megabytes, unit: 'MB', peer: peer('megabytes') });
+  const share = (100 * ours.megabytes * 1e6) / statSync(bench.file).size;
+  bench.add({ name: 'Scratch, as a share of the file', value: share, unit: '%', goal: 2 });
+}

@@ -1,0 +1,70 @@
+import { mkdtempSync, realpathSync, rmSync } from 'node:fs';
+import { availableParallelism, cpus, loadavg, tmpdir, totalmem } from 'node:os';
+import { join } from 'node:path';
+import { parseArgs } from 'node:util';
+import { startPulse } from '../support/pulse';
+import type { Bench } from './bench';
+import { gain, loudness, resample, trim } from './command-line';
+import { edits } from './editing';
+import { launch } from './launch';
+import { LENGTHS, Material, type Length } from './material';
+import { open } from './opening';
+import { Report } from './report';
+import { startScreen } from './screen';
+import { scroll } from './scrolling';
+import { play, record } from './sound';
+import { windowJobs } from './window-jobs';
+
+const JOBS = { launch, open, scroll, play, edits, record, trim, gain, loudness, resample, window: windowJobs };
+
+interface Options {
+  jobs: string[];
+  lengths: Length[];
+  repeats: number;
+}
+
+export function readOptions(args: string[], refusal: (text: string) => Error): Options {
+  const usage = `Usage: npm run bench -- [${Object.keys(JOBS).join('|')}]... [--lengths 1m,1h,10h] [--repeats 3]`;
+  const options = { lengths: { type: 'string', default: '1m,1h,10h' }, repeats: { type: 'string', default: '3' } };
+  const { values, positionals } = parseArgs({ args, options, strict: false });
+  const [names, repeats] = [String(values.lengths).split(','), Number(values.repeats)];
+  const isKnown = (table) => (name) => Object.hasOwn(table, name);
+  const understood = Object.keys(values).every(isKnown(options)) && Number.isInteger(repeats) && repeats > 0;
+  if (!understood || !positionals.every(isKnown(JOBS)) || !names.every(isKnown(LENGTHS))) throw refusal(usage);
+  const lengths = (Object.keys(LENGTHS) as Length[]).filter((length) => names.includes(length));
+  return { jobs: positionals.length > 0 ? positionals : Object.keys(JOBS), lengths, repeats };
+}
+
+function describeMachine() {
+  const hardware = `${availableParallelism()} cores of ${cpus()[0].model}, ${Math.round(totalmem() / 2 ** 30)} GiB`;
+  return `${hardware}, Node ${process.versions.node}, load ${loadavg()[0].toFixed(1)}`;
+}
+
+export async function benchmark({ jobs, lengths, repeats }: Options, electron: string) {
+  console.log(describeMachine());
+  const folder = realpathSync(mkdtempSync(join(tmpdir(), 'riffle-bench-')));
+  // The files are tens of gigabytes, so they go however the run ends.
+  process.on('exit', () => rmSync(folder, { recursive: true, force: true, maxRetries: 5 }));
+  process.on('SIGINT', () => process.exit(130));
+  const [screen, pulse] = [await startScreen(folder), await startPulse()];
+  const [material, report] = [new Material(folder), new Report()];
+  try {
+    for (const length of lengths) {
+      const isLongest = length === '10h';
+      const bench: Bench = {
+        ...{ folder, electron, screen, pulse, length },
+        file: material.file(length),
+        cycle: material.file(isLongest ? '1h' : length),
+        minute: material.file('1m'),
+        repeats: isLongest ? 1 : repeats,
+        withPeers: !isLongest,
+        add: (figure) => report.add(length, figure),
+      };
+      for (const name of jobs) await JOBS[name](bench).catch((error) => report.fail(length, name, error));
+    }
+    report.finish();
+  } finally {
+    await pulse.stop();
+    screen.stop();
+  }
+}

@@ -1,0 +1,62 @@
+import type { Length } from './material';
+
+export interface Figure {
+  readonly name: string;
+  readonly value: number;
+  readonly unit: 's' | 'ms' | 'MB' | '%' | 'frames';
+  /** The most that the value may be, or with a peer, the most that the ratio may be. */
+  readonly goal?: number;
+  readonly peer?: { readonly name: string; readonly value?: number };
+  /** Its growth with the length has a goal: tenfold for time, and 100 MB for memory. */
+  readonly grows?: boolean;
+}
+
+const MOST_GROWTH_MB = 100;
+const rounded = (value: number) => String(Math.abs(value) >= 100 ? Math.round(value) : Number(value.toPrecision(3)));
+
+/** Prints each figure as it comes. A missed goal is a result, and only wrong output or a broken job fails the run. */
+export class Report {
+  private readonly figures = new Map<string, Figure>();
+  private readonly missed: string[] = [];
+
+  add(length: Length, figure: Figure) {
+    const { name, value, unit, peer } = figure;
+    this.figures.set(`${length} ${name}`, figure);
+    const amount = `${rounded(value)} ${unit}`;
+    // The goals are set for long files. A minute is the baseline for memory, and mostly times the start of a process.
+    const goal = length === '1m' ? undefined : figure.goal;
+    if (!peer) return this.print(length, name, amount, value, goal);
+    if (peer.value === undefined) return this.print(length, name, amount);
+    const ratio = value / peer.value;
+    this.print(
+      length,
+      name,
+      `${amount} / ${peer.name} ${rounded(peer.value)} ${unit} = ${rounded(ratio)}`,
+      ratio,
+      goal,
+    );
+  }
+
+  fail(length: Length, job: string, error: Error) {
+    console.error(`${length} ${job} FAILED: ${error.stack}`);
+    this.missed.push(`${length} ${job} (failed)`);
+    process.exitCode = 1;
+  }
+
+  finish() {
+    for (const [key, { name, value, unit, grows }] of this.figures) {
+      const base = this.figures.get(`${unit === 'MB' ? '1m' : '1h'} ${name}`)?.value;
+      if (!grows || !key.startsWith('10h') || base === undefined) continue;
+      const [more, times] = [value - base, value / base];
+      if (unit === 'MB') this.print('10h', name, `${rounded(more)} MB more than at 1m`, more, MOST_GROWTH_MB);
+      else this.print('10h', name, `${rounded(times)} times that at 1h`, times, 10);
+    }
+    console.log(this.missed.length > 0 ? `\nMissed:\n  ${this.missed.join('\n  ')}` : '\nNo goal was missed.');
+  }
+
+  private print(length: Length, name: string, text: string, value = 0, goal?: number) {
+    const verdict = goal === undefined ? '' : `goal ${goal}: ${value <= goal ? 'met' : 'MISSED'}`;
+    if (value > goal) this.missed.push(`${length} ${name}: ${text}`);
+    console.log(`${length.padEnd(4)}${name.padEnd(58)}${text.padEnd(44)}${verdict}`.trimEnd());
+  }
+}

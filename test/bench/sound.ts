@@ -1,0 +1,75 @@
+import { readFileSync } from 'node:fs';
+import { setTimeout as sleep } from 'node:timers/promises';
+import type { Desk } from '../support/editor';
+import { Booth, expectUnbroken } from '../support/recording';
+import { median, type Bench } from './bench';
+import { inWindow, longestBlockMs, peakMegabytes, settle, show } from './window';
+
+const PLAYS = 9;
+const TAKE_SECONDS = 10;
+
+/** Runs in the page. The worklet reports as soon as it has handed samples over, so the report comes a little after. */
+function listenForSound() {
+  const { set } = Object.getOwnPropertyDescriptor(MessagePort.prototype, 'onmessage');
+  let pressedAt = 0;
+  window.addEventListener('keydown', ({ timeStamp }) => (pressedAt = timeStamp), true);
+  Object.defineProperty(MessagePort.prototype, 'onmessage', {
+    set(listener) {
+      set.call(this, (event) => {
+        if (event.data?.offset > 0) window.onSound(performance.now() - pressedAt);
+        listener(event);
+      });
+    },
+  });
+}
+
+export function play(bench: Bench) {
+  return inWindow(bench, async (desk) => {
+    await show(desk, bench.file);
+    await desk.page.evaluate(listenForSound);
+    const times = [];
+    while (times.length < PLAYS) {
+      await desk.frameAt((times.length + 0.5) / PLAYS);
+      await desk.page.evaluate(() => void (window.sound = new Promise((resolve) => (window.onSound = resolve))));
+      await sleep(150);
+      await desk.press('Space');
+      times.push(await desk.page.evaluate(() => window.sound));
+      await sleep(150);
+      await desk.press('Space');
+    }
+    bench.add({ name: 'Space to first sample', value: median(times), unit: 'ms', goal: 50 });
+    bench.add({ name: `Space to first sample, slowest of ${PLAYS}`, value: Math.max(...times), unit: 'ms' });
+    bench.add({ name: 'Open and play: memory', value: await peakMegabytes(desk), unit: 'MB', grows: true });
+  });
+}
+
+/** Of all the app's processes. Linux counts in hundredths of a second. */
+async function processorSeconds({ riffle }: Desk) {
+  const ids = await riffle.app.evaluate(({ app }) => app.getAppMetrics().map(({ pid }) => pid));
+  const ticks = ids.flatMap((id) => readFileSync(`/proc/${id}/stat`, 'utf8').split(') ')[1].split(' ').slice(11, 13));
+  return ticks.reduce((sum, count) => sum + Number(count) / 100, 0);
+}
+
+async function processorShare(desk: Desk, seconds: number) {
+  const before = await processorSeconds(desk);
+  await sleep(seconds * 1000);
+  return (100 * ((await processorSeconds(desk)) - before)) / seconds;
+}
+
+/** A take does not depend on any file, so it is measured once, beside the hour. */
+export async function record(bench: Bench) {
+  if (bench.length !== '1h') return;
+  await bench.pulse.plugCounter({ seconds: 120 });
+  const measure = async (desk: Desk) => {
+    const booth = new Booth(desk.riffle);
+    await booth.hearing();
+    bench.add({ name: 'Input meter alone, share of one core', value: await processorShare(desk, 3), unit: '%' });
+    const path = await booth.record();
+    await settle();
+    bench.add({ name: 'Recording, share of one core', value: await processorShare(desk, TAKE_SECONDS), unit: '%' });
+    const blockMs = await longestBlockMs(desk, () => sleep(3000).then(() => booth.stop()));
+    bench.add({ name: 'Recording and stopping: longest block', value: blockMs, unit: 'ms', goal: 50 });
+    expectUnbroken(path);
+  };
+  await inWindow(bench, measure).finally(() => bench.pulse.unplug());
+}
