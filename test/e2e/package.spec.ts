@@ -4,10 +4,10 @@ import { execFileSync } from 'node:child_process';
 import { existsSync, mkdtempSync, readFileSync, readdirSync, realpathSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { basename, join } from 'node:path';
-import { environmentOf } from '../support/app';
+import { environmentOf, switchesOf } from '../support/app';
 import { readCounter, writeCounterFile } from '../support/counter';
 import { runsIn } from '../support/editor';
-import { launchInstalled, packageInto, switchesOf } from '../support/packaged';
+import { launchInstalled, packageInto } from '../support/packaged';
 import { Booth, expect, expectUnbroken, test } from '../support/recording';
 import { decodeWithFfmpeg, probe } from '../support/tools';
 

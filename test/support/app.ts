@@ -5,7 +5,6 @@ import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 
 export const projectFolder = resolve(import.meta.dirname, '../..');
-export const rootSwitches = process.getuid?.() === 0 ? ['--no-sandbox'] : [];
 
 export interface LaunchOptions {
   /** Files, and switches for Electron. */
@@ -18,6 +17,20 @@ export interface LaunchOptions {
 
 export const dataFolderOf = (home: string) => join(home, 'data');
 export const recordingsFolderOf = (home: string) => join(home, 'Music', 'Riffle');
+
+/** The switches that every launch in this home needs, so that a second launch finds the first. */
+export function switchesOf(home: string) {
+  return [...(process.getuid?.() === 0 ? ['--no-sandbox'] : []), `--user-data-dir=${dataFolderOf(home)}`];
+}
+
+/** Only the first launch in a home is given settings. */
+export function seedSettings(home: string, settings = {}) {
+  const file = join(dataFolderOf(home), 'settings.json');
+  // Only on Linux does the music folder follow HOME.
+  const folder = process.platform === 'linux' ? {} : { recordingsFolder: recordingsFolderOf(home) };
+  mkdirSync(dataFolderOf(home), { recursive: true });
+  if (!existsSync(file)) writeFileSync(file, JSON.stringify({ version: 1, ...folder, ...settings }));
+}
 
 /** A private home, and a sound server that does not exist unless the test brings one. */
 export function environmentOf(home: string, extra = {}) {
@@ -34,18 +47,15 @@ export function environmentOf(home: string, extra = {}) {
   return env;
 }
 
-/** Real Electron. Only the system's own dialogs are scripted, since Playwright cannot reach into them. */
-export class Riffle {
+/** What every launched Riffle has, however it was started. */
+export class RifflePage {
   /** Uncaught errors and content security policy violations. Any of them fails the test. */
   readonly pageErrors: string[] = [];
-  private readonly process;
 
   constructor(
-    readonly app: ElectronApplication,
     readonly page: Page,
     readonly home: string,
   ) {
-    this.process = app.process();
     page.on('pageerror', (error) => this.pageErrors.push(error.stack ?? error.message));
     page.on('console', (message) => {
       if (message.text().includes('Content Security Policy')) this.pageErrors.push(message.text());
@@ -54,6 +64,30 @@ export class Riffle {
 
   get recordingsFolder() {
     return recordingsFolderOf(this.home);
+  }
+
+  /** Types a selection into the fields at the bottom, and returns the keyboard to the waveform. */
+  async select(start: string, end: string) {
+    for (const [name, value] of Object.entries({ 'Selection start': start, 'Selection end': end })) {
+      const field = this.page.getByRole('textbox', { name });
+      await field.fill(value);
+      await field.press('Enter');
+    }
+    await this.page.getByRole('application', { name: 'Waveform' }).focus();
+  }
+}
+
+/** Real Electron. Only the system's own dialogs are scripted, since Playwright cannot reach into them. */
+export class Riffle extends RifflePage {
+  private readonly process;
+
+  constructor(
+    readonly app: ElectronApplication,
+    page: Page,
+    home: string,
+  ) {
+    super(page, home);
+    this.process = app.process();
   }
 
   get running() {
@@ -100,16 +134,6 @@ export class Riffle {
     await this.page.waitForFunction((width) => Math.abs(innerWidth * devicePixelRatio - width) < 3, width);
   }
 
-  /** Types a selection into the fields at the bottom, and returns the keyboard to the waveform. */
-  async select(start: string, end: string) {
-    for (const [name, value] of Object.entries({ 'Selection start': start, 'Selection end': end })) {
-      const field = this.page.getByRole('textbox', { name });
-      await field.fill(value);
-      await field.press('Enter');
-    }
-    await this.page.getByRole('application', { name: 'Waveform' }).focus();
-  }
-
   /** Quits as the menu does, and waits for the end. */
   async quit() {
     const ended = once(this.process, 'exit');
@@ -149,13 +173,9 @@ function scriptDialogs({ dialog }) {
 }
 
 export async function launchRiffle(home: string, { args = [], env, cwd, settings }: LaunchOptions = {}) {
-  const settingsFile = join(dataFolderOf(home), 'settings.json');
-  // Only on Linux does the music folder follow HOME.
-  const folder = process.platform === 'linux' ? {} : { recordingsFolder: recordingsFolderOf(home) };
-  mkdirSync(dataFolderOf(home), { recursive: true });
-  if (!existsSync(settingsFile)) writeFileSync(settingsFile, JSON.stringify({ version: 1, ...folder, ...settings }));
+  seedSettings(home, settings);
   const app = await _electron.launch({
-    args: [...rootSwitches, `--user-data-dir=${dataFolderOf(home)}`, projectFolder, ...args],
+    args: [...switchesOf(home), projectFolder, ...args],
     env: environmentOf(home, env),
     cwd,
     colorScheme: null,

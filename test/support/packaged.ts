@@ -1,9 +1,9 @@
 import { chromium, type Page } from '@playwright/test';
 import { execFileSync, spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
-import { cpSync, existsSync, mkdirSync, writeFileSync } from 'node:fs';
+import { cpSync } from 'node:fs';
 import { join } from 'node:path';
-import { dataFolderOf, environmentOf, expect, projectFolder, recordingsFolderOf, type LaunchOptions } from './app';
+import { RifflePage, environmentOf, expect, projectFolder, seedSettings, switchesOf, type LaunchOptions } from './app';
 import { probe } from './tools';
 
 const suffix = process.arch === 'x64' ? '' : `-${process.arch}`;
@@ -27,24 +27,14 @@ export function packageInto(destination: string) {
 const xdotool = (...args: string[]) => execFileSync('xdotool', args, { encoding: 'utf8', timeout: 60_000 }).trim();
 
 /** A packaged or installed Riffle. Its main process is out of reach, so it has only its page and its real dialogs. */
-export class InstalledRiffle {
-  /** Uncaught errors and content security policy violations. */
-  readonly pageErrors: string[] = [];
-
+export class InstalledRiffle extends RifflePage {
   constructor(
-    readonly page: Page,
-    readonly home: string,
+    page: Page,
+    home: string,
     /** `kill -9` of every process of the app. */
     readonly kill: () => Promise<void>,
   ) {
-    page.on('pageerror', (error) => this.pageErrors.push(error.stack ?? error.message));
-    page.on('console', (message) => {
-      if (message.text().includes('Content Security Policy')) this.pageErrors.push(message.text());
-    });
-  }
-
-  get recordingsFolder() {
-    return recordingsFolderOf(this.home);
+    super(page, home);
   }
 
   /** The tab of an open file. */
@@ -57,16 +47,6 @@ export class InstalledRiffle {
     await this.page.keyboard.press('ControlOrMeta+Shift+p');
     await this.page.getByRole('combobox', { name: 'Command' }).fill(words);
     await this.page.keyboard.press('Enter');
-  }
-
-  /** Types a selection into the fields at the bottom, and returns the keyboard to the waveform. */
-  async select(start: string, end: string) {
-    for (const [name, value] of Object.entries({ 'Selection start': start, 'Selection end': end })) {
-      const field = this.page.getByRole('textbox', { name });
-      await field.fill(value);
-      await field.press('Enter');
-    }
-    await this.page.getByRole('application', { name: 'Waveform' }).focus();
   }
 
   /** Trims the file in front, which is at `path`, to these frames, and waits until that is on the disk. */
@@ -96,18 +76,10 @@ export class InstalledRiffle {
   }
 }
 
-/** The switches that every launch in this home needs, so that a second launch finds the first. */
-export function switchesOf(home: string) {
-  return [...(process.getuid?.() === 0 ? ['--no-sandbox'] : []), `--user-data-dir=${dataFolderOf(home)}`];
-}
-
 /** Runs `command`, which opens Riffle's window, and reaches the page through Chromium's debugging port. */
 export async function launchInstalled(command: string[], home: string, options: LaunchOptions = {}) {
   const { args = [], env, cwd = home, settings } = options;
-  const settingsFile = join(dataFolderOf(home), 'settings.json');
-  const firstSettings = { version: 1, recordingsFolder: recordingsFolderOf(home), ...settings };
-  mkdirSync(dataFolderOf(home), { recursive: true });
-  if (!existsSync(settingsFile)) writeFileSync(settingsFile, JSON.stringify(firstSettings));
+  seedSettings(home, settings);
 
   const line = [...command.slice(1), ...switchesOf(home), '--remote-debugging-port=0', ...args];
   const child = spawn(command[0], line, { cwd, env: environmentOf(home, env), detached: true });
