@@ -8,6 +8,8 @@ export type InputFor<Name extends OperationName> = Parameters<Operations[Name]>[
 export type OutputFor<Name extends OperationName> = Awaited<ReturnType<Operations[Name]>>;
 
 const IDLE_MS = 10_000;
+/** A long scan makes little but short-lived garbage, for which V8 would let each thread grow by tens of megabytes. */
+const HEAP = { maxYoungGenerationSizeMb: 3 };
 
 interface Ticket {
   readonly request: WorkRequest;
@@ -67,7 +69,7 @@ export class WorkerPool {
   }
 
   private spawn(): Slot {
-    const slot: Slot = { worker: new Worker(this.workerPath), ticket: null, isLoading: true };
+    const slot: Slot = { worker: new Worker(this.workerPath, { resourceLimits: HEAP }), ticket: null, isLoading: true };
     const crashed = (cause: unknown): void => {
       // Otherwise a thread that cannot load would be started again for ever.
       if (slot.isLoading && this.slots.has(slot)) slot.ticket = this.queue.shift() ?? null;
