@@ -24,7 +24,8 @@ async function usage(booth: Booth) {
   };
 }
 
-const median = (samples) => samples.map(({ megabytes }) => megabytes).sort((a, b) => a - b)[samples.length >> 1];
+/** Garbage builds up for minutes between collections, so only the troughs show what is really held. */
+const trough = (samples) => Math.min(...samples.map(({ megabytes }) => megabytes));
 
 test(`${MINUTES} minutes with every core busy have no break and flat memory`, async ({ pulse, enter }) => {
   await pulse.plugCounter({ ppm: -100, seconds: MINUTES * 60 + 300 });
@@ -44,7 +45,7 @@ test(`${MINUTES} minutes with every core busy have no break and flat memory`, as
   await booth.stop();
 
   // The first fifth is left out, while heaps and caches find their size.
-  const [early, late] = [median(samples.slice(6, 13)), median(samples.slice(-7))];
+  const [early, late] = [trough(samples.slice(6, 18)), trough(samples.slice(18))];
   const cpuShare = (samples.at(-1).cpuSeconds - samples[0].cpuSeconds) / (MINUTES * 60);
   const { frameCount, chapters } = probe(path);
   console.log(`Frames: ${frameCount}. CPU: ${(100 * cpuShare).toFixed(1)}% of one core.`);
