@@ -5,6 +5,8 @@ export default defineConfig({
   plugins: [kernels()],
   test: {
     include: ['test/**/*.test.ts'],
+    // Vitest would leave one core idle, which on two is half.
+    maxWorkers: '100%',
     // A limit only ends a hung test. Speed is measured by the benchmarks.
     testTimeout: 120_000,
     hookTimeout: 120_000,

@@ -69,5 +69,6 @@
     flex: 1;
     flex-direction: column;
     min-width: 0;
+    overflow: hidden auto;
   }
 </style>

@@ -1,5 +1,5 @@
 import { execFile, execFileSync } from 'node:child_process';
-import { copyFileSync, mkdirSync } from 'node:fs';
+import { copyFileSync, mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { promisify } from 'node:util';
@@ -41,6 +41,13 @@ test("several dropped files open, and so does one from macOS's open-file", async
   await expect(openTabs(desk)).toHaveText(['one.wav', 'två.wav']);
   await desk.riffle.app.evaluate(({ app }, path) => app.emit('open-file', { preventDefault() {} }, path), finder);
   await desk.titled('finder.wav');
+});
+
+test('a file that macOS names before the app is ready opens too', async ({ edit, counter, home }) => {
+  const preload = join(home, 'finder.cjs');
+  const send = `app.emit('open-file', { preventDefault() {} }, ${JSON.stringify(counter)})`;
+  writeFileSync(preload, `const { app } = require('electron'); app.once('will-finish-launching', () => ${send});`);
+  await (await edit([], { preload })).titled('counter.wav');
 });
 
 test('after registering, the desktop opens a WAV in Riffle', async ({ edit, counter, home }) => {

@@ -39,6 +39,7 @@ test('meters show each channel, stand still with the level, and follow the chann
   await booth.shows('48 kHz · 16-bit · stereo');
   await page.getByLabel('Channels').selectOption('Right only');
   await page.getByLabel('Bit depth').selectOption('32-bit float');
+  await expect(page.getByRole('meter')).toHaveCount(1);
   await expect(page.getByRole('meter')).toHaveAttribute('aria-valuetext', 'Peak -20 dBFS');
   await booth.press('Escape');
   const path = await booth.record();

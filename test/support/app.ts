@@ -3,12 +3,15 @@ import { once } from 'node:events';
 import { existsSync, mkdirSync, mkdtempSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
+import startDesktop from './desktop';
 
 export const projectFolder = resolve(import.meta.dirname, '../..');
 
 export interface LaunchOptions {
   /** Files, and switches for Electron. */
   args?: string[];
+  /** A module for the main process to load before the app. */
+  preload?: string;
   env?: Record<string, string>;
   cwd?: string;
   /** Preferences for the first launch in this home. */
@@ -172,10 +175,10 @@ function scriptDialogs({ dialog }) {
   };
 }
 
-export async function launchRiffle(home: string, { args = [], env, cwd, settings }: LaunchOptions = {}) {
+export async function launchRiffle(home: string, { args = [], preload, env, cwd, settings }: LaunchOptions = {}) {
   seedSettings(home, settings);
   const app = await _electron.launch({
-    args: [...switchesOf(home), projectFolder, ...args],
+    args: [...switchesOf(home), ...(preload ? ['-r', preload] : []), projectFolder, ...args],
     env: environmentOf(home, env),
     cwd,
     colorScheme: null,
@@ -186,7 +189,19 @@ export async function launchRiffle(home: string, { args = [], env, cwd, settings
   return riffle;
 }
 
-export const test = base.extend<{ home: string; launch: (options?: LaunchOptions) => Promise<Riffle> }>({
+export const test = base.extend<
+  { home: string; launch: (options?: LaunchOptions) => Promise<Riffle> },
+  { display: void }
+>({
+  // Windows that shared a display would take each other's pointer and keyboard.
+  display: [
+    async ({}, use, { parallelIndex }) => {
+      const stop = parallelIndex > 0 ? await startDesktop() : undefined;
+      await use();
+      stop?.();
+    },
+    { scope: 'worker', auto: true },
+  ],
   home: async ({}, use) => {
     const home = realpathSync(mkdtempSync(join(tmpdir(), 'riffle-')));
     await use(home);

@@ -72,7 +72,7 @@
     display: flex;
     flex: 1;
     flex-direction: column;
-    min-height: 0;
+    min-height: 130px;
     overflow: hidden;
     background: var(--surface);
   }

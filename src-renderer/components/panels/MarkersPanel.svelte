@@ -20,6 +20,7 @@
   const counts = $derived(Object.entries({ marker: markers.length - regionCount, region: regionCount }));
 
   let body: HTMLElement | undefined = $state();
+  let removed = Promise.resolve();
   const focusOn = (selector: string): void => body?.querySelector<HTMLElement>(selector)?.focus();
 
   function rename(): void {
@@ -30,6 +31,7 @@
   /** The next marker takes its place, so that Delete can be pressed again. */
   async function remove(): Promise<void> {
     const index = chosen;
+    if (index < 0) return;
     await tab.edit({ kind: 'deleteMarkers', markerIds: [markers[index].id] });
     const next = tab.markers[index] ?? tab.markers.at(-1);
     if (next) tab.chooseMarker(next);
@@ -53,7 +55,7 @@
       {chosen}
       onchoose={(index) => goToMarker(tab, markers[index])}
       onopen={rename}
-      ondelete={() => remove().catch(notices.report)}
+      ondelete={() => (removed = removed.then(remove).catch(notices.report))}
       onmenu={() => showContextMenu('marker')}
     >
       {#snippet row(index)}
