@@ -31,7 +31,7 @@ export function nextTakeName(pattern: string, moment: Date, taken: readonly stri
   return name;
 }
 
-/** Creates take files under names that no file has, and that this session has not given out before. */
+/** Creates take files under names that no file has, and that has not been given out since launch. */
 export class TakeNamer {
   readonly #given = new Map<string, string[]>();
 
