@@ -7,7 +7,6 @@ const CAUSES = {
   user: null,
   length: null,
   quit: null,
-  close: null,
   shutdown: 'the computer was shutting down',
   suspend: 'the computer went to sleep',
   crash: 'the window stopped working',

@@ -75,8 +75,8 @@ export class Application {
     emit: (name, payload) => this.link.emit(name, payload as never),
     notify: this.link.notify,
     logError,
-    openTake: async (path) => void (await this.workspace.open(path)),
-    insertRecording: async (id, path, range) => void (await this.workspace.insertRecording(id, path, range)),
+    openTake: (path) => this.workspace.open(path),
+    insertRecording: (id, path, range) => this.workspace.insertRecording(id, path, range),
   });
 
   /** Files open one after another, so that tabs keep the order in which they were named. */
@@ -175,7 +175,7 @@ export class Application {
   }
 
   private async prepareToClose(): Promise<void> {
-    await this.recorder.finish('quit');
+    await this.recorder.finish();
     await this.workspace.closeAll();
     rememberBounds(this.window, this.settings);
     await this.settings.flush();

@@ -12,9 +12,8 @@ export interface Recorder {
   /** Finishes and opens the takes that a crash cut off. */
   recover(): Promise<void>;
   /** Resolves once the take, if there is one, is complete on disk. */
-  finish(reason: 'quit' | 'close'): Promise<void>;
+  finish(): Promise<void>;
   rendererGone(): void;
-  isRecording(): boolean;
   isRecordingTo(path: string): boolean;
 }
 
@@ -72,10 +71,9 @@ export function createRecorder(host: RecorderHost): Recorder {
         port.close();
       };
     },
-    recover: () => studio.recover().catch((error) => host.logError(error)),
-    finish: (reason) => studio.stop(reason),
+    recover: () => studio.recover(),
+    finish: () => studio.stop('quit'),
     rendererGone: () => void studio.stop('crash'),
-    isRecording: () => studio.isRecording,
     isRecordingTo: (path) => studio.isRecordingTo(path),
   };
 }
