@@ -61,9 +61,9 @@ export function checkLoudness({ cycle }: Bench, ours: { integratedLufs; rangeLu;
   assertNear('True peak', ours.truePeakDb, numberAfter('Peak:', summary), 0.1);
 }
 
-/** `stats` is what `sox -n stats` printed. */
-export function checkPeaks(ours: { min: number; max: number; rms: number }, stats: string) {
-  assertNear('The lowest sample', ours.min, numberAfter('Min level', stats), 1e-6);
-  assertNear('The highest sample', ours.max, numberAfter('Max level', stats), 1e-6);
-  assertNear('RMS', 20 * Math.log10(ours.rms), numberAfter('RMS lev dB', stats), 0.01);
+/** `ours` is the whole file as one column, and `stats` is what `sox -n stats` printed. */
+export function checkPeaks(ours: Record<'min' | 'max' | 'rms', Iterable<number>>, stats: string) {
+  assertNear('The lowest sample', Math.min(...ours.min), numberAfter('Min level', stats), 1e-6);
+  assertNear('The highest sample', Math.max(...ours.max), numberAfter('Max level', stats), 1e-6);
+  assertNear('RMS', 20 * Math.log10(Math.hypot(...ours.rms) / Math.SQRT2), numberAfter('RMS lev dB', stats), 0.01);
 }

@@ -5,7 +5,7 @@ import { once } from 'node:events';
 import { existsSync, mkdirSync, mkdtempSync, readdirSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { dataFolderOf, environmentOf, projectFolder, rootSwitches } from '../support/app';
+import { dataFolderOf, environmentOf, projectFolder, switchesOf } from '../support/app';
 import { run } from '../support/tools';
 import { medians, type Bench } from './bench';
 import { warm } from './material';
@@ -34,7 +34,7 @@ function riffle({ folder, electron, minute }: Bench): Program {
   return {
     home,
     scratch,
-    command: [electron, ...rootSwitches, `--user-data-dir=${dataFolderOf(home)}`, projectFolder],
+    command: [electron, ...switchesOf(home), projectFolder],
     isReady: (file) => hasTitle(`^${basename(file)} - Riffle$`) && (file === minute || isScanned()),
   };
 }

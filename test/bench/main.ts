@@ -9,13 +9,14 @@ import { edits } from './editing';
 import { launch } from './launch';
 import { LENGTHS, Material, type Length } from './material';
 import { open } from './opening';
+import { peaks } from './peaks';
 import { Report } from './report';
 import { startScreen } from './screen';
 import { scroll } from './scrolling';
 import { play, record } from './sound';
 import { windowJobs } from './window-jobs';
 
-const JOBS = { launch, open, scroll, play, edits, record, trim, gain, loudness, resample, window: windowJobs };
+const JOBS = { launch, peaks, open, scroll, play, edits, record, trim, gain, loudness, resample, window: windowJobs };
 
 interface Options {
   jobs: string[];

@@ -18,6 +18,7 @@ const rounded = (value: number) => String(Math.abs(value) >= 100 ? Math.round(va
 export class Report {
   private readonly figures = new Map<string, Figure>();
   private readonly missed: string[] = [];
+  private metCount = 0;
 
   add(length: Length, figure: Figure) {
     const { name, value, unit, peer } = figure;
@@ -51,12 +52,13 @@ export class Report {
       if (unit === 'MB') this.print('10h', name, `${rounded(more)} MB more than at 1m`, more, MOST_GROWTH_MB);
       else this.print('10h', name, `${rounded(times)} times that at 1h`, times, 10);
     }
-    console.log(this.missed.length > 0 ? `\nMissed:\n  ${this.missed.join('\n  ')}` : '\nNo goal was missed.');
+    console.log([`\n${this.metCount} met, ${this.missed.length} missed`, ...this.missed].join('\n  '));
   }
 
   private print(length: Length, name: string, text: string, value = 0, goal?: number) {
     const verdict = goal === undefined ? '' : `goal ${goal}: ${value <= goal ? 'met' : 'MISSED'}`;
-    if (value > goal) this.missed.push(`${length} ${name}: ${text}`);
+    if (value <= goal) this.metCount++;
+    else if (verdict) this.missed.push(`${length} ${name}: ${text}`);
     console.log(`${length.padEnd(4)}${name.padEnd(58)}${text.padEnd(44)}${verdict}`.trimEnd());
   }
 }

@@ -29,6 +29,7 @@ function addProbes() {
     return reply.value;
   };
   const front = async () => (await call('listDocuments', {})).documents.at(-1);
+  window.riffle.listen((name, view) => name === 'document' && window.onDocument?.(view));
   window.probes = { waveform, afterFrame, call, front };
 }
 
