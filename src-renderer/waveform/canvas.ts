@@ -1,5 +1,8 @@
 import { display } from '../state/display.svelte';
 
+/** More than any ruler or strip has. */
+const LEAST_LARGE_CSS_PIXELS = 160_000;
+
 /** A cleared canvas. All drawing is in device pixels, which keeps lines sharp at any ratio. */
 export interface Surface {
   readonly context: CanvasRenderingContext2D;
@@ -9,12 +12,20 @@ export interface Surface {
   readonly ratio: number;
 }
 
+/**
+ * With no graphics card, Chromium gives an ordinary canvas new memory for every frame, and for a large one that costs
+ * more than all the drawing. A desynchronized canvas keeps its memory. Other systems may show one half drawn.
+ */
+function isDesynchronized(cssPixelCount: number): boolean {
+  return cssPixelCount >= LEAST_LARGE_CSS_PIXELS && navigator.userAgent.includes('Linux');
+}
+
 /** Sizes a canvas for a box in CSS pixels. An effect that calls this runs again when the pixel ratio changes. */
 export function prepareCanvas(canvas: HTMLCanvasElement, cssWidth: number, cssHeight: number): Surface {
   const ratio = display.pixelRatio;
   const width = Math.max(1, Math.round(cssWidth * ratio));
   const height = Math.max(1, Math.round(cssHeight * ratio));
-  const context = canvas.getContext('2d');
+  const context = canvas.getContext('2d', { desynchronized: isDesynchronized(cssWidth * cssHeight) });
   if (!context) throw new Error('There is not enough graphics memory to draw the waveform. Make the window smaller.');
   if (canvas.width !== width) canvas.width = width;
   if (canvas.height !== height) canvas.height = height;

@@ -1,6 +1,6 @@
 import { hairline, token, useFont, type Surface } from './canvas';
 import type { Box } from './frame-paint.svelte';
-import { lanesOf } from './lanes';
+import { lanesOf, type Lane } from './lanes';
 import { paintSpectrum } from './paint-spectrum';
 import { paintPeaks, paintSamples, type WaveStyle } from './paint-wave';
 import type { Picture } from './picture';
@@ -22,17 +22,24 @@ function paintDividers(surface: Surface, laneCount: number): void {
   }
 }
 
-export function paintLanes(surface: Surface, scene: LanesScene): void {
+/** It goes under what the lane already holds. */
+function paintGrid(surface: Surface, lane: Lane, marks: readonly ScaleMark[]): void {
   const { context, width } = surface;
+  context.globalCompositeOperation = 'destination-over';
+  for (const { y } of marks) {
+    context.fillStyle = token(y === 0.5 ? 'lane-axis' : 'lane-grid');
+    context.fillRect(0, Math.floor(lane.top + y * lane.height), width, hairline(surface));
+  }
+  context.globalCompositeOperation = 'source-over';
+}
+
+export function paintLanes(surface: Surface, scene: LanesScene): void {
   const { picture } = scene;
   lanesOf(surface.height, scene.laneCount).forEach((lane, channel) => {
     if (picture?.kind === 'spectrum') return paintSpectrum(surface, lane, picture, channel, scene.viewport);
-    for (const { y } of scene.marks) {
-      context.fillStyle = token(y === 0.5 ? 'lane-axis' : 'lane-grid');
-      context.fillRect(0, Math.floor(lane.top + y * lane.height), width, hairline(surface));
-    }
     if (picture?.kind === 'peaks') paintPeaks(surface, lane, picture, [channel], scene);
     if (picture?.kind === 'samples') paintSamples(surface, lane, picture, channel, scene);
+    paintGrid(surface, lane, scene.marks);
   });
   paintDividers(surface, scene.laneCount);
 }

@@ -1,15 +1,10 @@
 import { token, type Surface } from './canvas';
 import type { Lane } from './lanes';
 import type { Picture } from './picture';
+import { scratch } from './pixels';
 import { xOf, type Viewport } from './viewport';
 
 type Spectrum = Extract<Picture, { kind: 'spectrum' }>;
-
-function scratch(width: number, height: number): OffscreenCanvasRenderingContext2D {
-  const context = new OffscreenCanvas(width, height).getContext('2d');
-  if (!context) throw new Error('There is not enough graphics memory to draw the spectrogram.');
-  return context;
-}
 
 /** A colour for each of the 256 levels. */
 function palette(): Uint32Array {

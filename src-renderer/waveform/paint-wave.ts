@@ -1,8 +1,10 @@
 import type { FrameRange } from '../../src-main/api/call';
 import type { DocumentView } from '../../src-main/api/document-views';
+import { Bars } from './bars';
 import { hairline, token, type Surface } from './canvas';
 import type { Lane } from './lanes';
 import type { Picture } from './picture';
+import { putBars, tokenPixel } from './pixels';
 import { amplitudeY } from './ticks';
 import { clamp, xOf, type Viewport } from './viewport';
 
@@ -66,33 +68,35 @@ function zones({ width, ratio }: Surface, { viewport, selection }: WaveStyle): [
 }
 
 export function paintPeaks(surface: Surface, lane: Lane, picture: Peaks, channels: number[], style: WaveStyle): void {
-  const { context, width } = surface;
+  const { width } = surface;
   const { min, max, rms } = outlineOf(picture, channels, style.viewport, surface);
   const y = laneY(surface, lane, style.gain);
   const thinnest = hairline(surface);
+  const bars = new Bars(width, lane.height);
   const bar = (x: number, low: number, high: number): void => {
     const top = Math.floor(y(high));
-    context.fillRect(x, top, 1, Math.max(thinnest, Math.ceil(y(low)) - top));
+    bars.add(x, top - lane.top, Math.max(thinnest, Math.ceil(y(low)) - top));
   };
   const shaded = picture.framesPerColumn >= LEAST_RMS_FRAMES;
 
   for (const [from, to, colours] of zones(surface, style)) {
-    context.fillStyle = token(`${colours}-${shaded ? 'peak' : 'rms'}`);
+    bars.use(tokenPixel(`${colours}-${shaded ? 'peak' : 'rms'}`));
     for (let x = from; x < to; x++) {
       // Each bar reaches its neighbour, so that a steep slope has no holes.
       const before = x > 0 && min[x - 1] <= max[x - 1] ? x - 1 : x;
       if (min[x] <= max[x]) bar(x, Math.min(min[x], max[before]), Math.max(max[x], min[before]));
     }
-    context.fillStyle = token(`${colours}-rms`);
+    bars.use(tokenPixel(`${colours}-rms`));
     for (let x = from; shaded && x < to; x++) {
       const [low, high] = [Math.max(min[x], -rms[x]), Math.min(max[x], rms[x])];
       if (low <= high) bar(x, low, high);
     }
   }
-  context.fillStyle = token('wave-clipped');
+  bars.use(tokenPixel('wave-clipped'));
   for (let x = 0; x < width; x++) {
     if (max[x] >= style.clipLevels.high || min[x] <= style.clipLevels.low) bar(x, min[x], max[x]);
   }
+  putBars(surface, bars, lane.top);
 }
 
 /** A sample stands in the middle of its frame, so selection edges fall between samples. */
