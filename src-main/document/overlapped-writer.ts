@@ -1,7 +1,8 @@
 import fs from 'node:fs';
 import { promisify } from 'node:util';
 
-const BUFFER_BYTES = 1 << 21;
+/** From 2 MiB, Linux takes huge pages for its cache, and in a virtual machine those can cost five times as much. */
+const BUFFER_BYTES = 1 << 20;
 const SYNC_EVERY_BYTES = 1 << 25;
 
 /**
