@@ -31,6 +31,14 @@ export function notesOn({ fileName, original }: Output, { container, notes }: Wr
   return [...notes, `"${fileName}" passes 4 GiB, so it was saved as RF64, which some older programs cannot open.`];
 }
 
+const sweptFolders = new WeakMap<OpenedFile, string>();
+
+/** A split saves thousands of clips into one folder, and listing it for each would take longer than writing them. */
+async function sweepOnce(file: OpenedFile, folder: string): Promise<void> {
+  if (sweptFolders.get(file) !== folder) await removeAbandoned(folder);
+  sweptFolders.set(file, folder);
+}
+
 /** Cuts, processes and writes in one pass, with no scratch file. Nothing is asked: the notes say what was lost. */
 export async function saveFile(
   file: OpenedFile,
@@ -42,7 +50,7 @@ export async function saveFile(
   const name = basename(path);
   try {
     const output = describeOutput(file, name, options);
-    await removeAbandoned(dirname(await followLinks(path)));
+    await sweepOnce(file, dirname(await followLinks(path)));
     const report = await writeSafely(path, {
       overwrite: options.overwrite,
       byteCount: leastBytesOf(output),
