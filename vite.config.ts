@@ -1,12 +1,18 @@
 import { svelte } from '@sveltejs/vite-plugin-svelte';
 import { writeFileSync } from 'node:fs';
 import { resolve } from 'node:path';
-import { defineConfig, type EnvironmentOptions } from 'vite';
+import { defineConfig, type EnvironmentOptions, type Plugin } from 'vite';
 import { kernels } from './scripts/build-kernels.js';
 import { collectNotices } from './scripts/notices/collector.js';
 
 const at = (path: string): string => resolve(import.meta.dirname, path);
 const notices = collectNotices();
+
+/** iconv-lite's East Asian code pages are never used, and every thread would parse their 400 kB as it starts. */
+const withoutUnusedCodePages: Plugin = {
+  name: 'riffle-without-unused-code-pages',
+  load: { filter: { id: /iconv-lite\/encodings\/dbcs-data\.js$/ }, handler: () => 'module.exports = {};' },
+};
 
 /** CommonJS for Node 18 suits both the Electron that ships and the older fallback runtime. */
 function nodeBundle(outDir: string, input: Record<string, string>): EnvironmentOptions {
@@ -30,7 +36,7 @@ export default defineConfig({
   root: at('src-renderer'),
   base: './',
   publicDir: false,
-  plugins: [svelte({ configFile: false }), kernels(), notices.plugin()],
+  plugins: [svelte({ configFile: false }), kernels(), withoutUnusedCodePages, notices.plugin()],
   worker: { format: 'es', plugins: () => [notices.plugin()] },
   build: { reportCompressedSize: false, rolldownOptions: { checks: { pluginTimings: false } } },
   builder: {
