@@ -34,7 +34,7 @@ export function scanTile(pyramid: PeakPyramid, tile: number, audio: AudioReader,
   if (rest > 0) {
     const samples = new Float32Array(rest * channelCount);
     audio.read(start + length - rest, rest, samples);
-    buckets.set(summarize(samples, channelCount, 1), wholeBuckets * width);
+    buckets.set(summarize(samples, channelCount), wholeBuckets * width);
   }
   pyramid.putTile(tile, buckets);
   return metNonFinite;
@@ -48,18 +48,26 @@ function alreadyRead(samples: Float32Array): RawPcm {
 }
 
 /** Gives the whole pyramid a rough outline from a bounded number of short reads. */
-export function estimatePeaks(pyramid: PeakPyramid, audio: AudioReader): void {
+export function estimatePeaks(pyramid: PeakPyramid, audio: AudioReader, raw?: RawPcm): void {
   const { channelCount, frameCount } = pyramid.shape;
   const buffer = new Float32Array(PROBE_FRAMES * channelCount);
+  const summary = new Float32Array(channelCount * SUMMARY_VALUES);
   for (let probe = 0, start = 0; start < frameCount; probe++, start += pyramid.probeSpanFrames) {
     const spanFrames = Math.min(pyramid.probeSpanFrames, frameCount - start);
     const count = Math.min(PROBE_FRAMES, spanFrames);
-    audio.read(start + Math.floor((spanFrames - count) / 2), count, buffer);
-    pyramid.putEstimate(probe, summarize(buffer.subarray(0, count * channelCount), channelCount, spanFrames / count));
+    const startFrame = start + Math.floor((spanFrames - count) / 2);
+    if (raw && count === PROBE_FRAMES) {
+      summarizeBuckets(raw, { startFrame, bucketCount: 1, bucketFrames: count, channelCount }, summary);
+    } else {
+      audio.read(startFrame, count, buffer);
+      summary.set(summarize(buffer.subarray(0, count * channelCount), channelCount));
+    }
+    for (let at = SUMMARY_VALUES - 1; at < summary.length; at += SUMMARY_VALUES) summary[at] *= spanFrames / count;
+    pyramid.putEstimate(probe, summary);
   }
 }
 
-function summarize(samples: Float32Array, channelCount: number, squaresScale: number): Float32Array {
+function summarize(samples: Float32Array, channelCount: number): Float32Array {
   const summary = new Float32Array(channelCount * SUMMARY_VALUES);
   for (let channel = 0; channel < channelCount; channel++) {
     let min = Infinity;
@@ -71,7 +79,7 @@ function summarize(samples: Float32Array, channelCount: number, squaresScale: nu
       if (sample > max) max = sample;
       squares += sample * sample;
     }
-    summary.set([min, max, squares * squaresScale], channel * SUMMARY_VALUES);
+    summary.set([min, max, squares], channel * SUMMARY_VALUES);
   }
   return summary;
 }

@@ -65,7 +65,7 @@ export class Application {
       noteRecent: (path) => this.recent.add(path),
       logError,
     },
-    { workerPath: join(app.getAppPath(), 'dist', 'main', 'worker.cjs') },
+    { workerPath: join(app.getAppPath(), 'dist', 'main', 'worker.cjs'), warmScanThreads: 2 },
   );
 
   private readonly recorder = createRecorder({

@@ -21,6 +21,12 @@ export interface Clipboard extends Clip {
   readonly heldIds: ReadonlySet<number>;
 }
 
+export interface Threads {
+  readonly workerPath: string;
+  /** How many wait from the start to scan a file that is opened. Loading one takes as long as scanning half an hour. */
+  readonly warmScanThreads?: number;
+}
+
 /** What the parts of the workspace share. */
 export class Engine {
   readonly documents = new Map<string, OpenDocument>();
@@ -36,16 +42,20 @@ export class Engine {
   /** `suspectDisk` hears when a read finds that a file has changed. */
   constructor(
     readonly host: WorkspaceHost,
-    workerPath: string,
+    { workerPath, warmScanThreads = 0 }: Threads,
     readonly suspectDisk: () => Promise<void>,
   ) {
     this.folder = new UnsavedFolder(host.dataFolder);
     this.jobs = new Jobs((jobs) => host.emit('jobs', jobs));
     this.sources = new Sources({ removed: (id) => this.peaks.forget(id), failed: (error) => host.logError(error) });
     this.pools = {
-      view: new WorkerPool(workerPath, { most: 2, warm: 1 }),
+      view: new WorkerPool(workerPath, { most: 2, warm: 1, patienceMs: 250 }),
       playback: new WorkerPool(workerPath, { most: 1, warm: 1 }),
-      scan: new WorkerPool(workerPath, { most: THREAD_COUNT, warm: 0 }),
+      scan: new WorkerPool(workerPath, {
+        most: THREAD_COUNT,
+        warm: Math.min(THREAD_COUNT, warmScanThreads),
+        isBackground: true,
+      }),
       job: new WorkerPool(workerPath, { most: 3 * THREAD_COUNT, warm: 0 }),
     };
     this.peaks = new PeakScanner({

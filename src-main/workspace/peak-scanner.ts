@@ -9,7 +9,8 @@ import type { WorkerPool } from './worker-pool';
 
 /** A few tens of milliseconds of scanning. Audio no longer than this is scanned in one go, and is not worth caching. */
 const BATCH_SAMPLES = 1 << 23;
-const REPORT_MS = 100;
+/** Each report costs a redrawing, which takes the processor from the scan. */
+const REPORT_MS = 250;
 /** How long a first drawing waits for something to show. A slow drive gives a blank one, and fills it in later. */
 const FIRST_WAIT_MS = 120;
 

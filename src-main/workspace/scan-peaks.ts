@@ -25,13 +25,14 @@ function rawOf(reader: WavReader): RawPcm | undefined {
 
 export function roughPeaks(request: ScanRequest): void {
   const { reader, pyramid } = open(request);
-  estimatePeaks(pyramid, reader);
+  estimatePeaks(pyramid, reader, rawOf(reader));
 }
 
 export function scanTiles(request: ScanRequest & { readonly tiles: readonly number[] }): { metNonFinite: boolean } {
   const { reader, pyramid } = open(request);
   try {
-    const findings = request.tiles.map((tile) => scanTile(pyramid, tile, reader, rawOf(reader)));
+    const raw = rawOf(reader);
+    const findings = request.tiles.map((tile) => scanTile(pyramid, tile, reader, raw));
     return { metNonFinite: findings.includes(true) || reader.metNonFinite };
   } finally {
     verifySources([request.source]);

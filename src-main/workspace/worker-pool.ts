@@ -11,6 +11,16 @@ const IDLE_MS = 10_000;
 /** A long scan makes little but short-lived garbage, for which V8 would let each thread grow by tens of megabytes. */
 const HEAP = { maxYoungGenerationSizeMb: 3 };
 
+interface PoolOptions {
+  readonly most: number;
+  /** These start at once and stay, so that nobody waits for one to load. */
+  readonly warm: number;
+  /** How long work may queue before another thread is started, where most of it takes less time than that start. */
+  readonly patienceMs?: number;
+  /** Its threads give way to the window. */
+  readonly isBackground?: boolean;
+}
+
 interface Ticket {
   readonly request: WorkRequest;
   resolve(output: unknown): void;
@@ -30,13 +40,13 @@ export class WorkerPool {
   private readonly slots = new Set<Slot>();
   private readonly queue: Ticket[] = [];
   private disposed = false;
+  private growTimer: NodeJS.Timeout | undefined;
 
-  /** `warm` threads start at once and stay, so that nobody waits for one to load. */
   constructor(
     private readonly workerPath: string,
-    private readonly size: { readonly most: number; readonly warm: number },
+    private readonly options: PoolOptions,
   ) {
-    for (let count = 0; count < size.warm; count++) this.spawn().worker.unref();
+    for (let count = 0; count < options.warm; count++) this.spawn().worker.unref();
   }
 
   run<Name extends OperationName>(name: Name, input: InputFor<Name>, task?: SharedTask): Promise<OutputFor<Name>> {
@@ -60,16 +70,26 @@ export class WorkerPool {
       if (slot.isLoading) slot.worker.ref();
       if (slot.isLoading || slot.ticket) continue;
       clearTimeout(slot.idleTimer);
+      clearTimeout(this.growTimer);
+      this.growTimer = undefined;
       [slot.ticket] = this.queue.splice(0, 1);
       slot.worker.ref();
       slot.worker.postMessage(slot.ticket.request);
     }
+    if (!this.options.patienceMs || this.slots.size === 0) this.grow();
+    else if (this.queue.length > 0) this.growTimer ??= setTimeout(() => this.grow(), this.options.patienceMs).unref();
+  }
+
+  private grow(): void {
+    this.growTimer = undefined;
     let wanted = this.queue.length - [...this.slots].filter(({ isLoading }) => isLoading).length;
-    while (wanted-- > 0 && this.slots.size < this.size.most) this.spawn();
+    while (wanted-- > 0 && this.slots.size < this.options.most) this.spawn();
   }
 
   private spawn(): Slot {
-    const slot: Slot = { worker: new Worker(this.workerPath, { resourceLimits: HEAP }), ticket: null, isLoading: true };
+    const workerData = { isBackground: this.options.isBackground };
+    const worker = new Worker(this.workerPath, { resourceLimits: HEAP, workerData });
+    const slot: Slot = { worker, ticket: null, isLoading: true };
     const crashed = (cause: unknown): void => {
       // Otherwise a thread that cannot load would be started again for ever.
       if (slot.isLoading && this.slots.has(slot)) slot.ticket = this.queue.shift() ?? null;
@@ -90,7 +110,7 @@ export class WorkerPool {
     slot.isLoading = false;
     slot.worker.unref();
     slot.idleTimer = setTimeout(() => {
-      if (this.slots.size > this.size.warm) void this.retire(slot, new Cancelled());
+      if (this.slots.size > this.options.warm) void this.retire(slot, new Cancelled());
     }, IDLE_MS).unref();
     this.dispatch();
   }

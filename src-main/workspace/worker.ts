@@ -1,7 +1,20 @@
-import { parentPort } from 'node:worker_threads';
+import { getPriority, setPriority } from 'node:os';
+import { parentPort, workerData } from 'node:worker_threads';
 import type { Task } from '../core/task';
 import { operations } from './operations';
 import { packError, SharedTask, type WorkReply, type WorkRequest } from './worker-protocol';
+
+const BACKGROUND_NICENESS = 10;
+
+/** Only on Linux does a priority belong to one thread. Elsewhere this would slow the whole app. */
+function giveWay(): void {
+  if (process.platform !== 'linux') return;
+  try {
+    setPriority(Math.max(getPriority(), BACKGROUND_NICENESS));
+  } catch {
+    // A sandbox may forbid it, and the work is the same.
+  }
+}
 
 async function answer({ name, input, cells }: WorkRequest): Promise<WorkReply> {
   try {
@@ -14,6 +27,7 @@ async function answer({ name, input, cells }: WorkRequest): Promise<WorkReply> {
   }
 }
 
+if (workerData?.isBackground) giveWay();
 parentPort?.on('message', (request: WorkRequest) => {
   void answer(request).then((reply) => parentPort?.postMessage(reply));
 });

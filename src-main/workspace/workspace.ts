@@ -5,7 +5,7 @@ import type { FrameRange } from '../core/audio';
 import { closeAll, closeDocument, dispose } from './closing';
 import { checkDisk } from './disk-watch';
 import { copy, edit, goToHistory } from './editing';
-import { Engine } from './engine';
+import { Engine, type Threads } from './engine';
 import { exportAudio, exportRegions, regionNames } from './exporting';
 import type { WorkspaceHost } from './host';
 import { appendFile, insertRecording, pasteAsNew } from './inserting';
@@ -37,8 +37,8 @@ export interface Workspace {
   dispose(): Promise<void>;
 }
 
-export function createWorkspace(host: WorkspaceHost, { workerPath }: { workerPath: string }): Workspace {
-  const engine = new Engine(host, workerPath, check);
+export function createWorkspace(host: WorkspaceHost, threads: Threads): Workspace {
+  const engine = new Engine(host, threads, check);
   const openNow = createOpener(engine);
   let restoring = Promise.resolve();
   let checkCount = 0;
