@@ -43,9 +43,11 @@ function audacity({ folder }: Bench): Program {
   const home = mkdtempSync(join(folder, 'audacity-'));
   const [scratch, settings] = [join(home, 'scratch'), join(home, '.audacity-data')];
   const lines = ['PrefsVersion=1.1.1r1', '[GUI]', 'ShowSplashScreen=0', '[Directories]', `TempDir=${scratch}`];
+  // With no version, Audacity takes this for an upgrade and shows its welcome after all.
+  const version = ['[Version]', 'Major=3', 'Minor=2', 'Micro=4'];
   const noUpdates = ['[Update]', 'DefaultUpdatesChecking=0', 'UpdateNoticeShown=1'];
   mkdirSync(settings);
-  writeFileSync(join(settings, 'audacity.cfg'), [...lines, ...noUpdates, ''].join('\n'));
+  writeFileSync(join(settings, 'audacity.cfg'), [...lines, ...version, ...noUpdates, ''].join('\n'));
   return { home, scratch, command: ['audacity'], isReady: (file) => hasTitle(`^${basename(file, '.wav')}$`) };
 }
 
