@@ -1,5 +1,5 @@
 import { clipLevels, type ClipLevels } from '../analysis/clipping';
-import { mergeStats } from '../analysis/statistics';
+import { mergeStats, type SpanStats } from '../analysis/statistics';
 import type { StatsView } from '../api/document-views';
 import type { Task } from '../core/task';
 import { nearestEncoding, type WavFormat } from '../wav/format';
@@ -11,7 +11,8 @@ export function clipLevelsOf(format: WavFormat): ClipLevels {
   return clipLevels(nearestEncoding(format), format.codec === 'integer' ? format.validBits : undefined);
 }
 
-export async function measure(audio: Snapshot, format: WavFormat, runner: Runner): Promise<StatsView> {
+/** Measures the audio in parts, for `mergeStats`. */
+export function measureSpans(audio: Snapshot, format: WavFormat, runner: Runner): Promise<SpanStats[]> {
   const options = { channelMask: format.channelMask ?? 0, clipLevels: clipLevelsOf(format) };
   const count = shareCountFor(audio, runner);
   const edge = (index: number): number => Math.round(audio.frameCount * (index / count));
@@ -20,9 +21,14 @@ export async function measure(audio: Snapshot, format: WavFormat, runner: Runner
     range: { start: edge(index), end: edge(index + 1) },
     options,
   }));
-  return mergeStats(audio, await runner.runAll('measureShare', shares));
+  return runner.runAll('measureShare', shares);
 }
 
-export function measureFile({ state, sources }: Contents, task: Task, runner = inlineRunner(task)): Promise<StatsView> {
-  return measure(snapshotOf(state.pieces, state.format, sources), state.format, runner);
+export async function measureFile(
+  { state, sources }: Contents,
+  task: Task,
+  runner = inlineRunner(task),
+): Promise<StatsView> {
+  const audio = snapshotOf(state.pieces, state.format, sources);
+  return mergeStats(audio, await measureSpans(audio, state.format, runner));
 }

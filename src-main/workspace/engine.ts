@@ -56,7 +56,7 @@ export class Engine {
         warm: Math.min(THREAD_COUNT, warmScanThreads),
         isBackground: true,
       }),
-      job: new WorkerPool(workerPath, { most: 3 * THREAD_COUNT, warm: 0 }),
+      job: new WorkerPool(workerPath, { most: 3 * THREAD_COUNT, warm: 0, isBackground: true }),
     };
     this.peaks = new PeakScanner({
       cacheFolder: host.cacheFolder,

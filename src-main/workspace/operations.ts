@@ -1,9 +1,10 @@
 import { findClipping, type ClipLevels } from '../analysis/clipping';
 import { findSounds, soundBounds } from '../analysis/silence';
 import { spectrogram, type SpectrogramRequest } from '../analysis/spectrogram';
+import { mergeStats, type SpanStats } from '../analysis/statistics';
 import { nearestZeroCrossing } from '../analysis/zero-crossing';
 import type { SilenceOptions } from '../api/document-calls';
-import type { FrameRange } from '../core/audio';
+import type { AudioShape, FrameRange } from '../core/audio';
 import type { Task } from '../core/task';
 import { OverlappedWriter } from '../document/overlapped-writer';
 import { sharedWork } from '../document/runner';
@@ -64,6 +65,7 @@ export const operations = {
   loadPeaks,
   storePeaks,
   detectCompressed,
+  mergeStats: ({ audio, spans }: { audio: AudioShape; spans: SpanStats[] }) => mergeStats(audio, spans),
   importAudio: ({ from, to }: { from: string; to: string }, task: Task) => importAudio(from, to, task),
   // These load their parsers when first used, which spares every other thread the time.
   async readMarkerFile({ path, sampleRate }: { path: string; sampleRate: number }) {

@@ -4,7 +4,7 @@ import type { FileInfoView } from '../api/document-views';
 import { explain, RiffleError } from '../core/error';
 import { clamped, selectionOrWhole } from '../document/edits';
 import { listMarkers } from '../document/markers';
-import { clipLevelsOf, measure } from '../document/measure';
+import { clipLevelsOf, measureSpans } from '../document/measure';
 import { layoutOf } from '../document/output';
 import type { DocumentState } from '../document/state';
 import { chunkMeaning } from '../wav/chunk-ids';
@@ -122,9 +122,11 @@ export function viewingHandlers(engine: Engine): Pick<Handlers<typeof documentCa
       ),
     getStats: ({ id, selection }) =>
       study(id, 'Measuring', (state, job) =>
-        engine.read(partOf(state, selectionOrWhole(selection, state)), (audio) =>
-          measure(audio, state.format, jobRunner(pools.job, job, 1)),
-        ),
+        engine.read(partOf(state, selectionOrWhole(selection, state)), async (audio) => {
+          const spans = await measureSpans(audio, state.format, jobRunner(pools.job, job, 1));
+          // Gating hours of loudness takes too long for the thread that writes takes.
+          return pools.job.run('mergeStats', { audio, spans }, job.part(0));
+        }),
       ),
     findClipping: ({ id, from }) =>
       study(id, 'Finding clipping in', (state, job) =>

@@ -4,7 +4,7 @@ import type { Task } from '../core/task';
 import { operations } from './operations';
 import { packError, SharedTask, type WorkReply, type WorkRequest } from './worker-protocol';
 
-const BACKGROUND_NICENESS = 10;
+const BACKGROUND_NICENESS = 5;
 
 /** Only on Linux does a priority belong to one thread. Elsewhere this would slow the whole app. */
 function giveWay(): void {
