@@ -13,13 +13,16 @@ interface Peer {
   readonly name: string;
   readonly command: string[];
   readonly goal?: number;
+  /** It shows what the drive allows, which is worth knowing at any length. */
+  readonly isBaseline?: boolean;
 }
 
 const outputOf = ({ folder }: Bench) => join(folder, 'output.wav');
 
 /** The clock runs until the output is on the drive, whoever wrote it. */
-function timed(command: string[], output?: string) {
+function timed({ file }: Bench, command: string[], output?: string) {
   if (output) rmSync(output, { force: true });
+  warm(file);
   // Freeing the last output's blocks is no part of this run.
   run('sync', []);
   const start = performance.now();
@@ -32,15 +35,15 @@ function timed(command: string[], output?: string) {
 
 /** Takes turns with the peers, so that a slow spell hits all alike. Riffle goes last, and leaves its output. */
 async function race(bench: Bench, name: string, args: string[], peers: Peer[], output?: string) {
+  const running = peers.filter(({ isBaseline }) => bench.withPeers || isBaseline);
   let printed = '';
   const { seconds, megabytes, cpuSeconds, ...others } = await medians(bench.repeats, () => {
-    warm(bench.file);
-    const times = (bench.withPeers ? peers : []).map((peer) => [peer.name, timed(peer.command, output).seconds]);
-    const { stdout, ...ours } = timed([...RIFFLE, ...args], output);
+    const times = running.map((peer) => [peer.name, timed(bench, peer.command, output).seconds]);
+    const { stdout, ...ours } = timed(bench, [...RIFFLE, ...args], output);
     printed = String(stdout);
     return { ...Object.fromEntries(times), ...ours };
   });
-  for (const peer of bench.withPeers ? peers : peers.slice(0, 1)) {
+  for (const peer of running.length > 0 ? running : peers) {
     const against = { name: peer.name, value: others[peer.name] };
     bench.add({ name, value: seconds, unit: 's', peer: against, goal: peer.goal, grows: true });
   }
@@ -66,7 +69,7 @@ export function trim(bench: Bench) {
   const cut = [...FFMPEG, '-ss', `${start}`, '-to', `${end}`, '-i', file, '-c', 'copy', output];
   const peers = [
     { name: 'ffmpeg', command: cut, goal: 1 },
-    { name: 'copy', command: copy, goal: 1.15 },
+    { name: 'copy', command: copy, goal: 1.15, isBaseline: true },
   ];
   return convert(bench, 'trim', ['--start', `${start}`, '--end', `${end}`], peers);
 }

@@ -51,14 +51,15 @@ export async function benchmark({ jobs, lengths, repeats }: Options, electron: s
   const [material, report] = [new Material(folder), new Report()];
   try {
     for (const length of lengths) {
-      const isLongest = length === '10h';
+      // The goals are set for an hour. A minute is the baseline for memory, and ten hours show the growth.
+      const isHour = length === '1h';
       const bench: Bench = {
         ...{ folder, electron, screen, pulse, length },
         file: material.file(length),
-        cycle: material.file(isLongest ? '1h' : length),
+        cycle: material.file(length === '10h' ? '1h' : length),
         minute: material.file('1m'),
-        repeats: isLongest ? 1 : repeats,
-        withPeers: !isLongest,
+        repeats: isHour ? repeats : 1,
+        withPeers: length !== '10h',
         add: (figure) => report.add(length, figure),
       };
       for (const name of jobs) await JOBS[name](bench).catch((error) => report.fail(length, name, error));

@@ -20,7 +20,20 @@ function writeMinute(folder: string, path: string) {
   sox(voice, ...format, speech, ...'vol 0.7 pad 0 1.3 repeat 12'.split(' '));
   sox('-n', ...format, chords, ...'synth 1.7 pluck A2 pluck E3 repeat 36'.split(' '));
   sox('-n', ...format, noise, ...'synth 60 pinknoise pinknoise'.split(' '));
-  sox('-m', '-v', '0.9', speech, '-v', '0.2', chords, '-v', '0.01', noise, path, ...'trim 0 60 sinc -18k fade h 0.05 60 0.05'.split(' '));
+  sox(
+    '-m',
+    '-v',
+    '0.9',
+    speech,
+    '-v',
+    '0.2',
+    chords,
+    '-v',
+    '0.01',
+    noise,
+    path,
+    ...'trim 0 60 sinc -18k fade h 0.05 60 0.05'.split(' '),
+  );
 }
 
 /** The files to work on, as 24-bit stereo. Each is made from the next shorter one when it is first asked for. */
