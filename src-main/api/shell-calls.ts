@@ -21,6 +21,8 @@ export interface AppFacts {
   readonly version: string;
   readonly electronVersion: string;
   readonly platform: string;
+  /** No graphics card composes the window. */
+  readonly drawsInSoftware: boolean;
   readonly effects: readonly EffectDescription[];
 }
 

@@ -124,7 +124,8 @@ export class Application {
       }),
       getStartup: () => {
         this.link.connect(window.webContents);
-        return { facts: { ...facts, effects }, view: this.view() };
+        const drawsInSoftware = !app.getGPUFeatureStatus().gpu_compositing.startsWith('enabled');
+        return { facts: { ...facts, drawsInSoftware, effects }, view: this.view() };
       },
       pageReady: () => this.resumeWork(),
       setPreferences: ({ changes }) => settings.set(changes),

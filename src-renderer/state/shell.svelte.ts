@@ -4,7 +4,7 @@ import { preferences } from './preferences.svelte';
 
 /** What the main process knows about the app and the desktop around it. */
 class Shell {
-  facts = $state.raw<AppFacts>({ version: '', electronVersion: '', platform: '', effects: [] });
+  facts = $state.raw<AppFacts>({ version: '', electronVersion: '', platform: '', drawsInSoftware: false, effects: [] });
   recent = $state.raw<readonly RecentFile[]>([]);
   recordingsFolder = $state('');
 

@@ -1,4 +1,5 @@
 import { display } from '../state/display.svelte';
+import { shell } from '../state/shell.svelte';
 
 /** More than any ruler or strip has. */
 const LEAST_LARGE_CSS_PIXELS = 160_000;
@@ -17,7 +18,8 @@ export interface Surface {
  * more than all the drawing. A desynchronized canvas keeps its memory. Other systems may show one half drawn.
  */
 function isDesynchronized(cssPixelCount: number): boolean {
-  return cssPixelCount >= LEAST_LARGE_CSS_PIXELS && navigator.userAgent.includes('Linux');
+  const { drawsInSoftware, platform } = shell.facts;
+  return cssPixelCount >= LEAST_LARGE_CSS_PIXELS && drawsInSoftware && platform === 'linux';
 }
 
 /** Sizes a canvas for a box in CSS pixels. An effect that calls this runs again when the pixel ratio changes. */
