@@ -15,12 +15,6 @@ const SUITES = {
   'git-install': ['playwright', 'test', '--config', 'test/git-install/playwright.config.ts'],
 };
 
-const EVERYTHING = [
-  SUITES.unit,
-  [...SUITES.e2e, '--project=window', '--workers=2'],
-  [...SUITES.e2e, '--project=sound'],
-];
-
 /** How each runner is made to write a report as well, and where the counts are in it. */
 const REPORTS = {
   vitest: {
@@ -57,7 +51,7 @@ await main(() => {
     throw new SetupError(`"${name}" is not one of: ${Object.keys(SUITES).join(', ')}.`);
   }
   if (process.env.WAV_CORPUS) process.env.WAV_CORPUS = resolve(process.env.WAV_CORPUS);
-  const suites = name ? [SUITES[name]] : EVERYTHING;
+  const suites = name ? [SUITES[name]] : [SUITES.unit, SUITES.e2e];
   ensureBuilt();
   if (suites.some(([tool]) => tool === 'playwright')) ensureElectron({ programs: TEST_TOOLS });
   else ensureSystem({ programs: TEST_TOOLS });

@@ -3,7 +3,7 @@ import base from '../../playwright.config';
 
 export default defineConfig({
   ...base,
-  projects: undefined,
+
   testDir: '.',
   globalSetup: '../support/desktop.ts',
   timeout: 0,
