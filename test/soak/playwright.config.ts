@@ -3,7 +3,6 @@ import base from '../../playwright.config';
 
 export default defineConfig({
   ...base,
-
   testDir: '.',
   globalSetup: '../support/desktop.ts',
   timeout: 0,
