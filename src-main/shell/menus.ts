@@ -1,4 +1,4 @@
-import { Menu, type BrowserWindow, type MenuItemConstructorOptions } from 'electron';
+import { Menu, type BrowserWindow, type MenuItem, type MenuItemConstructorOptions } from 'electron';
 import { commandTable, isEnabled, isTextCommand, type Command, type CommandId } from '../api/commands';
 import type { EffectDescription } from '../api/effect-description';
 import type { RecentFile, ShellView, WindowState } from '../api/shell-calls';
@@ -12,11 +12,16 @@ export interface MenuHost {
 
 type MenuState = Pick<WindowState, 'holding' | 'checked' | 'typing'>;
 
+function itemsIn(menu: Menu): MenuItem[] {
+  return menu.items.flatMap((item) => (item.submenu ? itemsIn(item.submenu) : item));
+}
+
 /** The native menus. The page handles the keys, since only it knows when the user is typing; the menus show them. */
 export class Menus {
   private commands: Command[] = [];
   private recent: readonly RecentFile[] = [];
   private state: MenuState = { holding: [], checked: [], typing: false };
+  private barItems = new Map<string, MenuItem>();
   private builtFrom = '';
 
   constructor(
@@ -34,14 +39,15 @@ export class Menus {
     this.builtFrom = source;
     this.recent = recent;
     this.commands = commandTable({ effects: this.host.effects, keys, platform: process.platform });
-    Menu.setApplicationMenu(this.build(menuBar(process.platform, this.host.effects)));
+    const bar = this.build(menuBar(process.platform, this.host.effects));
+    this.barItems = new Map(itemsIn(bar).map((item) => [item.id, item]));
+    Menu.setApplicationMenu(bar);
   }
 
   update(state: MenuState): void {
     this.state = state;
-    const menu = Menu.getApplicationMenu();
     for (const command of this.commands) {
-      const item = menu?.getMenuItemById(command.id);
+      const item = this.barItems.get(command.id);
       if (item) Object.assign(item, this.stateOf(command));
     }
   }
