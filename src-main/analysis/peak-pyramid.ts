@@ -8,7 +8,7 @@ export const SUMMARY_VALUES = 3;
 const FAN_OUT = 32;
 const LEVEL_COUNT = 3;
 const TILE_BUCKETS = FAN_OUT ** (LEVEL_COUNT - 1);
-const MAX_PROBES = 4096;
+const MAX_PROBES = 2048;
 
 const FORMAT_VERSION = 1;
 const CHECKSUM_BYTES = 20;

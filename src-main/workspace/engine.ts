@@ -25,6 +25,8 @@ export interface Threads {
   readonly workerPath: string;
   /** How many wait from the start to scan a file that is opened. Loading one takes as long as scanning half an hour. */
   readonly warmScanThreads?: number;
+  /** How long a scan leaves the processor to the window, to paint a file's first picture. */
+  readonly firstPaintMs?: number;
 }
 
 /** What the parts of the workspace share. */
@@ -42,7 +44,7 @@ export class Engine {
   /** `suspectDisk` hears when a read finds that a file has changed. */
   constructor(
     readonly host: WorkspaceHost,
-    { workerPath, warmScanThreads = 0 }: Threads,
+    { workerPath, warmScanThreads = 0, firstPaintMs = 0 }: Threads,
     readonly suspectDisk: () => Promise<void>,
   ) {
     this.folder = new UnsavedFolder(host.dataFolder);
@@ -63,6 +65,7 @@ export class Engine {
       sources: this.sources,
       quickPool: this.pools.view,
       scanPool: this.pools.scan,
+      firstPaintMs,
       improved: (ids) => this.peaksImproved(ids),
       metNonFinite: ({ layout }) =>
         this.notify(

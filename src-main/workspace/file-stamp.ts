@@ -32,13 +32,14 @@ function isUntouched(known: FileStamp | undefined, stats: BigIntStats): known is
 }
 
 async function fingerprintOf(fd: number, byteCount: number): Promise<string> {
-  const hash = createHash('sha256');
-  const probe = new Uint8Array(PROBE_BYTES);
-  for (let index = 0; index < PROBE_COUNT; index++) {
+  const reads = Array.from({ length: PROBE_COUNT }, (_, index) => {
     const byteOffset = Math.floor((Math.max(0, byteCount - PROBE_BYTES) * index) / (PROBE_COUNT - 1));
-    const { bytesRead } = await promisify(fs.read)(fd, probe, 0, PROBE_BYTES, byteOffset);
-    hash.update(probe.subarray(0, bytesRead));
-  }
+    return promisify(fs.read)(fd, new Uint8Array(PROBE_BYTES), 0, PROBE_BYTES, byteOffset);
+  });
+  // The caller may close the descriptor on a failure, so no read may still be waiting then.
+  await Promise.allSettled(reads);
+  const hash = createHash('sha256');
+  for (const { buffer, bytesRead } of await Promise.all(reads)) hash.update(buffer.subarray(0, bytesRead));
   return hash.digest('hex').slice(0, 16);
 }
 

@@ -48,7 +48,7 @@ export function documentOf(engine: Engine, loaded: LoadedFile, id?: string): Pro
     const start = { type: 'start', name: basename(file.path), originalId: source.id, format } as const;
     const document = createDocument(engine, start, openingState(source.id, wav, format), id);
     document.setFile(file);
-    engine.peaks.start(source);
+    engine.peaks.startSoon(source);
     await checkFile(document);
     return document;
   });

@@ -33,6 +33,7 @@ export interface ScannerNeeds {
   /** For the short first step, and for the long rest. */
   readonly quickPool: WorkerPool;
   readonly scanPool: WorkerPool;
+  readonly firstPaintMs: number;
   improved(sourceIds: ReadonlySet<number>): void;
   metNonFinite(source: Source): void;
   failed(error: unknown, source: Source): void;
@@ -41,6 +42,10 @@ export interface ScannerNeeds {
 
 function shapeOf({ layout }: Source): AudioShape {
   return { ...layout.format, frameCount: layout.frameCount };
+}
+
+function withinFirstWait(work: Promise<unknown>): Promise<unknown> {
+  return Promise.race([work, new Promise((resolve) => setTimeout(resolve, FIRST_WAIT_MS))]);
 }
 
 /** Keeps a peak pyramid for each source: from the cache, or rough at once and then exact, what is on screen first. */
@@ -55,7 +60,13 @@ export class PeakScanner {
 
   constructor(private readonly needs: ScannerNeeds) {}
 
-  start(source: Source): Scan {
+  /** Lets the window build its editor first. Drawing the source starts it sooner. */
+  startSoon(source: Source): void {
+    const { sources, firstPaintMs } = this.needs;
+    setTimeout(() => sources.get(source.id) && this.start(source), firstPaintMs).unref();
+  }
+
+  private start(source: Source): Scan {
     const known = this.scans.get(source.id);
     if (known) return known;
     const pyramid = new PeakPyramid(shapeOf(source));
@@ -79,9 +90,7 @@ export class PeakScanner {
     const scans = sources.map((source) => this.start(source));
     if (urgent) this.hurry(audio);
     const starting = scans.flatMap((scan) => scan.starting ?? []);
-    if (starting.length > 0) {
-      await Promise.race([Promise.all(starting), new Promise((resolve) => setTimeout(resolve, FIRST_WAIT_MS))]);
-    }
+    if (starting.length > 0) await withinFirstWait(Promise.all(starting));
     for (const scan of scans) scan.isWatched ||= scan.starting !== null || this.unfinished.has(scan);
     return new Map(scans.map(({ source, pyramid }) => [source.id, pyramid.buffer]));
   }
@@ -122,8 +131,10 @@ export class PeakScanner {
       return this.stop(scan);
     }
     const rough = this.withHandle(scan, (source) => quickPool.run('roughPeaks', { source, buffer }));
-    this.unfinished.add(scan);
-    this.pump();
+    // The exact scan takes every core, so the outline has a head start, and then time to be painted.
+    await withinFirstWait(rough);
+    if (this.scans.has(scan.source.id)) this.unfinished.add(scan);
+    setTimeout(() => this.pump(), this.needs.firstPaintMs);
     await rough;
   }
 
