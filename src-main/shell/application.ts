@@ -65,7 +65,7 @@ export class Application {
       noteRecent: (path) => this.recent.add(path),
       logError,
     },
-    { workerPath: join(app.getAppPath(), 'dist', 'main', 'worker.cjs'), warmScanThreads: 2 },
+    { workerPath: join(app.getAppPath(), 'dist', 'main', 'worker.cjs'), warmScanThreads: 2, firstPaintMs: 100 },
   );
 
   private readonly recorder = createRecorder({
@@ -148,6 +148,7 @@ export class Application {
     this.inTurn(() => this.workspace.restore());
     this.inTurn(() => this.recorder.recover());
     this.desktopFiles.deliverTo((paths) => this.openAll(paths));
+    void this.opening.then(() => this.workspace.rehearse());
   }
 
   private openAll(paths: readonly string[]): void {

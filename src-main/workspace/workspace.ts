@@ -13,6 +13,7 @@ import { exportMarkers, importMarkers } from './marker-files';
 import { createOpener, openWithDialog } from './opening';
 import { applyEffect } from './processing';
 import { restore } from './recovery';
+import { rehearseOpening } from './rehearsal';
 import { reloadDocument } from './reloading';
 import { save, saveAs } from './saving';
 import { viewingHandlers } from './viewing';
@@ -28,6 +29,8 @@ export interface Workspace {
   restore(): Promise<void>;
   /** Puts a finished take in the place of `range`, as one edit. The take's file is not needed afterwards. */
   insertRecording(id: string, takePath: string, range: FrameRange): Promise<EditResult>;
+  /** Makes the first opening as quick as later ones, unless a file is open already. It never rejects. */
+  rehearse(): Promise<void>;
   pathOf(id: string): string | null;
   /** Looks at once for changes by other programs. It never rejects. */
   checkDisk(): Promise<void>;
@@ -41,6 +44,7 @@ export function createWorkspace(host: WorkspaceHost, threads: Threads): Workspac
   const engine = new Engine(host, threads, check);
   const openNow = createOpener(engine);
   let restoring = Promise.resolve();
+  let rehearsing = Promise.resolve();
   let checkCount = 0;
 
   async function check(): Promise<void> {
@@ -89,12 +93,16 @@ export function createWorkspace(host: WorkspaceHost, threads: Threads): Workspac
     open,
     restore: () => (restoring = restoring.then(() => restore(engine))),
     insertRecording: (id, takePath, range) => insertRecording(engine, id, takePath, range),
+    rehearse() {
+      if (engine.documents.size > 0 || engine.isDisposed) return rehearsing;
+      return (rehearsing = rehearseOpening(engine).catch((error) => host.logError(error)));
+    },
     pathOf: (id) => engine.document(id).file?.path ?? null,
     checkDisk: check,
     closeAll: () => closeAll(engine),
     async dispose() {
       clearInterval(poll);
-      await restoring;
+      await Promise.all([restoring, rehearsing]);
       await dispose(engine);
     },
   };

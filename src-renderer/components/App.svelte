@@ -24,9 +24,10 @@
   });
 </script>
 
+<!-- What all documents share is built once and hidden while there is none, which keeps opening one quick. -->
 <div class="app">
   <header>
-    {#if tabs.list.length > 0}<TabStrip />{/if}
+    <TabStrip />
     <TopBar />
   </header>
   <div class="middle">
@@ -38,9 +39,7 @@
         {#if recorder.take}<RecordingView />{:else}<Welcome />{/if}
       {/each}
     </main>
-    {#if preferences.values.panelOpen}
-      {#each shown as tab (tab)}<SidePanel {tab} />{/each}
-    {/if}
+    {#if preferences.values.panelOpen}<SidePanel tab={tabs.shown} />{/if}
     <Notices />
   </div>
   <StatusBar />

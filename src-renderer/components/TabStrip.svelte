@@ -28,7 +28,7 @@
 </script>
 
 <Tabs.Root bind:value={() => tabs.front?.id ?? '', (id) => tabs.bringToFront(id)} disabled={!!recorder.take}>
-  <div class="strip">
+  <div class="strip" hidden={tabs.list.length === 0}>
     <Tabs.List aria-label="Open files" bind:ref={list} onwheel={(event) => list?.scrollBy(event.deltaY, 0)}>
       {#each tabs.list as { id, view } (id)}
         <Tabs.Trigger

@@ -21,6 +21,7 @@ export class Output {
   readonly step: number;
   readonly node: Promise<AudioWorkletNode>;
   private users = 0;
+  private wasHeld = false;
   private sleepTimer = 0;
 
   private constructor(
@@ -45,11 +46,22 @@ export class Output {
     return Output.current;
   }
 
+  /** Opens the default device and leaves it asleep. Waking it is much quicker than opening it. */
+  static prepare(sampleRate: number): void {
+    if (Output.current) return;
+    const output = (Output.current = new Output(sampleRate, ''));
+    void output.node.then(async () => {
+      if (Output.current === output && !output.wasHeld) await output.context.suspend();
+    });
+  }
+
   /** Keeps the output awake until the returned function is called. */
   hold(): () => void {
     this.users++;
+    this.wasHeld = true;
     clearTimeout(this.sleepTimer);
-    if (this.context.state === 'suspended') this.context.resume().catch(() => undefined);
+    // The state can lag behind a request to sleep, so it is not consulted.
+    this.context.resume().catch(() => undefined);
     return () => {
       if (--this.users > 0 || this.context.state === 'closed') return;
       this.sleepTimer = window.setTimeout(() => void this.context.suspend(), IDLE_MS);

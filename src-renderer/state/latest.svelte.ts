@@ -37,6 +37,8 @@ export class Latest<Request, Result> {
   private async catchUp(): Promise<void> {
     if (this.loading) return;
     this.loading = true;
+    // The effects that are running may yet change the request, or remove the component.
+    await Promise.resolve();
     for (let request = this.wanted; request && this.alive; request = request === this.wanted ? null : this.wanted) {
       try {
         this.answer = { request, result: await this.load(request) };

@@ -38,7 +38,7 @@ export class Tab {
 
   constructor(view: DocumentView) {
     this.view = $state.raw(view);
-    this.loadMarkers();
+    if (view.markerCount > 0) this.loadMarkers();
   }
 
   get id(): string {

@@ -1,5 +1,6 @@
 import { display } from '../state/display.svelte';
 import { prepareCanvas, type Surface } from './canvas';
+import { paintInNextFrame } from './paint-queue';
 
 export interface Box {
   readonly width: number;
@@ -19,8 +20,7 @@ export function painting<Scene extends Box>(
       const current = scene();
       void [display.look, display.pixelRatio];
       if (!current || current.width <= 0 || current.height <= 0) return;
-      const frame = requestAnimationFrame(() => paint(prepareCanvas(canvas, current.width, current.height), current));
-      return () => cancelAnimationFrame(frame);
+      return paintInNextFrame(() => paint(prepareCanvas(canvas, current.width, current.height), current));
     });
   };
 }

@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Desk } from '../support/editor';
 import { Booth, expectUnbroken } from '../support/recording';
-import { median, type Bench } from './bench';
+import { median, medians, type Bench } from './bench';
 import { inWindow, longestBlockMs, peakMegabytes, settle, show } from './window';
 
 const PLAYS = 9;
@@ -23,8 +23,29 @@ function listenForSound() {
   });
 }
 
-export function play(bench: Bench) {
-  return inWindow(bench, async (desk) => {
+/** Runs in the page, from the moment that the Open dialog gives its answer. Space comes as soon as there is a tab. */
+async function openAndPlay() {
+  const start = performance.now();
+  const sound = new Promise((resolve) => (window.onSound = resolve));
+  const space = new KeyboardEvent('keydown', { key: ' ', code: 'Space', bubbles: true, cancelable: true });
+  window.onDocument = () => {
+    window.onDocument = null;
+    document.activeElement.dispatchEvent(space);
+  };
+  await Promise.all([window.probes.call('openWithDialog', {}), sound]);
+  return { soundMs: performance.now() - start };
+}
+
+export async function play(bench: Bench) {
+  const { soundMs } = await medians(bench.repeats, () =>
+    inWindow(bench, async (desk) => {
+      await desk.page.evaluate(listenForSound);
+      await desk.riffle.answer([bench.file]);
+      return desk.page.evaluate(openAndPlay);
+    }),
+  );
+  bench.add({ name: 'Open to first sample, with Space pressed at once', value: soundMs, unit: 'ms' });
+  await inWindow(bench, async (desk) => {
     await show(desk, bench.file);
     await desk.page.evaluate(listenForSound);
     const times = [];

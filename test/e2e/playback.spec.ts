@@ -1,3 +1,6 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { dataFolderOf } from '../support/app';
 import { decodeCounter, trimSilence, writeCounterFile } from '../support/counter';
 import { test as base, expect, runsOf } from '../support/editor';
 import { startPulse, type Pulse } from '../support/pulse';
@@ -52,6 +55,34 @@ test('the speaker plays exactly the selection, and then exactly what a cut would
   await expectToHear(desk, pulse, () => desk.press('Space'), exactly([20_001, 70_003]));
   await desk.select(20_001, 170_003);
   await expectToHear(desk, pulse, () => desk.press('c'), exactly([0, 20_001], [170_003, 192_000]));
+});
+
+test('an empty window readies the editor and the output unseen, and the first file then plays', async ({
+  edit,
+  counter,
+  pulse,
+  home,
+}) => {
+  const desk = await edit([], { env: pulse.env, settings: { panel: 'info' } });
+  const open = desk.page.getByRole('button', { name: 'Open a File…' });
+  await open.focus();
+  const outputs = new Map();
+  const inspector = await desk.page.context().newCDPSession(desk.page);
+  for (const event of ['WebAudio.contextCreated', 'WebAudio.contextChanged']) {
+    inspector.on(event, ({ context }) => outputs.set(context.contextId, context.contextState));
+  }
+  await inspector.send('WebAudio.enable');
+  // The output is the last thing to be readied.
+  await expect.poll(() => [...outputs.values()]).toEqual(['suspended']);
+  await expect(desk.page.locator('[inert], [role=application], [role=tab]:visible')).toHaveCount(0);
+  await expect(open).toBeFocused();
+
+  await desk.riffle.open(counter);
+  await desk.drawn();
+  await desk.select(20_001, 70_003);
+  await expectToHear(desk, pulse, () => desk.press('Space'), exactly([20_001, 70_003]));
+  expect([...outputs.values()]).toEqual(['running']);
+  expect(readFileSync(join(dataFolderOf(home), 'logs', 'riffle.log'), 'utf8')).not.toContain('[error]');
 });
 
 test('a loop has no gap, and ends with its round when it is turned off', async ({ edit, counter, pulse }) => {

@@ -15,17 +15,19 @@
     analysis: { label: 'Analysis', View: AnalysisPanel },
   };
 
-  const { tab }: { tab: Tab } = $props();
+  const { tab }: { tab: Tab | undefined } = $props();
   const { panel } = $derived(preferences.values);
   const { View } = $derived(VIEWS[panel]);
 </script>
 
-<aside aria-label="Side panel">
+<aside aria-label="Side panel" hidden={!tab}>
   <Tabs.Root bind:value={() => panel, (value) => preferences.set({ panel: value as Panel })}>
     <Tabs.List class="tab-list" aria-label="Panels">
       {#each PANELS as name (name)}<Tabs.Trigger value={name}>{VIEWS[name].label}</Tabs.Trigger>{/each}
     </Tabs.List>
-    {#key panel}<Tabs.Content value={panel}><View {tab} /></Tabs.Content>{/key}
+    {#each tab ? [tab] : [] as shown (shown)}
+      {#key panel}<Tabs.Content value={panel}><View tab={shown} /></Tabs.Content>{/key}
+    {/each}
   </Tabs.Root>
 </aside>
 

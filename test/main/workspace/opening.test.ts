@@ -1,5 +1,6 @@
 import { execFileSync } from 'node:child_process';
-import { readFileSync, symlinkSync } from 'node:fs';
+import { readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { CANCEL, eventually, launch, range } from '../../support/scripted-workspace';
 import { decodeWithFfmpeg, decodeWithSox, ffmpeg, probe, sox } from '../../support/tools';
@@ -32,6 +33,23 @@ test('a file opens, draws, plays, trims and saves', async () => {
 
   await app.call('closeDocument', { id });
   expect([app.files(), app.unsaved(), app.notices, app.errors]).toEqual([['take.wav'], [], [], []]);
+});
+
+test('a rehearsal shows nothing and leaves nothing, even while a file opens', async () => {
+  const app = await launch();
+  const [, { id, path }] = await Promise.all([app.workspace.rehearse(), app.open(buildWav({ samples: [7, -8] }))]);
+  expect([[...app.views.keys()], app.shown, app.recent]).toEqual([[id], [{ id }], [path]]);
+  expect([readdirSync(join(app.root, 'cache')), app.unsaved(), app.notices, app.errors]).toEqual([[], [], [], []]);
+  expect(await app.samples(id)).toEqual([7, -8]);
+});
+
+test('a rehearsal that cannot write its file is logged, and files still open', async () => {
+  const app = await launch();
+  writeFileSync(join(app.root, 'cache'), 'in the way');
+  await app.workspace.rehearse();
+  expect([app.notices, app.errors]).toMatchObject([[], [{ code: 'EEXIST' }]]);
+  const { id } = await app.open(buildWav({ samples: [7, -8] }));
+  expect(await app.samples(id)).toEqual([7, -8]);
 });
 
 test('a file that is open comes to the front, under any of its names', async () => {
