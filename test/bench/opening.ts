@@ -4,6 +4,9 @@ import { medians, type Bench } from './bench';
 import { checkPeaks } from './checks';
 import { close, inWindow, longestBlockMs, peakMegabytes, settle } from './window';
 
+/** One opening is short enough for any other process to double it, so every length gets a median. */
+const LAUNCHES = 7;
+
 /** Runs in the page, from the moment that the Open dialog gives its answer. */
 async function timeOpening() {
   const { waveform, afterFrame, call } = window.probes;
@@ -57,7 +60,7 @@ export async function open(bench: Bench) {
     checkPeaks(await desk.page.evaluate(wholePeaks), stats);
     return { ...first, megabytes, playableAgainMs: again.playableMs, cachedMs: again.exactMs };
   };
-  const figures = await medians(bench.repeats, () => inWindow(bench, measure));
+  const figures = await medians(LAUNCHES, () => inWindow(bench, measure));
   bench.add({ name: 'Open to playable and editable', value: figures.playableMs, unit: 'ms', goal: 100 });
   bench.add({ name: 'Open to rough waveform', value: figures.drawnMs, unit: 'ms' });
   bench.add({ name: 'Open to exact waveform', value: figures.exactMs, unit: 'ms', grows: true });
