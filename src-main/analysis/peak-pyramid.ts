@@ -13,12 +13,12 @@ const MAX_PROBES = 2048;
 const FORMAT_VERSION = 1;
 const CHECKSUM_BYTES = 20;
 
-/** Short audio gets fine buckets. Past that they stay under 2% of a 24-bit file, and within 40 MiB at any length. */
+/** Short audio gets fine buckets. Past that they stay under 2% of a 24-bit file, and near 20 MiB at most. */
 function bucketFramesFor({ frameCount, channelCount }: AudioShape): number {
   const baseBytes = (bucketFrames: number): number => (frameCount / bucketFrames) * channelCount * SUMMARY_VALUES * 4;
   if (baseBytes(64) <= 2 ** 21) return 64;
   let bucketFrames = 256;
-  while (baseBytes(bucketFrames) > 40 * 2 ** 20) bucketFrames *= 2;
+  while (baseBytes(bucketFrames) > 20 * 2 ** 20) bucketFrames *= 2;
   return bucketFrames;
 }
 

@@ -129,11 +129,11 @@ test('a column joins samples and silence, and one with nothing is 0', () => {
   });
 });
 
-test('an hour of 24-bit stereo takes under 2% of its file, and no length takes over 44 MB', () => {
+test('an hour of 24-bit stereo takes under 2% of its file, and no length takes over 22 MB', () => {
   const bytesFor = (hours: number, channelCount = 2) =>
     new PeakPyramid({ sampleRate: 48_000, channelCount, frameCount: hours * 3600 * 48_000 }).buffer.byteLength;
   expect(bytesFor(1)).toBeLessThan(0.02 * 3600 * 48_000 * 6);
-  for (const bytes of [bytesFor(10), bytesFor(100), bytesFor(10, 8)]) expect(bytes).toBeLessThan(44e6);
+  for (const bytes of [bytesFor(10), bytesFor(100), bytesFor(10, 8)]) expect(bytes).toBeLessThan(22e6);
 });
 
 test('the estimate of ten hours reads under a minute of audio', () => {
