@@ -107,7 +107,7 @@ export class Application {
     this.menus.rebuild(this.view());
     this.settings.onChange(() => {
       const view = this.view();
-      this.menus.rebuildSoon(view);
+      this.menus.rebuild(view);
       link.emit('shell', view);
     });
   }

@@ -10,9 +10,6 @@ export interface MenuHost {
   openRecent(key: string): void;
 }
 
-/** Opening a file changes the recent files, and its editor should not share a core with the menu's rebuild. */
-const REBUILD_AFTER_MS = 120;
-
 type MenuState = Pick<WindowState, 'holding' | 'checked' | 'typing'>;
 
 function itemsIn(menu: Menu): MenuItem[] {
@@ -26,7 +23,6 @@ export class Menus {
   private state: MenuState = { holding: [], checked: [], typing: false };
   private barItems = new Map<string, MenuItem>();
   private builtFrom = '';
-  private rebuildTimer: NodeJS.Timeout | undefined;
 
   constructor(
     private readonly window: BrowserWindow,
@@ -35,7 +31,6 @@ export class Menus {
     window.webContents.on('context-menu', (_, { isEditable }) => {
       if (isEditable) this.popUp('text');
     });
-    window.on('closed', () => clearTimeout(this.rebuildTimer));
   }
 
   rebuild({ preferences: { keys }, recent }: ShellView): void {
@@ -47,11 +42,6 @@ export class Menus {
     const bar = this.build(menuBar(process.platform, this.host.effects));
     this.barItems = new Map(itemsIn(bar).map((item) => [item.id, item]));
     Menu.setApplicationMenu(bar);
-  }
-
-  rebuildSoon(view: ShellView): void {
-    clearTimeout(this.rebuildTimer);
-    this.rebuildTimer = setTimeout(() => this.rebuild(view), REBUILD_AFTER_MS);
   }
 
   update(state: MenuState): void {

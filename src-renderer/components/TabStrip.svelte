@@ -12,7 +12,7 @@
   let list = $state<HTMLElement | null>(null);
 
   $effect(() => {
-    if (tabs.front)
+    if (tabs.front && tabs.list.length > 1)
       list?.children[tabs.list.indexOf(tabs.front)]?.scrollIntoView({ inline: 'nearest', block: 'nearest' });
   });
 

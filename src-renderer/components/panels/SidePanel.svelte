@@ -1,5 +1,6 @@
 <script lang="ts">
   import { Tabs } from 'bits-ui';
+  import { untrack } from 'svelte';
   import { PANELS, type Panel } from '../../../src-main/api/preferences';
   import { preferences } from '../../state/preferences.svelte';
   import type { Tab } from '../../state/tab.svelte';
@@ -15,9 +16,20 @@
     analysis: { label: 'Analysis', View: AnalysisPanel },
   };
 
+  const FILL_WITHIN_MS = 100;
+
   const { tab }: { tab: Tab | undefined } = $props();
   const { panel } = $derived(preferences.values);
   const { View } = $derived(VIEWS[panel]);
+  const hasTab = $derived(!!tab);
+  let filled = $state(untrack(() => hasTab));
+
+  // When the panel appears with an editor, the editor and the keys that are waiting for it come first.
+  $effect(() => {
+    if (!hasTab) return void (filled = false);
+    const wait = requestIdleCallback(() => (filled = true), { timeout: FILL_WITHIN_MS });
+    return () => cancelIdleCallback(wait);
+  });
 </script>
 
 <aside aria-label="Side panel" hidden={!tab}>
@@ -25,7 +37,7 @@
     <Tabs.List class="tab-list" aria-label="Panels">
       {#each PANELS as name (name)}<Tabs.Trigger value={name}>{VIEWS[name].label}</Tabs.Trigger>{/each}
     </Tabs.List>
-    {#each tab ? [tab] : [] as shown (shown)}
+    {#each tab && filled ? [tab] : [] as shown (shown)}
       {#key panel}<Tabs.Content value={panel}><View tab={shown} /></Tabs.Content>{/key}
     {/each}
   </Tabs.Root>

@@ -1,6 +1,6 @@
 import { readFileSync, readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { expect, test } from 'vitest';
+import { expect, test, vi } from 'vitest';
 import { SettingsStore } from '../../../src-main/shell/settings';
 import { temporaryFolder } from '../../support/temporary';
 
@@ -93,4 +93,24 @@ test('a failed write is reported', async () => {
   store.set({ theme: 'dark' });
   await store.flush();
   expect(warnings.at(-1)).toMatch(/^Could not save your preferences/);
+});
+
+test('what is remembered holds at once, and is announced and written once, a moment later', async () => {
+  const { store, file } = open();
+  const listener = vi.fn();
+  store.onChange(listener);
+  store.remember({ lastFolder: '/takes' });
+  store.remember({ recent: ['/takes/one.wav'] });
+  const remembered = { lastFolder: '/takes', recent: ['/takes/one.wav'] };
+  expect(store.values).toMatchObject(remembered);
+  expect(listener).not.toHaveBeenCalled();
+  await vi.waitFor(() => expect(JSON.parse(readFileSync(file, 'utf8'))).toMatchObject(remembered), 10_000);
+  expect(listener).toHaveBeenCalledOnce();
+});
+
+test('quitting does not wait out that moment, and loses nothing', async () => {
+  const { store, file } = open();
+  store.remember({ lastFolder: '/takes' });
+  await store.flush();
+  expect(JSON.parse(readFileSync(file, 'utf8'))).toEqual({ version: 1, lastFolder: '/takes' });
 });
