@@ -11,6 +11,7 @@
 
   let list = $state<HTMLElement | null>(null);
 
+  // Scrolling forces a layout, and a lone tab is in view already.
   $effect(() => {
     if (tabs.front && tabs.list.length > 1)
       list?.children[tabs.list.indexOf(tabs.front)]?.scrollIntoView({ inline: 'nearest', block: 'nearest' });
