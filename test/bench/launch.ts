@@ -1,11 +1,11 @@
 // Both programs are timed from outside, with no debugger attached: from the start of the process until the screen rests.
 import assert from 'node:assert/strict';
 import { spawn, spawnSync } from 'node:child_process';
-import { once } from 'node:events';
 import { existsSync, mkdirSync, mkdtempSync, readdirSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { dataFolderOf, environmentOf, projectFolder, switchesOf } from '../support/app';
+import { ProcessTree } from '../support/process-tree';
 import { run } from '../support/tools';
 import { medians, type Bench } from './bench';
 import { warm } from './material';
@@ -57,14 +57,13 @@ async function timeLaunch({ file, screen, pulse }: Bench, { home, command, scrat
   run('sync', []);
   const before = megabytesIn(home);
   const start = performance.now();
-  const options = { env: environmentOf(home, pulse.env), stdio: 'ignore', detached: true } as const;
-  const child = spawn(command[0], [...command.slice(1), file], options);
-  const ended = once(child, 'exit');
+  const options = { env: environmentOf(home, pulse.env), detached: true };
+  const program = new ProcessTree(spawn(command[0], [...command.slice(1), file], options));
   try {
     let [shown, changed, asked] = [screen.glimpse(), start, start];
     for (;;) {
       const [pixels, now] = [await sleep(10).then(screen.glimpse), performance.now()];
-      assert(child.exitCode === null && now - start < GIVE_UP_MS, `${command[0]} never showed the waveform`);
+      assert(program.running && now - start < GIVE_UP_MS, `${command[0]} never showed the waveform`);
       if (!pixels.equals(shown)) [shown, changed] = [pixels, now];
       if (now - Math.max(changed, asked) < REST_MS) continue;
       if (isReady(file) && screen.glimpse().equals(shown)) break;
@@ -72,8 +71,7 @@ async function timeLaunch({ file, screen, pulse }: Bench, { home, command, scrat
     }
     return { seconds: (changed - start) / 1000, megabytes: megabytesIn(home) - before };
   } finally {
-    if (child.exitCode === null) process.kill(-child.pid, 'SIGKILL');
-    await ended;
+    await program.kill();
     rmSync(scratch, { recursive: true });
   }
 }

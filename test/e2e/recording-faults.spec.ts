@@ -191,10 +191,9 @@ for (const [name, end] of Object.entries(ENDINGS)) {
     const microphone = await pulse.plugCounter();
     const booth = await enter();
     const path = await recordWithMarker(booth);
-    const ended = once(booth.riffle.app.process(), 'exit');
     const endedAt = microphone.countNow();
     await booth.riffle.app.evaluate(end);
-    await ended;
+    await booth.riffle.ended;
     expect(expectFinished(path).last).toBeGreaterThan(endedAt - IN_FLIGHT);
   });
 }

@@ -1,9 +1,9 @@
 import { _electron, test as base, expect, type ElectronApplication, type Page } from '@playwright/test';
-import { once } from 'node:events';
 import { existsSync, mkdirSync, mkdtempSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import startDesktop from './desktop';
+import { ProcessTree } from './process-tree';
 
 export const projectFolder = resolve(import.meta.dirname, '../..');
 
@@ -82,7 +82,7 @@ export class RifflePage {
 
 /** Real Electron. Only the system's own dialogs are scripted, since Playwright cannot reach into them. */
 export class Riffle extends RifflePage {
-  private readonly process;
+  private readonly processes;
 
   constructor(
     readonly app: ElectronApplication,
@@ -90,11 +90,12 @@ export class Riffle extends RifflePage {
     home: string,
   ) {
     super(page, home);
-    this.process = app.process();
+    this.processes = new ProcessTree(app.process());
   }
 
-  get running() {
-    return this.process.exitCode === null && this.process.signalCode === null;
+  /** Resolves once every process of the app has ended. */
+  get ended() {
+    return this.processes.ended;
   }
 
   /** Queues the answers to the next system dialogs: a path, a list of paths, a button's label, or null to cancel. */
@@ -139,18 +140,13 @@ export class Riffle extends RifflePage {
 
   /** Quits as the menu does, and waits for the end. */
   async quit() {
-    const ended = once(this.process, 'exit');
     await this.app.evaluate(({ app }) => void setImmediate(() => app.quit()));
-    await ended;
+    await this.ended;
   }
 
   /** `kill -9` of every process of the app. Playwright starts it as a process group. */
-  async kill() {
-    if (!this.running) return;
-    const ended = once(this.process, 'exit');
-    if (process.platform === 'win32') await this.app.evaluate(({ app }) => void setImmediate(() => app.exit(1)));
-    else process.kill(-this.process.pid, 'SIGKILL');
-    await ended;
+  kill() {
+    return this.processes.kill();
   }
 }
 

@@ -1,9 +1,9 @@
 import { chromium, type Page } from '@playwright/test';
 import { execFileSync, spawn, spawnSync } from 'node:child_process';
-import { once } from 'node:events';
 import { cpSync } from 'node:fs';
 import { join } from 'node:path';
 import { RifflePage, environmentOf, expect, projectFolder, seedSettings, switchesOf, type LaunchOptions } from './app';
+import { ProcessTree } from './process-tree';
 import { probe } from './tools';
 
 const suffix = process.arch === 'x64' ? '' : `-${process.arch}`;
@@ -85,18 +85,14 @@ export async function launchInstalled(command: string[], home: string, options: 
   const child = spawn(command[0], line, { cwd, env: environmentOf(home, env), detached: true });
   let output = '';
   for (const stream of [child.stdout, child.stderr]) stream.on('data', (text) => (output += text));
-  const isRunning = () => child.exitCode === null && child.signalCode === null;
-  const kill = async () => {
-    if (!isRunning()) return;
-    const ended = once(child, 'exit');
-    if (process.platform === 'win32') execFileSync('taskkill', ['/pid', String(child.pid), '/t', '/f']);
-    else process.kill(-child.pid, 'SIGKILL');
-    await ended;
-  };
+  const processes = new ProcessTree(child);
+  const kill = () => processes.kill();
 
   try {
     const address = () => /DevTools listening on (\S+)\s/.exec(output)?.[1];
-    await expect.poll(() => Boolean(address()) || !isRunning(), { timeout: 150_000, intervals: [100] }).toBe(true);
+    await expect
+      .poll(() => Boolean(address()) || !processes.running, { timeout: 150_000, intervals: [100] })
+      .toBe(true);
     const [context] = (await chromium.connectOverCDP(address(), { noDefaults: true })).contexts();
     const page = context.pages()[0] ?? (await context.waitForEvent('page'));
     await page.locator('main').waitFor();

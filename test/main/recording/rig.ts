@@ -92,7 +92,11 @@ export function createRig({ settings = {}, disk = realDisk, format = {}, host = 
   });
   const { channelCount } = { channelCount: 2, ...format };
   port.receive({ type: 'open', sampleRate: RATE, channelCount, sixteenBit: true, ...format });
-  onTestFinished(() => port.close());
+  onTestFinished(async () => {
+    port.close();
+    // A take that is still running is being finished now, in a folder that is about to be removed.
+    await studio.stop('crash');
+  });
 
   const rig = {
     studio,

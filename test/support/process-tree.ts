@@ -1,0 +1,51 @@
+import { execFileSync, type ChildProcess } from 'node:child_process';
+import { readFileSync, readdirSync } from 'node:fs';
+
+/**
+ * A program that was started as a process group with piped output, and all that it starts.
+ * Its helpers outlive it for a moment and may still write files, so the end is the closing of the pipes that they inherit.
+ */
+export class ProcessTree {
+  readonly ended: Promise<void>;
+  private hasEnded = false;
+
+  constructor(private readonly leader: ChildProcess) {
+    leader.stdout.resume();
+    leader.stderr.resume();
+    this.ended = new Promise((resolve) => leader.once('close', resolve)).then(() => void (this.hasEnded = true));
+  }
+
+  /** Whether the program itself runs. */
+  get running() {
+    return this.leader.exitCode === null && this.leader.signalCode === null;
+  }
+
+  /** `kill -9` of every process that is left. */
+  async kill() {
+    if (process.platform === 'win32') {
+      if (this.running) execFileSync('taskkill', ['/pid', String(this.leader.pid), '/t', '/f']);
+    } else if (!this.hasEnded) {
+      try {
+        process.kill(-this.leader.pid, 'SIGKILL');
+      } catch (error) {
+        // macOS gives EPERM for a group whose processes are all dead and not yet reaped.
+        if (this.running || !['ESRCH', 'EPERM'].includes(error.code)) throw error;
+      }
+    }
+    await this.ended;
+  }
+}
+
+/** Linux only: the command lines of the live processes that have `text` in theirs. */
+export function processesNaming(text: string) {
+  const commandLine = (id: string) => {
+    try {
+      return readFileSync(`/proc/${id}/cmdline`, 'utf8').replaceAll('\0', ' ');
+    } catch {
+      // It has just ended.
+      return '';
+    }
+  };
+  const ids = readdirSync('/proc').filter((name) => /^\d+$/.test(name));
+  return ids.map(commandLine).filter((line) => line.includes(text));
+}
