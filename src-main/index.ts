@@ -21,5 +21,6 @@ if (desktopFiles.isFirstInstance) {
     new Application(desktopFiles).start();
   });
 } else {
-  app.quit();
+  // The files are handed over. `quit` would start the rest of Chromium first, in the running Riffle's data folder.
+  app.exit();
 }

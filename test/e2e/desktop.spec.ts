@@ -3,8 +3,9 @@ import { copyFileSync, mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { promisify } from 'node:util';
-import { dataFolderOf, environmentOf, projectFolder } from '../support/app';
+import { dataFolderOf, environmentOf, projectFolder, switchesOf } from '../support/app';
 import { Desk, expect, test } from '../support/editor';
+import { processesNaming } from '../support/process-tree';
 
 const openTabs = (desk) => desk.page.getByRole('tablist', { name: 'Open files' }).getByRole('tab');
 
@@ -26,6 +27,19 @@ test('arguments of every form open, and a second launch hands its files over', a
   await promisify(execFile)(process.execPath, [...command, 'second.wav', '../two words.wav'], { env });
   await expect(openTabs(desk)).toHaveText(['two words.wav', '-dash.wav', 'café #1.WAV', 'second.wav']);
   await desk.titled('two words.wav');
+});
+
+test('a second launch ends as soon as its files are handed over', async ({ edit, counter, home }) => {
+  const desk = await edit([]);
+  const executable = await desk.riffle.app.evaluate(() => process.execPath);
+  const preload = join(home, 'second.cjs');
+  const report = (text) => `require('node:fs').writeSync(1, '[${text}]')`;
+  const later = `for (const name of ['will-finish-launching', 'ready', 'quit']) app.on(name, () => ${report('went on')});`;
+  writeFileSync(preload, `const { app } = require('electron'); ${report('started')}; ${later}`);
+  const line = [...switchesOf(home), '-r', preload, projectFolder, counter];
+  const { stdout } = await promisify(execFile)(executable, line, { env: environmentOf(home) });
+  expect(stdout.trim()).toBe('[started]');
+  await desk.titled('counter.wav');
 });
 
 test("several dropped files open, and so does one from macOS's open-file", async ({ edit, counter, home }) => {
@@ -60,9 +74,14 @@ test('after registering, the desktop opens a WAV in Riffle', async ({ edit, coun
   expect(execFileSync('desktop-file-validate', [entry], { encoding: 'utf8' })).toBe('');
 
   for (const path of copies(counter, home, '100% "naïve" $take.wav', 'field.bwf')) {
-    execFileSync('gio', ['open', path], { env: environmentOf(home), stdio: 'ignore' });
+    // gio does not wait for the launch that it starts. That inherits its pipes, so this does.
+    await promisify(execFile)('gio', ['open', path], { env: environmentOf(home) });
+    expect(processesNaming(path)).toEqual([]);
     await desk.titled(path.slice(home.length + 1));
   }
+  expect(processesNaming(home)).not.toEqual([]);
+  await desk.riffle.kill();
+  expect(processesNaming(home)).toEqual([]);
 });
 
 test('menus follow the state, the palette runs commands, and keys can be changed', async ({ edit, counter }) => {
