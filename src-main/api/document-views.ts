@@ -16,8 +16,10 @@ export interface DocumentView {
   readonly readOnly: boolean;
   /** What another program has done to the file since it was opened or saved. */
   readonly disk: 'unchanged' | 'changed' | 'missing';
-  /** The audio under this document was overwritten in place, so it cannot be played, edited or saved until reloaded. */
+  /** Some of its audio is lost, so it cannot be played, edited or saved as it stands. `loss` says why. */
   readonly stale: boolean;
+  /** The file that has the lost audio, and whether it is out of reach or has other content now. */
+  readonly loss: { readonly name: string; readonly cause: 'missing' | 'overwritten' } | null;
   /** A job holds the document, and edits are refused until it ends. */
   readonly busy: boolean;
   readonly frameCount: number;

@@ -5,7 +5,7 @@ import type { FrameRange } from '../core/audio';
 import { explain } from '../core/error';
 import type { Task } from '../core/task';
 import type { OpenedFile } from '../document/open-file';
-import { writeSafely } from '../document/safe-file';
+import { writeSafely } from '../files/safe-file';
 import { saveFile } from '../document/save-file';
 import { closeDescriptor, openDescriptor, readWav } from '../document/source-file';
 import type { EffectRequest } from '../document/steps';

@@ -41,6 +41,14 @@ export function errorCode(error: unknown): string | undefined {
   return error instanceof Object && 'code' in error && typeof error.code === 'string' ? error.code : undefined;
 }
 
+/** For a `catch` that expects certain system errors. */
+export function ignoring(...codes: string[]): (error: unknown) => null {
+  return (error) => {
+    if (!codes.includes(errorCode(error) ?? '')) throw error;
+    return null;
+  };
+}
+
 export function errorMessage(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }

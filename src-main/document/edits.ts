@@ -3,7 +3,7 @@ import type { Marker } from '../wav/metadata/model';
 import { Mapping } from './mapping';
 import { numbered } from './marker-edits';
 import { listMarkers, mapMarkers } from './markers';
-import { frameCountOf, silence, slicePieces, type Pieces } from './pieces';
+import { frameCountOf, listPieces, silence, slicePieces, type Pieces } from './pieces';
 import type { Change, DocumentState } from './state';
 
 /** Audio on its way into a document, with the markers that stand in it. */
@@ -77,6 +77,20 @@ export function overwrite(selection: FrameRange, range: FrameRange, pieces: Piec
 
 export function silenceSelection(selection: FrameRange): Change {
   return overwrite(selection, selection, silence(selection.end - selection.start), 'Silence');
+}
+
+/** Silences whatever comes from the given sources. Null when nothing does. */
+export function silenceSources(
+  state: DocumentState,
+  selection: FrameRange,
+  sourceIds: readonly number[],
+): Change | null {
+  let end = 0;
+  const replacements = listPieces(state.pieces).flatMap(({ sourceId, frameCount }) => {
+    end += frameCount;
+    return sourceIds.includes(sourceId) ? { start: end - frameCount, end, pieces: silence(frameCount) } : [];
+  });
+  return replacements.length > 0 ? { label: 'Silence Lost Audio', from: selection, to: selection, replacements } : null;
 }
 
 /** A region that reaches outside the range stays behind, as it would after a cut. */

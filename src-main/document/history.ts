@@ -63,7 +63,7 @@ export class History {
       : { selection: this.steps[index - 1]?.to ?? { start: 0, end: 0 }, splices };
   }
 
-  private stateAt(index: number): DocumentState {
+  stateAt(index: number): DocumentState {
     return index === 0 ? this.initial : this.steps[index - 1].state;
   }
 

@@ -3,14 +3,13 @@ import { fstatSync } from 'node:fs';
 import { rm, stat } from 'node:fs/promises';
 import { basename, join } from 'node:path';
 import type { AudioReader } from '../core/audio';
-import { explain } from '../core/error';
+import { explain, ignoring } from '../core/error';
 import type { Task } from '../core/task';
 import { detectCompressed } from '../formats/detect';
 import { importAudio } from '../formats/import';
 import { isCompressed } from '../wav/format';
 import type { Marker } from '../wav/metadata/model';
 import type { Contents } from './output';
-import { ignoring } from './safe-file';
 import { SnapshotReader, snapshotOf } from './snapshot';
 import {
   checkOrdinary,

@@ -6,7 +6,7 @@ import { encodingLabel, isCompressed } from '../wav/format';
 import type { OpenedFile } from './open-file';
 import { describeOutput, type Output, type OutputOptions } from './output';
 import { inlineRunner, shareCountFor, type Runner } from './runner';
-import { followLinks, removeAbandoned, writeSafely } from './safe-file';
+import { followLinks, removeAbandoned, writeSafely } from '../files/safe-file';
 import { SnapshotReader } from './snapshot';
 import { canSplit } from './steps';
 import type { WriteReport } from './write-share';

@@ -4,6 +4,8 @@ import { Worker } from 'node:worker_threads';
 
 /** A file that a take is being written to. */
 export interface DiskFile {
+  /** For reading the file back, from any thread. */
+  readonly fd: number;
   /** Resolves to the number of bytes written, which is short when the disk fills. */
   write(bytes: Uint8Array, byteOffset: number): Promise<number>;
   /** Puts every finished write on the disk itself. Later writes do not wait for it. */
@@ -79,6 +81,7 @@ export function createDisk(): Disk {
   const syncs = new FileThread();
 
   const fileOf = (fd: number): DiskFile => ({
+    fd,
     write: (bytes, byteOffset) => writes.run('writeSync', fd, bytes, 0, bytes.length, byteOffset),
     sync: () => syncs.run('fdatasyncSync', fd),
     truncate: (byteCount) => writes.run('ftruncateSync', fd, byteCount),
@@ -92,7 +95,7 @@ export function createDisk(): Disk {
 
   return {
     async create(path) {
-      const file = fileOf(await writes.run('openSync', path, 'wx'));
+      const file = fileOf(await writes.run('openSync', path, 'wx+'));
       // This makes the new name outlast a power cut. Windows and some network drives cannot do it, and need not.
       syncFolder(dirname(path)).catch(() => undefined);
       return file;

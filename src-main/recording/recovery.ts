@@ -1,89 +1,120 @@
-import { closeSync, existsSync, openSync } from 'node:fs';
+import { existsSync } from 'node:fs';
 import { readFile, rename } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
 import type { Notice } from '../api/document-views';
 import { formatTime } from '../api/time';
 import { explain } from '../core/error';
-import { fileSource } from '../wav/bytes';
-import { WavError } from '../wav/error';
-import { isHealthy, type WavLayout } from '../wav/layout';
-import { parseWav } from '../wav/parse';
-import { takeHeaderOf, type TakeHeader } from '../wav/take';
+import { identityAt } from '../files/file-stamp';
+import { addFileUser, repairUnlessNeeded } from '../files/file-users';
+import { counted } from '../wav/error';
+import type { Marker } from '../wav/metadata/model';
 import type { Disk } from './disk';
-import { fingerprint, sealTake } from './take-file';
+import { cuesOf, sealTake } from './take-file';
+import { inspectTake } from './take-inspection';
 import { JOURNAL_EXTENSION, journalFolder, parseJournal, type JournalContents } from './take-journal';
 
 export interface Recovery {
   readonly notice: Notice;
-  /** The take, when there is one to open. */
+  /** The take, when there is one to open, and the markers that its file could not be given. */
   readonly path?: string;
-}
-
-/** Finishes each take that still has a journal. One that cannot be finished now keeps its journal for next time. */
-export async function recoverTakes(disk: Disk, dataFolder: string): Promise<Recovery[]> {
-  const folder = journalFolder(dataFolder);
-  const names = (await disk.prepareFolder(folder)).filter((name) => name.endsWith(JOURNAL_EXTENSION));
-  const recoveries: Recovery[] = [];
-  for (const journalPath of names.sort().map((name) => join(folder, name))) {
-    const journal = parseJournal(await readFile(journalPath, 'utf8').catch(() => ''));
-    try {
-      recoveries.push(await (journal ? finish(disk, journal) : setAside(journalPath)));
-      await disk.remove(journalPath);
-    } catch (error) {
-      const { message } = explain(error, `finish the interrupted take "${journal?.path ?? journalPath}"`);
-      recoveries.push(warning(`${message} Riffle will try again the next time it starts.`));
-    }
-  }
-  return recoveries;
+  readonly markers?: readonly Marker[];
 }
 
 const warning = (text: string): Recovery => ({ notice: { kind: 'warning', text } });
 
-async function setAside(journalPath: string): Promise<Recovery> {
-  await rename(journalPath, `${journalPath}.damaged`);
-  return warning('A take was interrupted, and its markers could not be read. Its audio is in your recordings folder.');
-}
-
-/** Null when the file is no longer a take. */
-function inspect(path: string): { layout: WavLayout; header: TakeHeader } | null {
-  const descriptor = openSync(path, 'r');
-  try {
-    const source = fileSource(descriptor);
-    const layout = parseWav(source, basename(path));
-    return { layout, header: takeHeaderOf(source, layout) };
-  } catch (error) {
-    if (error instanceof WavError) return null;
-    throw error;
-  } finally {
-    closeSync(descriptor);
-  }
-}
-
 async function finish(disk: Disk, journal: JournalContents): Promise<Recovery> {
-  const { path, markers, endFrame = Infinity } = journal;
+  const { path, markers } = journal;
   const name = `"${basename(path)}"`;
   // Without its folder, the take may only be on a drive that is not connected, and the error keeps its journal.
   if (!existsSync(path) && existsSync(dirname(path))) {
     return warning(`The interrupted take ${name} has been moved or deleted, so Riffle could not finish it.`);
   }
-  const found = inspect(path);
-  if (!found || fingerprint(found.header) !== journal.fingerprint) {
-    return warning(`The interrupted take ${name} has been changed since, so Riffle left it as it is.`);
-  }
-
-  const { layout, header } = found;
-  // Either the crash came just after the take was sealed, or another program has added to it.
-  const sealed = isHealthy(layout) && layout.chunks.some(({ offset }) => offset > layout.dataOffset);
-  const framesPresent = Math.floor((layout.byteCount - layout.dataOffset) / header.frameBytes);
-  const frameCount = sealed ? layout.frameCount : Math.min(framesPresent, endFrame);
-  if (!sealed) {
+  const take = await inspectTake(journal);
+  if (!take) return warning(`The interrupted take ${name} has been changed since, so Riffle left it as it is.`);
+  const { state, header, frameCount, sampleRate } = take;
+  if (state === 'unfinished') {
     const file = await disk.reopen(path);
     await sealTake(file, header, frameCount, markers).finally(() => file.close());
   }
-  const length = formatTime(frameCount, layout.format.sampleRate, 'clock');
-  const marked = markers.length === 0 ? '' : ` and ${markers.length} ${markers.length === 1 ? 'marker' : 'markers'}`;
+  const length = formatTime(frameCount, sampleRate, 'clock');
+  const marked = markers.length === 0 ? '' : ` and ${counted(markers.length, 'marker')}`;
   return {
     path,
+    markers: state === 'unproven' ? cuesOf(markers, frameCount) : [],
     ...warning(`Recording was interrupted last time. Riffle recovered ${name}, with ${length} of audio${marked}.`),
   };
+}
+
+/** The takes that a crash or a full disk left unfinished, each of which still has its journal. */
+export class UnfinishedTakes {
+  /** For each journal that is waiting, the function that ends its use of the take's file. */
+  readonly #endUses = new Map<string, () => void>();
+
+  constructor(
+    private readonly disk: Disk,
+    private readonly dataFolder: string,
+    private readonly host: { notify(notice: Notice): void; logError(error: unknown): void },
+  ) {}
+
+  /** Finishes each take but those whose journal `isOwn`. One that cannot be finished now keeps its journal. */
+  async finishAll(isOwn: (journalPath: string) => boolean): Promise<Recovery[]> {
+    const folder = journalFolder(this.dataFolder);
+    const names = (await this.disk.prepareFolder(folder)).filter((name) => name.endsWith(JOURNAL_EXTENSION));
+    const recoveries: Recovery[] = [];
+    for (const journalPath of names.sort().map((name) => join(folder, name))) {
+      const recovery = isOwn(journalPath) ? null : await this.#finishOne(journalPath);
+      if (recovery) recoveries.push(recovery);
+    }
+    return recoveries;
+  }
+
+  /** Keeps a journal for the next launch, unless Riffle saves over its take before then. */
+  keepFor(takePath: string, journalPath: string, beforeReading?: () => Promise<unknown>): void {
+    const endUse = addFileUser({
+      use: 'unfinished',
+      identity: () => identityAt(takePath),
+      beforeReading,
+      afterReplacing: () => {
+        this.#stopWaiting(journalPath);
+        return this.disk.remove(journalPath).catch(this.host.logError);
+      },
+    });
+    this.#endUses.set(journalPath, endUse);
+  }
+
+  dispose(): void {
+    for (const journalPath of this.#endUses.keys()) this.#stopWaiting(journalPath);
+  }
+
+  #stopWaiting(journalPath: string): void {
+    this.#endUses.get(journalPath)?.();
+    this.#endUses.delete(journalPath);
+  }
+
+  /** Null when something is using the take as it is, such as a tab with edits to it. */
+  async #finishOne(journalPath: string): Promise<Recovery | null> {
+    this.#stopWaiting(journalPath);
+    const journal = parseJournal(await readFile(journalPath, 'utf8').catch(() => ''));
+    try {
+      if (!journal) {
+        await rename(journalPath, `${journalPath}.damaged`);
+        return warning(
+          'A take was interrupted, and its markers could not be read. Its audio is in your recordings folder.',
+        );
+      }
+      const recovery = await repairUnlessNeeded(journal.path, () => finish(this.disk, journal));
+      if (recovery) await this.disk.remove(journalPath);
+      else this.keepFor(journal.path, journalPath);
+      return recovery;
+    } catch (error) {
+      if (journal) this.keepFor(journal.path, journalPath, () => this.#finishLate(journalPath));
+      const { message } = explain(error, `finish the interrupted take "${journal?.path ?? journalPath}"`);
+      return warning(`${message} Riffle will try again when you open it, and the next time it starts.`);
+    }
+  }
+
+  async #finishLate(journalPath: string): Promise<void> {
+    const recovery = await this.#finishOne(journalPath);
+    if (recovery) this.host.notify(recovery.notice);
+  }
 }

@@ -1,18 +1,21 @@
-import { basename, resolve } from 'node:path';
+import { basename, dirname } from 'node:path';
 import type { FrameRange } from '../api/call';
 import type { Notice } from '../api/document-views';
 import type { RecordingEvents, TakeRequest } from '../api/recording-calls';
 import type { CaptureReply } from '../api/recording-port';
 import { RECORDING_DEFAULTS, type RecordingSettings } from '../api/recording-settings';
 import { Cancelled, errorMessage, explain, RiffleError } from '../core/error';
+import { reserveSpace } from '../files/drive-space';
 import type { Disk } from './disk';
 import { Input } from './input';
-import { recoverTakes } from './recovery';
+import { UnfinishedTakes } from './recovery';
 import { Take } from './take';
 import { endingNotice, type StopReason } from './take-ending';
+import { checkFolder, createReplacement, usableBytes } from './take-folder';
+import { newJournalPath } from './take-journal';
 import { nextTakeName, TakeNamer } from './take-name';
-import { RESERVED_BYTES } from './take-warnings';
-import { TakeWriter } from './take-writer';
+import { RESERVED_BYTES, RESERVED_SECONDS } from './take-warnings';
+import { TakeWriter, type TakeRemains } from './take-writer';
 
 /** What recording needs from the application around it. */
 export interface RecorderHost {
@@ -23,8 +26,8 @@ export interface RecorderHost {
   emit<Name extends keyof RecordingEvents>(name: Name, payload: RecordingEvents[Name]): void;
   notify(notice: Notice): void;
   logError(error: unknown): void;
-  openTake(path: string): Promise<unknown>;
-  insertRecording(documentId: string, path: string, range: FrameRange): Promise<unknown>;
+  openTake(path: string, remains: TakeRemains): Promise<unknown>;
+  insertRecording(documentId: string, path: string, range: FrameRange, remains: TakeRemains): Promise<unknown>;
 }
 
 export interface CaptureConnection {
@@ -36,7 +39,9 @@ interface Session {
   readonly take: Take;
   readonly input: Input;
   readonly request: TakeRequest;
-  readonly spaceTimer: NodeJS.Timeout;
+  readonly journalPath: string;
+  /** Stops watching the drive's free space, and gives up the take's share of it. */
+  leaveDrive(): void;
   ending?: Promise<void>;
 }
 
@@ -48,12 +53,15 @@ const MAX_START_SECONDS = 120;
 /** Runs takes, one at a time, from the latest capture port to a finished file in the window. */
 export class Studio {
   readonly #namer: TakeNamer;
+  readonly #interrupted: UnfinishedTakes;
+  /** Recovery is for the takes of earlier launches only. */
+  readonly #ownJournals = new Set<string>();
   #input: Input | undefined;
   #session: Session | undefined;
   #starting: Promise<void> | undefined;
-  #recovering: Promise<unknown> | undefined;
   #unfinished: Take | undefined;
   #takeCount = 0;
+  #isDisposed = false;
 
   constructor(
     private readonly host: RecorderHost,
@@ -62,14 +70,17 @@ export class Studio {
     private readonly onBusy: (busy: boolean) => void,
   ) {
     this.#namer = new TakeNamer(disk);
+    this.#interrupted = new UnfinishedTakes(disk, host.dataFolder, host);
   }
 
   get isRecording(): boolean {
     return this.#session !== undefined || this.#starting !== undefined;
   }
 
-  isRecordingTo(path: string): boolean {
-    return this.#unfinished?.path !== undefined && resolve(this.#unfinished.path) === resolve(path);
+  /** The take is set to start at a certain time, or to stop after one. */
+  get isTimed(): boolean {
+    const request = this.#session?.request;
+    return request?.startAtMs !== undefined || request?.stopAfterSeconds !== undefined;
   }
 
   connect(reply: (message: CaptureReply) => void): CaptureConnection {
@@ -110,6 +121,7 @@ export class Studio {
   }
 
   async start(request: TakeRequest): Promise<void> {
+    if (this.#isDisposed) throw new Cancelled();
     if (this.isRecording) throw new RiffleError('recording', 'A recording is already running. Stop it first.');
     this.#starting = this.#begin(request).finally(() => (this.#starting = undefined));
     await this.#starting;
@@ -132,24 +144,32 @@ export class Studio {
 
   /** Finishes the takes that a crash cut off, opens them and says so. */
   async recover(): Promise<void> {
-    const recovering = recoverTakes(this.disk, this.host.dataFolder);
-    this.#recovering = recovering.catch(() => undefined);
-    for (const { path, notice } of await recovering) {
+    for (const { path, notice, markers = [] } of await this.#interrupted.finishAll((path) =>
+      this.#ownJournals.has(path),
+    )) {
       this.host.notify(notice);
-      if (path) await this.#open(path);
+      if (path) await this.#open(path, { markers });
     }
+  }
+
+  /** Refuses any further take, and leaves those that are still unfinished to the next launch. */
+  dispose(): void {
+    this.#isDisposed = true;
+    this.#interrupted.dispose();
   }
 
   async #begin(request: TakeRequest): Promise<void> {
     const folder = this.host.recordingsFolder();
     const input = this.#input;
     const earlier = input?.drainRemembered() ?? [];
-    await this.#recovering;
-    const usableBytes = await this.#checkFolder(folder);
+    const usable = await checkFolder(this.disk, folder);
     if (!input?.format) throw new RiffleError('no-input', 'The microphone is not open. Choose an input and try again.');
 
     const settings = this.host.settings();
     const pattern = this.#usablePattern(settings.takeNamePattern);
+    const { dataFolder } = this.host;
+    const journalPath = newJournalPath(dataFolder);
+    this.#ownJournals.add(journalPath);
     const take = new Take({
       id: ++this.#takeCount,
       request,
@@ -160,46 +180,38 @@ export class Studio {
       openWriter: (format, startedAt) =>
         new TakeWriter({
           disk: this.disk,
-          dataFolder: this.host.dataFolder,
+          journalPath,
           format,
           startedAt,
           createFile: () => this.#namer.create(folder, pattern, startedAt),
+          createReplacement: (byteCount) =>
+            createReplacement(this.disk, this.#namer, { folder, dataFolder, pattern, startedAt, byteCount }),
           onFault: () => void this.stop('writeFailed'),
           logError: (error) => this.host.logError(error),
         }),
     });
     const spaceTimer = setInterval(() => void this.#watchSpace(take, folder), SPACE_CHECK_MS);
-    this.#session = { take, input, request, spaceTimer };
+    const reservedSeconds = Math.min(RESERVED_SECONDS, request.stopAfterSeconds ?? Infinity);
+    const endReserve = reserveSpace(folder, RESERVED_BYTES + reservedSeconds * take.bytesPerSecond);
+    const leaveDrive = (): void => {
+      clearInterval(spaceTimer);
+      endReserve();
+    };
+    this.#session = { take, input, request, journalPath, leaveDrive };
     this.#unfinished = take;
     this.onBusy(true);
 
-    if (request.startAtMs === undefined && request.stopAfterSeconds === undefined) take.precede(earlier);
-    take.noteUsableBytes(usableBytes);
+    if (!this.isTimed) take.precede(earlier);
+    take.noteUsableBytes(usable);
     take.noteStalled(input.stalled);
     for (const samples of input.drainRemembered()) take.hear(samples);
   }
 
-  async #checkFolder(folder: string): Promise<number | null> {
-    try {
-      await this.disk.prepareFolder(folder);
-      const usableBytes = await this.#usableBytes(folder);
-      if (usableBytes !== null && usableBytes <= 0) throw Object.assign(new Error('Disk full'), { code: 'ENOSPC' });
-      return usableBytes;
-    } catch (error) {
-      throw explain(error, `record into "${folder}"`);
-    }
-  }
-
-  async #usableBytes(folder: string): Promise<number | null> {
-    const freeBytes = await this.disk.freeBytes(folder);
-    return freeBytes === null ? null : freeBytes - RESERVED_BYTES;
-  }
-
   async #watchSpace(take: Take, folder: string): Promise<void> {
-    const usableBytes = await this.#usableBytes(folder);
+    const usable = await usableBytes(this.disk, take.path ? dirname(take.path) : folder);
     if (take !== this.#unfinished) return;
-    take.noteUsableBytes(usableBytes);
-    if (usableBytes !== null && usableBytes <= 0) await this.stop('diskFull');
+    take.noteUsableBytes(usable);
+    if (usable !== null && usable <= 0) await this.stop('diskFull');
   }
 
   /** A slip in a preference must not cost a take. */
@@ -213,36 +225,40 @@ export class Studio {
     }
   }
 
-  async #end({ take, input, request, spaceTimer }: Session, reason: StopReason): Promise<void> {
-    clearInterval(spaceTimer);
+  async #end({ take, input, request, journalPath, leaveDrive }: Session, reason: StopReason): Promise<void> {
     take.announceEnd();
     await input.flush();
     const outcome = await take.finish();
+    leaveDrive();
     this.#unfinished = undefined;
     this.onBusy(false);
 
     if (outcome?.fault) this.host.logError(outcome.fault);
+    if (outcome?.path && !outcome.complete) this.#interrupted.keepFor(outcome.path, journalPath);
     const notice = endingNotice(reason, outcome, take.gapCount);
     if (notice) this.host.notify(notice);
-    if (outcome?.path && reason !== 'shutdown') await this.#handOver(outcome.path, request);
+    // A take that has no file of its own can only be kept by a tab.
+    if (outcome?.path && outcome.fd !== undefined) await this.#open(outcome.path, outcome);
+    else if (outcome?.path && reason !== 'shutdown')
+      await this.#handOver(outcome.path, { markers: outcome.markers }, request);
     this.#session = undefined;
     this.host.emit('take', null);
   }
 
-  async #handOver(path: string, { into }: TakeRequest): Promise<void> {
-    if (!into) return this.#open(path);
+  async #handOver(path: string, remains: TakeRemains, { into }: TakeRequest): Promise<void> {
+    if (!into) return this.#open(path, remains);
     try {
-      await this.host.insertRecording(into.documentId, path, into.range);
+      await this.host.insertRecording(into.documentId, path, into.range, remains);
     } catch (error) {
       const cause = error instanceof Cancelled ? '' : `${explain(error, 'insert the recording').message} `;
       this.host.notify({ kind: 'warning', text: `${cause}The recording is kept by itself as "${basename(path)}".` });
-      await this.#open(path);
+      await this.#open(path, remains);
     }
   }
 
-  async #open(path: string): Promise<void> {
+  async #open(path: string, remains: TakeRemains): Promise<void> {
     try {
-      await this.host.openTake(path);
+      await this.host.openTake(path, remains);
     } catch (error) {
       this.host.notify({ kind: 'error', text: explain(error, `open "${basename(path)}"`).message });
     }

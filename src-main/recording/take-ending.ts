@@ -26,7 +26,7 @@ export function endingNotice(reason: StopReason, outcome: TakeOutcome | null, ga
   if (!outcome) return { kind: cause ? 'warning' : 'info', text: `${stopped} Nothing was recorded.`.trim() };
 
   const name = outcome.path && `"${basename(outcome.path)}"`;
-  const kept = name ? `Everything up to then is in ${name}.` : 'Nothing was recorded.';
+  const kept = outcome.warning ?? (name ? `Everything up to then is in ${name}.` : 'Nothing was recorded.');
   if (outcome.fault) {
     const sentences = [
       sentence(explain(outcome.fault, 'write the recording').message),
@@ -37,7 +37,7 @@ export function endingNotice(reason: StopReason, outcome: TakeOutcome | null, ga
   }
   const gaps = gapCount > 0 ? `Some audio was lost from ${stopped ? 'it' : name}. Its gap markers show where.` : '';
   const remedy = reason === 'diskFull' ? 'Free some space, or choose another recordings folder in Preferences.' : '';
-  const text = [stopped, stopped && kept, gaps, remedy].filter(Boolean).join(' ');
+  const text = [stopped, (stopped || outcome.warning) && kept, gaps, remedy].filter(Boolean).join(' ');
   return text ? { kind: 'warning', text } : null;
 }
 

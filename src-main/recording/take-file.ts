@@ -1,6 +1,7 @@
 import { createHash } from 'node:crypto';
 import type { TakeEncoding, TakeMarker } from '../api/recording-calls';
 import { newFormat, type WavFormat } from '../wav/format';
+import type { Marker } from '../wav/metadata/model';
 import { checkpointPatches, takeTrailer, type TakeHeader } from '../wav/take';
 import { writeAll, type DiskFile } from './disk';
 
@@ -34,14 +35,9 @@ export async function checkpoint(
   }
 }
 
-/** Ends the file after `frameCount` frames, with its markers. It can be done again after a failure or a crash. */
-export async function sealTake(
-  file: DiskFile,
-  header: TakeHeader,
-  frameCount: number,
-  markers: readonly TakeMarker[],
-): Promise<void> {
-  const cues = [...markers]
+/** The markers as the file of `frameCount` frames holds them. */
+export function cuesOf(markers: readonly TakeMarker[], frameCount: number): Marker[] {
+  return [...markers]
     .sort((a, b) => a.frame - b.frame)
     .map(({ frame, label }, index) => ({
       id: index + 1,
@@ -50,7 +46,16 @@ export async function sealTake(
       label,
       note: '',
     }));
-  const trailer = takeTrailer(header, frameCount, cues);
+}
+
+/** Ends the file after `frameCount` frames, with its markers. It can be done again after a failure or a crash. */
+export async function sealTake(
+  file: DiskFile,
+  header: TakeHeader,
+  frameCount: number,
+  markers: readonly TakeMarker[],
+): Promise<void> {
+  const trailer = takeTrailer(header, frameCount, cuesOf(markers, frameCount));
   const audioEnd = header.bytes.length + frameCount * header.frameBytes;
   await file.truncate(audioEnd);
   await writeAll(file, trailer, audioEnd);

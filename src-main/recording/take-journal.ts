@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import * as v from 'valibot';
 import { frame } from '../api/call';
 import type { TakeMarker } from '../api/recording-calls';
@@ -11,16 +11,24 @@ export function journalFolder(dataFolder: string): string {
   return join(dataFolder, 'unfinished-takes');
 }
 
-/** One JSON object a line. The opening comes first. `end` is written before anything follows the audio in the file. */
+export function newJournalPath(dataFolder: string): string {
+  return join(journalFolder(dataFolder), `${Date.now()}-${randomUUID()}${JOURNAL_EXTENSION}`);
+}
+
+/** One JSON object a line. The opening comes first. */
 const opening = v.object({ version: v.literal(1), path: v.string(), fingerprint: v.string() });
 const entry = v.union([
   v.object({ marker: v.object({ frame, label: v.string(), kind: v.picklist(['user', 'gap']) }) }),
-  v.object({ end: frame }),
+  /** Where the take's file is from now on. */
+  v.object({ place: v.object({ path: v.string(), identity: v.string() }) }),
+  /** Written before anything follows the audio in the file. `audio` is a fingerprint of those frames. */
+  v.object({ end: frame, audio: v.optional(v.string()) }),
 ]);
 
 export interface JournalContents extends v.InferOutput<typeof opening> {
   readonly markers: TakeMarker[];
-  readonly endFrame?: number;
+  readonly identity?: string;
+  readonly end?: { readonly frameCount: number; readonly audio?: string };
 }
 
 function parseLine(line: string): unknown {
@@ -37,12 +45,13 @@ export function parseJournal(text: string): JournalContents | null {
   if (!v.is(opening, first)) return null;
   const entries = rest.filter((line) => v.is(entry, line));
   const markers = entries.flatMap((line) => ('marker' in line ? [line.marker] : []));
-  return { ...first, markers, endFrame: entries.find((line) => 'end' in line)?.end };
+  const place = entries.filter((line) => 'place' in line).at(-1)?.place;
+  const last = entries.find((line) => 'end' in line);
+  return { ...first, ...place, markers, end: last && { frameCount: last.end, audio: last.audio } };
 }
 
 /** Holds what the next launch needs to finish a take. It is only a help, so its faults are logged and stop nothing. */
 export class TakeJournal {
-  readonly #path: string;
   #file: DiskFile | undefined;
   #byteCount = 0;
   #syncedBytes = 0;
@@ -50,16 +59,14 @@ export class TakeJournal {
 
   constructor(
     private readonly disk: Disk,
-    private readonly dataFolder: string,
+    private readonly path: string,
     private readonly logError: (error: unknown) => void,
-  ) {
-    this.#path = join(journalFolder(dataFolder), `${Date.now()}-${randomUUID()}${JOURNAL_EXTENSION}`);
-  }
+  ) {}
 
   begin(path: string, fingerprint: string): Promise<void> {
     void this.#inTurn(async () => {
-      await this.disk.prepareFolder(journalFolder(this.dataFolder));
-      this.#file = await this.disk.create(this.#path);
+      await this.disk.prepareFolder(dirname(this.path));
+      this.#file = await this.disk.create(this.path);
     });
     return this.add({ version: 1, path, fingerprint });
   }
@@ -83,7 +90,7 @@ export class TakeJournal {
   close({ keep }: { keep: boolean }): Promise<void> {
     return this.#inTurn(async () => {
       await this.#file?.close();
-      if (!keep) await this.disk.remove(this.#path);
+      if (!keep) await this.disk.remove(this.path);
     });
   }
 

@@ -2,6 +2,8 @@
 export const RESERVED_BYTES = 32 * 2 ** 20;
 
 const LOW_DISK_SECONDS = 300;
+/** Saves, exports and effects leave a take room for this much more audio. */
+export const RESERVED_SECONDS = 2 * LOW_DISK_SECONDS;
 const SILENCE_SECONDS = 3;
 const SLOW_DISK_SECONDS = 5;
 
@@ -11,12 +13,32 @@ export interface TakeHealth {
   readonly diskSecondsLeft: number | null;
   readonly unsyncedSeconds: number;
   readonly gapCount: number;
+  readonly fileWarning: string | undefined;
+}
+
+/** What another program did to a take's file, and the new file that the take went on in, if one could be made. */
+export interface LostFile {
+  readonly kind: 'gone' | 'overwritten';
+  readonly name: string;
+  readonly isDamaged: boolean;
+  readonly newPath?: string;
+}
+
+export function lostFileWarning({ kind, name, isDamaged, newPath }: LostFile, isOver = false): string {
+  const event = kind === 'gone' ? `"${name}" was deleted or replaced` : `Another program wrote into "${name}"`;
+  const damage = isDamaged && 'Audio that another program overwrote is lost.';
+  const remedy = isOver
+    ? 'Its tab has the only copy, so save it.'
+    : 'Free some space, so that Riffle can make a new file.';
+  const fate = newPath ? `${isDamaged ? 'The' : 'The whole'} take is now in "${newPath}".` : kind === 'gone' && remedy;
+  return [`${event} during the take.`, damage, fate].filter(Boolean).join(' ');
 }
 
 export function takeWarnings(health: TakeHealth): string[] {
   const { stalled, silentSeconds, diskSecondsLeft, unsyncedSeconds, gapCount } = health;
   const gaps = gapCount === 1 ? 'once. A marker shows' : `${gapCount} times. Markers show`;
   const warnings = [
+    health.fileWarning,
     stalled && 'The microphone has stopped sending audio. Check its connection. What was recorded so far is safe.',
     !stalled &&
       silentSeconds >= SILENCE_SECONDS &&
@@ -27,5 +49,5 @@ export function takeWarnings(health: TakeHealth): string[] {
     unsyncedSeconds >= SLOW_DISK_SECONDS && 'The disk is not keeping up. Riffle is holding the audio until it does.',
     gapCount > 0 && `Audio was lost ${gaps} where.`,
   ];
-  return warnings.filter((warning) => warning !== false);
+  return warnings.filter((warning) => typeof warning === 'string');
 }

@@ -1,32 +1,57 @@
+import { basename } from 'node:path';
 import type { TakeMarker } from '../api/recording-calls';
+import { fingerprintOf, identityOf, statDescriptor } from '../files/file-stamp';
+import { addFileUser } from '../files/file-users';
 import { SampleEncoder } from '../wav/codecs/encode';
+import type { Marker } from '../wav/metadata/model';
 import { takeHeader, type TakeHeader } from '../wav/take';
 import { writeAll, type Disk, type DiskFile } from './disk';
-import { checkpoint, fingerprint, sealTake, wavFormatOf, type TakeFormat } from './take-file';
+import { checkpoint, cuesOf, fingerprint, sealTake, wavFormatOf, type TakeFormat } from './take-file';
 import { TakeJournal } from './take-journal';
+import { locateTake, readBytes } from './take-location';
+import { lostFileWarning, type LostFile } from './take-warnings';
 
 const CHECKPOINT_MS = 300;
+const LOCATE_MS = 1000;
+const COPY_BYTES = 2 ** 20;
 
 /** Nearly four minutes of 24-bit stereo at 48 kHz. */
 export const MAX_QUEUED_BYTES = 64 * 2 ** 20;
 
+export interface TakeFile {
+  readonly path: string;
+  readonly file: DiskFile;
+}
+
 export interface WriterSetup {
   readonly disk: Disk;
-  readonly dataFolder: string;
+  readonly journalPath: string;
   readonly format: TakeFormat;
   readonly startedAt: Date;
-  createFile(): Promise<{ path: string; file: DiskFile }>;
+  createFile(): Promise<TakeFile>;
+  /** A new file for a take that has lost its own. Null while no drive has room for `byteCount` bytes. */
+  createReplacement(byteCount: number): Promise<TakeFile | null>;
   /** A write has failed, and no more audio will be written. The outcome of `finish` has the cause. */
   onFault(): void;
   logError(error: unknown): void;
 }
 
-export interface TakeOutcome {
+/** What there is of a take that is not in a file at its path. */
+export interface TakeRemains {
+  /** Those that did not fit on the disk. */
+  readonly markers: readonly Marker[];
+  /** The open file, if it has lost its name and could not be copied. Whoever gets this must close it. */
+  readonly fd?: number;
+}
+
+export interface TakeOutcome extends TakeRemains {
   /** Null when no audio reached the disk. */
   readonly path: string | null;
   /** False when the file still lacks its last sizes or its markers. The next launch then tries again. */
   readonly complete: boolean;
   readonly fault?: unknown;
+  /** What another program did to the file, in plain words. */
+  readonly warning?: string;
 }
 
 /** Streams a take into a file that is valid all along. Audio queues in memory while the disk is busy. */
@@ -36,10 +61,15 @@ export class TakeWriter {
   readonly #journal: TakeJournal;
   readonly #markers: TakeMarker[] = [];
   readonly #queue: Uint8Array[] = [];
-  readonly #timer = setInterval(() => this.#startCheckpoint(), CHECKPOINT_MS);
-  #target: { path: string; file: DiskFile } | undefined;
+  readonly #checkpointTimer = setInterval(() => this.#startCheckpoint(), CHECKPOINT_MS);
+  readonly #locateTimer = setInterval(() => this.#startLocating(), LOCATE_MS);
+  readonly #endUse = addFileUser({ use: 'recording', identity: () => this.#identity() });
+  #target: TakeFile | undefined;
+  #lost: LostFile | undefined;
+  #hasCopyFailed = false;
   #writing: Promise<void> | undefined;
   #checkpointing: Promise<void> | undefined;
+  #locating: Promise<void> | undefined;
   #fault: unknown;
   #acceptedBytes = 0;
   #writtenBytes = 0;
@@ -49,7 +79,7 @@ export class TakeWriter {
     const format = wavFormatOf(setup.format);
     this.#header = takeHeader(format, setup.startedAt);
     this.#encoder = new SampleEncoder(format);
-    this.#journal = new TakeJournal(setup.disk, setup.dataFolder, setup.logError);
+    this.#journal = new TakeJournal(setup.disk, setup.journalPath, setup.logError);
     this.#writing = this.#write();
   }
 
@@ -60,6 +90,10 @@ export class TakeWriter {
 
   get unsyncedFrames(): number {
     return this.#acceptedBytes / this.#header.frameBytes - this.#syncedFrames;
+  }
+
+  get warning(): string | undefined {
+    return this.#lost && lostFileWarning(this.#lost);
   }
 
   /** False when the queue is full, and the samples were dropped. */
@@ -80,18 +114,37 @@ export class TakeWriter {
 
   /** Writes what is queued, and leaves the best file that the disk allows. It never rejects. */
   async finish(): Promise<TakeOutcome> {
+    clearInterval(this.#locateTimer);
     await this.#writing;
-    clearInterval(this.#timer);
-    await this.#checkpointing;
-    if (!this.#target) return { path: null, complete: true, fault: this.#fault };
+    clearInterval(this.#checkpointTimer);
+    await Promise.all([this.#checkpointing, this.#locating]);
+    this.#hasCopyFailed = false;
+    this.#startLocating();
+    await this.#locating;
+    return this.#close().finally(this.#endUse);
+  }
 
+  async #close(): Promise<TakeOutcome> {
+    if (!this.#target) return { path: null, complete: true, markers: [], fault: this.#fault };
     const { path, file } = this.#target;
     const frameCount = this.#writtenFrames();
-    const complete = frameCount === 0 || (await this.#seal(file, frameCount));
-    await file.close().catch((error) => this.#fail(error));
+    const isSealed = frameCount === 0 || (await this.#seal(file, frameCount));
+    const isUnlinked = this.#lost?.kind === 'gone' && !this.#lost.newPath;
+    if (!isUnlinked) await file.close().catch((error) => this.#fail(error));
     if (frameCount === 0) await this.setup.disk.remove(path).catch(this.setup.logError);
-    await this.#journal.close({ keep: !complete });
-    return { path: frameCount > 0 ? path : null, complete, fault: this.#fault };
+    await this.#journal.close({ keep: !isSealed && !isUnlinked });
+    return {
+      path: frameCount > 0 ? path : null,
+      complete: isSealed || isUnlinked,
+      markers: isSealed ? [] : cuesOf(this.#markers, frameCount),
+      fd: isUnlinked ? file.fd : undefined,
+      fault: this.#fault,
+      warning: this.#lost && lostFileWarning(this.#lost, true),
+    };
+  }
+
+  async #identity(): Promise<string | null> {
+    return this.#target ? statDescriptor(this.#target.file.fd).then(identityOf, () => null) : null;
   }
 
   #writtenFrames(): number {
@@ -120,8 +173,14 @@ export class TakeWriter {
     const { path, file } = (this.#target = await this.setup.createFile());
     void this.#journal.begin(path, fingerprint(this.#header));
     for (const marker of this.#markers) void this.#journal.add({ marker });
+    void this.#journalPlace();
     await writeAll(file, this.#header.bytes, 0);
     return file;
+  }
+
+  async #journalPlace(): Promise<void> {
+    const identity = await this.#identity();
+    if (this.#target && identity) await this.#journal.add({ place: { path: this.#target.path, identity } });
   }
 
   #startCheckpoint(): void {
@@ -139,8 +198,64 @@ export class TakeWriter {
     await this.#journal.sync();
   }
 
+  #startLocating(): void {
+    if (!this.#target || this.#writtenFrames() === 0) return;
+    this.#locating ??= this.#locate(this.#target)
+      .catch(this.setup.logError)
+      .finally(() => (this.#locating = undefined));
+  }
+
+  /** Follows the file if it has moved, and puts the take into a new one if it has been deleted or replaced. */
+  async #locate({ path, file }: TakeFile): Promise<void> {
+    const byteCount = this.#header.bytes.length + this.#writtenBytes;
+    const location = await locateTake(file.fd, path, this.#header, byteCount);
+    if (location.kind === 'there' || location.kind === 'moved') {
+      if (this.#lost?.kind === 'gone' && !this.#lost.newPath) this.#lost = undefined;
+      if (location.kind === 'moved') this.#target = { path: location.path, file };
+      return location.kind === 'moved' ? this.#journalPlace() : undefined;
+    }
+    // Audio that was overwritten stays so, whatever happens to the file next.
+    const isDamaged = location.kind === 'overwritten' || !!this.#lost?.isDamaged;
+    const lost = (this.#lost = { kind: location.kind, name: basename(path), isDamaged });
+    const replacement = this.#hasCopyFailed ? null : await this.setup.createReplacement(byteCount);
+    if (replacement && (await this.#moveTo(replacement, file))) this.#lost = { ...lost, newPath: replacement.path };
+    else if (location.kind === 'overwritten') await this.#restoreHeader(file);
+  }
+
+  async #restoreHeader(file: DiskFile): Promise<void> {
+    await writeAll(file, this.#header.bytes, 0);
+    this.#syncedFrames = 0;
+  }
+
+  /** The take goes on into the old file during the copy, so that no audio has to wait in memory. */
+  async #moveTo(replacement: TakeFile, old: DiskFile): Promise<boolean> {
+    const { length: headerBytes } = this.#header.bytes;
+    try {
+      await writeAll(replacement.file, this.#header.bytes, 0);
+      for (let copied = 0; copied < this.#writtenBytes || this.#writing || this.#checkpointing;) {
+        if (copied === this.#writtenBytes) await Promise.all([this.#checkpointing, this.#writing]);
+        const bytes = await readBytes(old.fd, headerBytes + copied, Math.min(COPY_BYTES, this.#writtenBytes - copied));
+        await writeAll(replacement.file, bytes, headerBytes + copied);
+        copied += bytes.length;
+      }
+    } catch (error) {
+      this.setup.logError(error);
+      this.#hasCopyFailed = true;
+      await replacement.file.close();
+      await this.setup.disk.remove(replacement.path);
+      return false;
+    }
+    this.#target = replacement;
+    this.#syncedFrames = 0;
+    await this.#journalPlace();
+    await old.close().catch(this.setup.logError);
+    return true;
+  }
+
   async #seal(file: DiskFile, frameCount: number): Promise<boolean> {
-    await this.#journal.add({ end: frameCount });
+    const { bytes, frameBytes } = this.#header;
+    const audio = await fingerprintOf(file.fd, frameCount * frameBytes, bytes.length).catch(() => undefined);
+    await this.#journal.add({ end: frameCount, audio });
     await this.#journal.sync();
     try {
       await sealTake(file, this.#header, frameCount, this.#markers);

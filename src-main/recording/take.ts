@@ -65,6 +65,10 @@ export class Take {
     return this.#gapCount;
   }
 
+  get bytesPerSecond(): number {
+    return this.#format.sampleRate * wavFormatOf(this.#format).blockBytes;
+  }
+
   /** Takes the audio from before Record was pressed. */
   precede(blocks: readonly Float32Array[]): void {
     for (const block of blocks) this.#gate.precede(this.#pick(block));
@@ -180,8 +184,8 @@ export class Take {
   #view(): TakeView {
     const { id, request } = this.context;
     const { sampleRate } = this.#format;
-    const byteRate = sampleRate * wavFormatOf(this.#format).blockBytes;
-    const diskSecondsLeft = this.#usableBytes === null ? null : Math.max(0, Math.floor(this.#usableBytes / byteRate));
+    const diskSecondsLeft =
+      this.#usableBytes === null ? null : Math.max(0, Math.floor(this.#usableBytes / this.bytesPerSecond));
     const waitingFor = !this.#due ? 'time' : this.#gate.open ? null : 'sound';
     return {
       id,
@@ -198,6 +202,7 @@ export class Take {
         diskSecondsLeft,
         unsyncedSeconds: (this.#writer?.unsyncedFrames ?? 0) / sampleRate,
         gapCount: this.#gapCount,
+        fileWarning: this.#writer?.warning,
       }),
     };
   }

@@ -15,6 +15,7 @@ import { superviseWindow } from './lifetime';
 import { logError } from './log';
 import { Menus } from './menus';
 import { PageLink } from './page-link';
+import { finishWork } from './quit';
 import { RecentFiles, withTilde } from './recent-files';
 import { createRecorder } from './recorder';
 import { SettingsStore } from './settings';
@@ -75,12 +76,12 @@ export class Application {
     emit: (name, payload) => this.link.emit(name, payload as never),
     notify: this.link.notify,
     logError,
-    openTake: (path) => this.workspace.open(path),
-    insertRecording: (id, path, range) => this.workspace.insertRecording(id, path, range),
+    openTake: (path, remains) => this.workspace.openTake(path, remains),
+    insertRecording: (...take) => this.workspace.insertRecording(...take),
   });
 
   /** Files open one after another, so that tabs keep the order in which they were named. */
-  private opening = Promise.resolve();
+  private opening: Promise<unknown> = Promise.resolve();
   private resumed = false;
 
   constructor(private readonly desktopFiles: DesktopFiles) {}
@@ -99,7 +100,7 @@ export class Application {
       report: link.report,
       pageLost: (crashed) => {
         link.disconnect();
-        void recorder.rendererGone();
+        void recorder.studio.stop('crash');
         if (crashed) link.notify({ kind: 'warning', text: 'The window crashed and was reopened. Your work is safe.' });
       },
     });
@@ -146,42 +147,35 @@ export class Application {
     if (this.resumed) return;
     this.resumed = true;
     this.inTurn(() => this.workspace.restore());
-    this.inTurn(() => this.recorder.recover());
+    this.inTurn(() => this.recorder.studio.recover());
     this.desktopFiles.deliverTo((paths) => this.openAll(paths));
     void this.opening.then(() => this.workspace.rehearse());
   }
 
   private openAll(paths: readonly string[]): void {
     bringToFront(this.window);
-    for (const path of paths) this.inTurn(() => this.open(path));
+    for (const path of paths) this.inTurn(() => this.workspace.open(path));
   }
 
-  private inTurn(open: () => Promise<void>): void {
+  private inTurn(open: () => Promise<unknown>): void {
     this.opening = this.opening.then(open).catch(this.link.report);
-  }
-
-  private async open(path: string): Promise<void> {
-    if (this.recorder.isRecordingTo(path)) {
-      throw new RiffleError('recording', 'That take is still being recorded. It opens when you stop.');
-    }
-    await this.workspace.open(path);
   }
 
   private async openRecent(key: string): Promise<void> {
     const path = this.recent.pathOf(key);
     if (!path) throw new RiffleError('not-recent', 'That file is no longer among the recent files.');
-    await this.open(path).catch((error: unknown) => {
+    await this.workspace.open(path).catch((error: unknown) => {
       if (errorCode(error) === 'ENOENT') this.recent.remove(path);
       throw error;
     });
   }
 
   private async prepareToClose(): Promise<void> {
-    await this.recorder.finish();
-    await this.workspace.closeAll();
+    const { studio } = this.recorder;
+    await finishWork(studio, this.workspace);
+    studio.dispose();
     rememberBounds(this.window, this.settings);
-    await this.settings.flush();
-    await this.workspace.dispose();
+    await Promise.all([this.workspace.dispose(), this.settings.flush()]);
   }
 
   private showState(state: WindowState): void {

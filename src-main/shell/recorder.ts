@@ -9,12 +9,7 @@ import { nextTakeName } from '../recording/take-name';
 export interface Recorder {
   readonly handlers: Handlers<typeof recordingCalls>;
   attachPort(port: MessagePortMain): void;
-  /** Finishes and opens the takes that a crash cut off. */
-  recover(): Promise<void>;
-  /** Resolves once the take, if there is one, is complete on disk. */
-  finish(): Promise<void>;
-  rendererGone(): void;
-  isRecordingTo(path: string): boolean;
+  readonly studio: Studio;
 }
 
 function sleepBlocker(): (blocked: boolean) => void {
@@ -74,9 +69,6 @@ export function createRecorder(host: RecorderHost): Recorder {
         port.close();
       };
     },
-    recover: () => studio.recover(),
-    finish: () => studio.stop('quit'),
-    rendererGone: () => void studio.stop('crash'),
-    isRecordingTo: (path) => studio.isRecordingTo(path),
+    studio,
   };
 }

@@ -69,6 +69,14 @@ export function takeHeaderOf(source: ByteSource, layout: WavLayout): TakeHeader 
   };
 }
 
+/** The frames that the header covers, which is all that a strict player reads. */
+export function promisedFrames({ bytes, frameBytes }: TakeHeader): number {
+  const view = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
+  const isRf64 = view.toString('latin1', 0, 4) === 'RF64';
+  const byteCount = isRf64 ? Number(view.readBigUInt64LE(RESERVED_OFFSET + 8)) : view.readUInt32LE(bytes.length - 4);
+  return Math.floor(byteCount / frameBytes);
+}
+
 /**
  * The writes that make the header cover `frameCount` frames and a trailer. Make them in order, once those bytes are
  * on disk. The file is readable after each one.

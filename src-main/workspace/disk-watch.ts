@@ -1,75 +1,79 @@
-import { isReadOnly } from '../document/safe-file';
+import { sourceIdsOf } from '../document/pieces';
+import { stampAt } from '../files/file-stamp';
+import { isReadOnly } from '../files/safe-file';
 import type { Engine } from './engine';
-import { sameContent, stampAt, stampOf } from './file-stamp';
-import { keepSource } from './keeping';
 import type { OpenDocument } from './open-document';
+import { rescueUnlinked } from './rescue';
 import type { Source } from './source';
-
-/** Each source is tried once, since a second try would only fail and say so again. */
-const rescued = new WeakSet<Source>();
-
-async function checkSource(engine: Engine, source: Source): Promise<void> {
-  await engine.sources.lend([source.id], async (table) => {
-    const now = await stampOf([...table.values()][0].fd, source.stamp).catch(() => null);
-    // A drive that cannot be read may come back. Until then each read fails by itself.
-    if (!now) return;
-    if (sameContent(now, source.stamp)) source.stamp = now;
-    else source.isStale = true;
-    if (source.isScratch) return;
-    const named = await stampAt(source.path, now).catch(() => null);
-    source.isAdrift = !source.isScratch && !(named && sameContent(named, now));
-  });
-}
+import { checkSource } from './source-check';
 
 /** Sets `disk` and `isReadOnly`, unless a save has given the document another file meanwhile. */
-export async function checkFile(document: OpenDocument): Promise<void> {
-  const { file } = document;
+export async function checkFile({ digests }: Engine, document: OpenDocument): Promise<void> {
+  const { file, name } = document;
   if (!file) return;
+  const known = { ...file.stamp, digest: file.stamp.digest ?? document.fileSource?.stamp.digest };
   const now = await stampAt(file.path, file.stamp).catch(() => null);
+  const comparison = now && (await digests.compare(known, now, file.path, name).catch(() => null));
   const readOnly = now !== null && (await isReadOnly(file.path).catch(() => false));
   if (document.file !== file) return;
   document.isReadOnly = readOnly;
-  document.disk = !now ? 'missing' : sameContent(now, file.stamp) ? 'unchanged' : 'changed';
-  if (now && document.disk === 'unchanged') document.file = now === file.stamp ? file : { ...file, stamp: now };
+  document.disk = !comparison ? 'missing' : comparison === 'different' ? 'changed' : 'unchanged';
+  if (now && document.disk === 'unchanged') {
+    document.file = { ...file, stamp: { ...now, digest: comparison === 'same' ? known.digest : undefined } };
+  }
 }
 
-/** Audio whose file was replaced or deleted lives on in its descriptor, which a crash would close. */
-function rescueAdrift(engine: Engine): void {
+/** Audio that was copied from a lost source stays on the clipboard if the tab that it came from was saved. */
+function checkClipboard(engine: Engine): void {
+  const { clipboard, sources } = engine;
+  const lostId = clipboard && [...sourceIdsOf(clipboard.pieces)].find(sources.isLost);
+  if (!clipboard || !lostId) return;
   for (const document of engine.documents.values()) {
-    if (!document.journal.isLive || document.hold) continue;
-    for (const id of document.heldIds) {
-      const source = engine.sources.get(id);
-      if (!source?.isAdrift || source.isStale || rescued.has(source)) continue;
-      rescued.add(source);
-      const { name } = source.layout;
-      engine.jobs
-        .run({ label: `Keeping the audio of "${name}"`, documentId: document.id }, (job) =>
-          keepSource(engine, source, job),
-        )
-        .catch((error) => engine.report(error, `keep a copy of "${name}" in case of a crash`));
-    }
+    const pieces = document.withStandIns(clipboard.pieces);
+    if (![...sourceIdsOf(pieces)].some(sources.isLost)) return engine.setClipboard({ ...clipboard, pieces });
   }
+  // Audio whose drive is away can be pasted again once that is back.
+  if (sources.get(lostId)?.status === 'missing') return;
+  engine.setClipboard(null);
+  engine.notify('warning', 'The clipboard was emptied, because another program overwrote the file that it came from.');
 }
 
-/** Looks for what other programs have done to the open files. */
+function isSpare(engine: Engine, source: Source): boolean {
+  if (source.isScratch || source.isUnlinked) return false;
+  const holders = [...engine.documents.values()].filter(({ heldIds }) => heldIds.has(source.id));
+  if (holders.length === 0 || engine.isAwaited(source.id)) return false;
+  const isCopied = engine.clipboard?.heldIds.has(source.id);
+  if (isCopied && !holders.some((holder) => holder.canDoWithout(source, engine.clipboard?.pieces))) return false;
+  return holders.every((holder) => holder.canDoWithout(source));
+}
+
+/** An open descriptor keeps audio alive if its file is deleted, but also keeps the system from ejecting its drive. */
+async function openOrClose(engine: Engine, source: Source): Promise<void> {
+  source.isSpare = isSpare(engine, source);
+  const changes = source.isSpare ? source.fd !== null && source.readerCount === 0 : source.fd === null;
+  if (changes && source.status === 'ready') await engine.sources.whileClosed([source], () => undefined);
+}
+
+/** Looks for what other programs have done to the files in use, and makes safe what they have put at risk. */
 export async function checkDisk(engine: Engine): Promise<void> {
-  const statusOf = (document: OpenDocument): string => [document.disk, document.isReadOnly, document.isStale].join();
+  const { sources } = engine;
+  const statusOf = ({ disk, isReadOnly, loss }: OpenDocument): string => JSON.stringify([disk, isReadOnly, loss]);
   const before = new Map([...engine.documents.values()].map((document) => [document, statusOf(document)]));
-  for (const source of engine.sources.list()) {
-    if (!source.isOwn && !engine.sources.isLost(source.id)) await checkSource(engine, source);
-  }
+  // No other program has reason to touch audio that Riffle made, so that is checked only after a failed read.
+  for (const source of sources.list())
+    if (source.origin !== null || source.readFault) await checkSource(engine, source);
   for (const [document, status] of before) {
     // A save under way replaces the file a moment before it records that.
-    if (!document.hold) await checkFile(document);
+    if (!document.hold) await checkFile(engine, document);
     if (statusOf(document) !== status) engine.publish(document);
   }
   if (engine.isDisposed) return;
-  if ([...(engine.clipboard?.heldIds ?? [])].some((id) => engine.sources.isLost(id))) {
-    engine.setClipboard(null);
-    engine.notify(
-      'warning',
-      'The clipboard was emptied, because another program overwrote the file that it came from.',
-    );
+  checkClipboard(engine);
+  for (const source of sources.list()) await openOrClose(engine, source);
+  for (const document of engine.documents.values()) {
+    document.updateJournal();
+    if (!document.journal.isLive) continue;
+    for (const source of sources.list()) if (document.heldIds.has(source.id)) void engine.digests.learn(source);
   }
-  rescueAdrift(engine);
+  await rescueUnlinked(engine);
 }

@@ -2,7 +2,7 @@ import type { Edit } from '../api/document-calls';
 import type { EditResult } from '../api/document-views';
 import type { FrameRange } from '../core/audio';
 import { RiffleError } from '../core/error';
-import { clamped, copyOf, insertSilence, remove, silenceSelection, trim } from '../document/edits';
+import { clamped, copyOf, insertSilence, remove, silenceSelection, silenceSources, trim } from '../document/edits';
 import { addMarkers, changeMarker, deleteMarkers } from '../document/marker-edits';
 import { setBroadcast, setLoops, setTag } from '../document/metadata-edits';
 import { frameCountOf, slicePieces } from '../document/pieces';
@@ -36,7 +36,12 @@ function cutOut(
   const half = Math.min(wanted, start, frameCountOf(state.pieces) - end);
   if (half <= 0) return engine.commit(document, change, selection);
   const around = (frame: number): DocumentState['pieces'] => slicePieces(state.pieces, frame - half, frame + half);
-  const rendering = { pieces: join(around(start), around(end)), format: state.format, steps: { crossfade: true } };
+  const rendering = {
+    document,
+    pieces: join(around(start), around(end)),
+    format: state.format,
+    steps: { crossfade: true },
+  };
   return engine.holding(document, { label: `Crossfading "${document.name}"` }, (job) =>
     render(engine, job, rendering, (pieces) => {
       const replacements = [{ start: start - half, end: end + half, pieces }];
@@ -46,8 +51,9 @@ function cutOut(
 }
 
 export function copy(engine: Engine, id: string, given: FrameRange): void {
-  const { state, isStale } = engine.document(id);
-  if (isStale) engine.editable(id);
+  const document = engine.document(id);
+  document.checkReadable();
+  const { state } = document;
   const selection = clamped(given, state);
   needSelection(selection, 'copy');
   copyFrom(engine, state, selection);
@@ -95,7 +101,15 @@ export function edit(engine: Engine, id: string, given: FrameRange, request: Edi
   }
 }
 
-/** A stale document may still undo, which can take it back to before the audio that was lost. */
+/** Puts silence where lost audio was, so that everything else in the document can be heard, edited and saved. */
+export function silenceLostAudio(engine: Engine, id: string, given: FrameRange): EditResult {
+  const document = engine.free(id);
+  const { state, history } = document;
+  const selection = clamped(given, state);
+  return engine.commit(document, silenceSources(state, selection, document.lostSourceIds(history.state)), selection);
+}
+
+/** A document with lost audio may still undo, which can take it back to before the audio that was lost. */
 export function goToHistory(engine: Engine, id: string, index: number): EditResult {
   const document = engine.free(id);
   if (index > document.history.length) throw new RiffleError('no-step', 'There is nothing more to redo.');

@@ -6,6 +6,7 @@ import { slicePieces, sourceIdsOf, type Pieces } from '../document/pieces';
 import { snapshotOf, type Snapshot } from '../document/snapshot';
 import type { Change, DocumentState } from '../document/state';
 import type { WavFormat } from '../wav/format';
+import { Digests } from './digests';
 import type { WorkspaceHost } from './host';
 import { Jobs, type Job, type JobRequest } from './jobs';
 import { Journal } from './journal';
@@ -21,6 +22,13 @@ export interface Clipboard extends Clip {
   readonly heldIds: ReadonlySet<number>;
 }
 
+/** The journal of edits that cannot be restored until some files are back. It holds the sources that it names. */
+export interface WaitingJournal {
+  readonly name: string;
+  readonly heldIds: ReadonlySet<number>;
+  readonly missingIds: readonly number[];
+}
+
 export interface Threads {
   readonly workerPath: string;
   /** How many wait from the start to scan a file that is opened. Loading one takes as long as scanning half an hour. */
@@ -32,16 +40,18 @@ export interface Threads {
 /** What the parts of the workspace share. */
 export class Engine {
   readonly documents = new Map<string, OpenDocument>();
+  readonly waitingJournals = new Set<WaitingJournal>();
   readonly folder: UnsavedFolder;
   readonly jobs: Jobs;
   readonly sources: Sources;
+  readonly digests: Digests;
   readonly peaks: PeakScanner;
   /** Apart, so that playback never waits behind drawing, nor drawing behind a scan or a job. */
   readonly pools: Record<'playback' | 'view' | 'scan' | 'job', WorkerPool>;
   clipboard: Clipboard | null = null;
   isDisposed = false;
 
-  /** `suspectDisk` hears when a read finds that a file has changed. */
+  /** `suspectDisk` checks every file in use, and never rejects. */
   constructor(
     readonly host: WorkspaceHost,
     { workerPath, warmScanThreads = 0, firstPaintMs = 0 }: Threads,
@@ -60,6 +70,12 @@ export class Engine {
       }),
       job: new WorkerPool(workerPath, { most: 3 * THREAD_COUNT, warm: 0, isBackground: true }),
     };
+    this.digests = new Digests({
+      sources: this.sources,
+      jobs: this.jobs,
+      quickPool: this.pools.view,
+      scanPool: this.pools.scan,
+    });
     this.peaks = new PeakScanner({
       cacheFolder: host.cacheFolder,
       sources: this.sources,
@@ -72,10 +88,12 @@ export class Engine {
           'warning',
           `"${layout.name}" has samples that are NaN or infinite. They show and play as silence, and are saved as they are.`,
         ),
-      failed: (error, { layout }) => {
-        if (errorCode(error) === 'source-changed') void suspectDisk();
-        else this.report(error, `draw all of "${layout.name}"`);
-      },
+      failed: (error, source) =>
+        void suspectDisk().then(() => {
+          const isChange = source.status !== 'ready' || errorCode(error) === 'source-changed';
+          if (isChange) this.redraw(source.id, false);
+          else this.report(error, `draw all of "${source.name}"`);
+        }),
       logError: (error) => host.logError(error),
     });
   }
@@ -96,11 +114,19 @@ export class Engine {
 
   editable(id: string): OpenDocument {
     const document = this.free(id);
-    if (!document.isStale) return document;
-    throw new RiffleError(
-      'source-changed',
-      `Another program has overwritten audio that "${document.name}" uses. Reload the file.`,
-    );
+    document.checkReadable();
+    return document;
+  }
+
+  /** Runs `action` as soon as no job is holding the document, before another can. */
+  async whenFree<Result>(id: string, action: () => Result): Promise<Awaited<Result>> {
+    while (this.document(id).hold) await this.document(id).hold;
+    return await action();
+  }
+
+  /** Whether a waiting journal needs the source. */
+  isAwaited(sourceId: number): boolean {
+    return [...this.waitingJournals].some(({ heldIds }) => heldIds.has(sourceId));
   }
 
   isOpen(document: OpenDocument): boolean {
@@ -142,11 +168,11 @@ export class Engine {
   /** Runs a job during which the document refuses edits. */
   async holding<Result>(
     document: OpenDocument,
-    request: Omit<JobRequest, 'documentId'>,
+    request: Pick<JobRequest, 'label'>,
     work: (job: Job) => Promise<Result>,
   ): Promise<Result> {
     if (this.free(document.id) !== document) throw new Cancelled();
-    const result = this.jobs.run({ ...request, documentId: document.id }, work).finally(() => {
+    const result = this.jobs.run({ ...request, documentId: document.id, mustFinish: true }, work).finally(() => {
       document.hold = null;
       this.publish(document);
     });
@@ -155,17 +181,29 @@ export class Engine {
     return result;
   }
 
-  /** Lends a snapshot of some audio to `work`. */
-  async read<Result>(
-    { pieces, format }: { pieces: Pieces; format: WavFormat },
+  /** Runs `read`, and again if it fails and the disk then shows why: a source only has a new date, or has been lost. */
+  async retryingReads<Result>(read: () => Promise<Result>): Promise<Result> {
+    for (;;) {
+      const { revision } = this.sources;
+      try {
+        return await read();
+      } catch (error) {
+        if (!(error instanceof Cancelled)) await this.suspectDisk();
+        if (error instanceof Cancelled || this.sources.revision === revision) throw error;
+      }
+    }
+  }
+
+  /** Lends a snapshot of some audio of a document to `work`, which may be run more than once. */
+  read<Result>(
+    document: OpenDocument,
+    audio: { pieces: Pieces; format: WavFormat },
     work: (audio: Snapshot) => Promise<Result>,
   ): Promise<Result> {
-    try {
-      return await this.sources.lend(sourceIdsOf(pieces), (table) => work(snapshotOf(pieces, format, table)));
-    } catch (error) {
-      if (errorCode(error) === 'source-changed') await this.suspectDisk();
-      throw error;
-    }
+    return this.retryingReads(() => {
+      const pieces = document.withStandIns(audio.pieces);
+      return this.sources.lend(sourceIdsOf(pieces), (table) => work(snapshotOf(pieces, audio.format, table)));
+    });
   }
 
   setClipboard(clip: (Clip & { format: WavFormat }) | null): void {
@@ -174,6 +212,13 @@ export class Engine {
     this.sources.hold(this.clipboard?.heldIds ?? []);
     this.sources.release(old?.heldIds ?? []);
     this.host.emit('clipboard', { hasClipboard: clip !== null });
+  }
+
+  /** Has a source drawn again after a change on disk. Its peaks are scanned anew if they may be wrong. */
+  redraw(sourceId: number, mayDiffer: boolean): void {
+    if (mayDiffer) this.peaks.forget(sourceId);
+    else this.peaks.forgetIfFailed(sourceId);
+    this.peaksImproved(new Set([sourceId]));
   }
 
   private peaksImproved(sourceIds: ReadonlySet<number>): void {

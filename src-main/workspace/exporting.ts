@@ -1,12 +1,14 @@
-import { basename, dirname, join } from 'node:path';
+import { basename, dirname, join, parse } from 'node:path';
 import type { ExportOptions } from '../api/document-calls';
 import type { ExportFormat } from '../api/document-views';
 import type { FrameRange } from '../core/audio';
 import { explain, RiffleError } from '../core/error';
-import { regionFileNames, safeFileName } from '../core/file-name';
+import { fileNameKey, regionFileNames, safeFileName } from '../core/file-name';
 import { selectionOrWhole, wholeOf } from '../document/edits';
 import { listMarkers } from '../document/markers';
-import { isTaken } from '../document/safe-file';
+import { identityAt } from '../files/file-stamp';
+import { checkReplaceable, usersOf } from '../files/file-users';
+import { isTaken } from '../files/safe-file';
 import type { DocumentState } from '../document/state';
 import { exportNeeds } from '../formats/export-needs';
 import { counted } from '../wav/error';
@@ -48,6 +50,26 @@ async function prepare(engine: Engine, document: OpenDocument, format: ExportFor
   else exportNeeds(format, document.state.format);
 }
 
+/** Whether the file at `path` is the document's own, or one that its audio is read from. */
+async function isSourceOf(engine: Engine, document: OpenDocument, path: string): Promise<boolean> {
+  const identity = await identityAt(path);
+  if (identity === null) return false;
+  if (document.file && identity === (await identityAt(document.file.path))) return true;
+  const users = await usersOf(path);
+  const read = document.sourceIdsOf(document.state);
+  return engine.sources.list().some((source) => read.has(source.id) && users.includes(source));
+}
+
+/** Resolves to whether the user chose Replace, and not one of `others`. */
+async function askToReplaceSource(engine: Engine, path: string, others: readonly string[]): Promise<boolean> {
+  const answer = await engine.host.ask({
+    message: `"${basename(path)}" is the file that you are exporting from. Replace it?`,
+    detail: 'It would then hold only what is exported to it, and the rest of its audio would be gone from the disk.',
+    answers: [...others, 'Replace'],
+  });
+  return answer === others.length;
+}
+
 /** The document stays free to edit, since the state that is written cannot change. */
 async function exportAll(
   engine: Engine,
@@ -62,7 +84,7 @@ async function exportAll(
   let [doneCount, mayClip] = [0, false];
   engine.sources.hold(held);
   try {
-    await engine.jobs.run({ label: `Exporting ${what}`, documentId: document.id, writesFile: true }, async (job) => {
+    await engine.jobs.run({ label: `Exporting ${what}`, documentId: document.id, mustFinish: true }, async (job) => {
       for (const { range, ...destination } of files) {
         const confirmClipping = async (sampleCount: number): Promise<void> => {
           const question = clippingQuestion(sampleCount, basename(destination.path));
@@ -100,6 +122,7 @@ export async function exportAudio(
   const name = safeFileName(stemOf(document), format, !isWhole ? '-clip' : format === 'wav' ? '-copy' : '');
   const title = isWhole ? 'Export' : 'Save Selection';
   const destination = await chooseDestination(engine, title, besideDocument(document, name), FILTERS[format]);
+  if (await isSourceOf(engine, document, destination.path)) await askToReplaceSource(engine, destination.path, []);
   await exportAll(engine, { document, state }, [{ ...destination, range }], options);
   if (format === 'wav') engine.host.noteRecent(destination.path);
 }
@@ -113,9 +136,30 @@ export function regionNames(document: OpenDocument, template: string, extension:
   return regionFileNames({ template, name: stemOf(document), extension, sampleRate, regions: regionsOf(document) });
 }
 
+/** The path with the first number after its name that neither a file nor another clip has. */
+async function numberedPath(path: string, files: readonly Export[]): Promise<string> {
+  const { dir, name, ext } = parse(path);
+  const planned = new Set(files.map((file) => fileNameKey(file.path)));
+  for (let copy = 2; ; copy++) {
+    const numbered = join(dir, safeFileName(name, ext.slice(1), ` (${copy})`));
+    if (!planned.has(fileNameKey(numbered)) && !(await isTaken(numbered))) return numbered;
+  }
+}
+
+/** A clip that would replace the document's own source gets a question to itself, apart from any other clashes. */
+async function withSourceSettled(engine: Engine, document: OpenDocument, files: readonly Export[]): Promise<Export[]> {
+  const settled: Export[] = [];
+  for (const file of files) {
+    if (!(await isSourceOf(engine, document, file.path))) settled.push(file);
+    else if (await askToReplaceSource(engine, file.path, ['Keep Both'])) settled.push({ ...file, overwrite: true });
+    else settled.push({ ...file, path: await numberedPath(file.path, [...files, ...settled]) });
+  }
+  return settled;
+}
+
 async function withoutClashes(engine: Engine, files: readonly Export[]): Promise<Export[]> {
   const taken = new Set<Export>();
-  for (const file of files) if (await isTaken(file.path)) taken.add(file);
+  for (const file of files) if (!file.overwrite && (await isTaken(file.path))) taken.add(file);
   if (taken.size === 0) return [...files];
   const names = [...taken].slice(0, LISTED_NAMES).map(({ path }) => basename(path));
   const answer = await engine.host.ask({
@@ -123,9 +167,9 @@ async function withoutClashes(engine: Engine, files: readonly Export[]): Promise
     detail: [...names, ...(taken.size > names.length ? ['…'] : [])].join('\n'),
     answers: ['Skip Those', 'Replace'],
   });
-  return answer === 0
-    ? files.filter((file) => !taken.has(file))
-    : files.map((file) => ({ ...file, overwrite: taken.has(file) }));
+  if (answer === 0) return files.filter((file) => !taken.has(file));
+  for (const { path } of taken) await checkReplaceable(path);
+  return files.map((file) => (taken.has(file) ? { ...file, overwrite: true } : file));
 }
 
 export async function exportRegions(
@@ -148,8 +192,8 @@ export async function exportRegions(
     overwrite: false,
     range: { start, end: start + length },
   }));
-  const files = await withoutClashes(engine, all).catch((error) =>
-    Promise.reject(explain(error, `export to ${folder}`)),
-  );
+  const files = await withSourceSettled(engine, document, all)
+    .then((settled) => withoutClashes(engine, settled))
+    .catch((error) => Promise.reject(explain(error, `export to ${folder}`)));
   if (files.length > 0) await exportAll(engine, { document, state }, files, options);
 }

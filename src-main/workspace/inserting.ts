@@ -1,20 +1,21 @@
 import { basename } from 'node:path';
 import type { EditResult } from '../api/document-views';
 import type { FrameRange } from '../core/audio';
-import { explain, RiffleError } from '../core/error';
+import { Cancelled, explain, RiffleError } from '../core/error';
 import { clamped, insert, type Clip } from '../document/edits';
 import { layoutOf } from '../document/output';
-import { frameCountOf, piecesOf } from '../document/pieces';
+import { frameCountOf, piecesOf, sourceIdsOf } from '../document/pieces';
 import { initialState, scaleMarkers } from '../document/state';
 import { planRemix } from '../effects/remix';
 import { writableFormat, type WavFormat } from '../wav/format';
-import { NO_METADATA } from '../wav/metadata/model';
+import { NO_METADATA, type Marker } from '../wav/metadata/model';
 import type { Clipboard, Engine } from './engine';
 import type { Job } from './jobs';
 import { keepSource } from './keeping';
 import type { OpenDocument } from './open-document';
 import { AUDIO_FILTERS, createDocument, showDocument } from './opening';
 import { render } from './rendering';
+import type { Source } from './source';
 import { loadFile } from './source-opening';
 
 interface Insertion {
@@ -40,14 +41,19 @@ function putConverted(
   clip: Clip & { format: WavFormat },
   job: Job,
 ): Promise<EditResult> {
-  const target = insertion.document.state.format;
+  const { document } = insertion;
+  const target = document.state.format;
   const steps = { remix: planRemix(layoutOf(clip.format), layoutOf(target)), sampleRate: target.sampleRate };
   const markers = scaleMarkers(clip.markers, clip.format.sampleRate, target.sampleRate);
-  return render(engine, job, { ...clip, steps, target }, (pieces) => put(engine, insertion, { pieces, markers }));
+  return render(engine, job, { ...clip, document, steps, target }, (pieces) =>
+    put(engine, insertion, { pieces, markers }),
+  );
 }
 
-function clipboardOf({ clipboard }: Engine): Clipboard {
+function clipboardOf({ clipboard, sources }: Engine): Clipboard {
   if (!clipboard) throw new RiffleError('no-clipboard', 'There is nothing to paste. Copy or cut some audio first.');
+  const lostId = [...sourceIdsOf(clipboard.pieces)].find(sources.isLost);
+  if (lostId !== undefined) throw sources.lostError(lostId);
   return clipboard;
 }
 
@@ -75,8 +81,24 @@ export function pasteAsNew(engine: Engine): void {
   showDocument(engine, document);
 }
 
-/** `keeps` makes the edit independent of the file, which may then be deleted. */
-function insertFile(engine: Engine, insertion: Insertion, path: string, keeps: boolean): Promise<EditResult> {
+/** A copy, unlike a link, is safe from whatever happens to the take. With no room for one, the take is read in place. */
+async function copyTake(engine: Engine, source: Source, job: Job): Promise<void> {
+  try {
+    await keepSource(engine, source, job, { mayLink: false });
+  } catch (error) {
+    if (error instanceof Cancelled || source.status !== 'ready') throw error;
+    const { message } = explain(error, `copy "${source.name}" to ${engine.folder.path}`);
+    engine.notify('warning', `${message} Leave "${source.name}" as it is until you have saved.`);
+  }
+}
+
+/** `take` is given for a recording, with the markers that did not fit into its file. */
+function insertFile(
+  engine: Engine,
+  insertion: Insertion,
+  path: string,
+  take?: { markers: readonly Marker[] },
+): Promise<EditResult> {
   const { document } = insertion;
   const name = basename(path);
   return engine.holding(document, { label: `Adding "${name}" to "${document.name}"` }, async (job) => {
@@ -85,9 +107,11 @@ function insertFile(engine: Engine, insertion: Insertion, path: string, keeps: b
       const { format, frameCount } = source.layout;
       if (frameCount === 0) throw new RiffleError('no-audio', `"${name}" has no audio to add.`);
       for (const warning of loaded.file.summary.warnings) engine.notify('warning', `"${name}": ${warning}`);
-      const clip = { pieces: piecesOf(source.id, 0, frameCount), markers: loaded.wav.metadata.markers, format };
+      const stored = loaded.wav.metadata.markers;
+      const markers = stored.length === 0 && take ? take.markers : stored;
+      const clip = { pieces: piecesOf(source.id, 0, frameCount), markers, format };
       if (!fits(format, document.state.format)) return putConverted(engine, insertion, clip, job);
-      if (keeps) await keepSource(engine, source, job);
+      if (take) await copyTake(engine, source, job);
       job.throwIfCancelled();
       return put(engine, insertion, clip);
     });
@@ -105,7 +129,7 @@ export async function appendFile(engine: Engine, id: string, selection: FrameRan
     range: { start: end, end },
     label: 'Append File',
   };
-  return insertFile(engine, insertion, path, false);
+  return insertFile(engine, insertion, path);
 }
 
 /** A take must not be refused because a job happens to be running, so this waits its turn. */
@@ -114,12 +138,14 @@ export async function insertRecording(
   id: string,
   takePath: string,
   given: FrameRange,
+  markers: readonly Marker[],
 ): Promise<EditResult> {
-  while (engine.document(id).hold) await engine.document(id).hold;
-  const document = engine.editable(id);
-  const range = clamped(given, document.state);
-  const result = await insertFile(engine, { document, selection: range, range, label: 'Record' }, takePath, true);
-  await document.journal.flush();
+  const result = await engine.whenFree(id, () => {
+    const document = engine.editable(id);
+    const range = clamped(given, document.state);
+    return insertFile(engine, { document, selection: range, range, label: 'Record' }, takePath, { markers });
+  });
+  await engine.documents.get(id)?.journal.flush();
   engine.host.emit('showDocument', { id, selection: result.selection });
   return result;
 }

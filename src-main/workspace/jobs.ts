@@ -7,8 +7,8 @@ const REPORT_MS = 100;
 export interface JobRequest {
   readonly label: string;
   readonly documentId: string | null;
-  /** It writes a file that the user asked for, so closing waits for it instead of cancelling it. */
-  readonly writesFile?: boolean;
+  /** It makes an edit or a file that the user asked for, so closing waits for it instead of cancelling it. */
+  readonly mustFinish?: boolean;
 }
 
 /** Long work that the user sees and can cancel. Its parts may run one after another or on several threads at once. */
@@ -80,22 +80,20 @@ export class Jobs {
     this.running.get(id)?.job.cancel();
   }
 
-  async waitForWrites(documentId: string): Promise<void> {
-    const writes = [...this.running.values()].filter((job) => job.documentId === documentId && job.writesFile);
-    await Promise.all(writes.map(({ ended }) => ended));
+  /** The running jobs that closing must wait for: those of one document, or all. */
+  mustFinish(documentId?: string): { label: string; ended: Promise<unknown> }[] {
+    return this.runningFor(documentId).filter(({ mustFinish }) => mustFinish);
   }
 
-  /** Waits for a document's writes and cancels its other jobs. */
-  async finishFor(documentId: string): Promise<void> {
-    const own = [...this.running.values()].filter((running) => running.documentId === documentId);
-    for (const { job, writesFile } of own) if (!writesFile) job.cancel();
-    await Promise.all(own.map(({ ended }) => ended));
+  /** Cancels the jobs of one document, or all, and waits for them to end. */
+  async cancelFor(documentId?: string): Promise<void> {
+    const jobs = this.runningFor(documentId);
+    for (const { job } of jobs) job.cancel();
+    await Promise.all(jobs.map(({ ended }) => ended));
   }
 
-  async cancelAll(): Promise<void> {
-    const all = [...this.running.values()];
-    for (const { job } of all) job.cancel();
-    await Promise.all(all.map(({ ended }) => ended));
+  private runningFor(documentId: string | undefined): Running[] {
+    return [...this.running.values()].filter((job) => documentId === undefined || job.documentId === documentId);
   }
 
   private changed(): void {

@@ -2,9 +2,9 @@ import { createHash } from 'node:crypto';
 import * as v from 'valibot';
 import { frame, frameRange } from '../api/call';
 import { RiffleError } from '../core/error';
-import { listPieces, piecesOf } from '../document/pieces';
+import { frameCountOf, listPieces, piecesOf } from '../document/pieces';
 import { joinAll } from '../document/rope';
-import type { Change } from '../document/state';
+import { initialState, wavMetadataOf, type Change, type DocumentState } from '../document/state';
 
 const VERSION = 1;
 export const JOURNAL_HEADER = `riffle journal ${VERSION}\n`;
@@ -22,6 +22,7 @@ const stamp = v.object({
   modifiedNs: text,
   statusChangedNs: text,
   fingerprint: text,
+  digest: v.optional(text),
 });
 
 const format = v.object({
@@ -46,6 +47,29 @@ const broadcast = v.object({
   codingHistory: text,
 });
 
+const markers = list(v.object({ id: frame, start: frame, length: frame, label: text, note: text }));
+
+const editableMetadata = v.object({
+  tags: v.record(text, text),
+  broadcast: v.nullable(broadcast),
+  timeReference: v.nullable(v.number()),
+  loops: list(v.object({ id: frame, start: frame, end: frame, type: frame, fraction: frame, playCount: frame })),
+});
+
+const instrument = v.object(
+  v.entriesFromList(
+    ['note', 'fineTuneCents', 'gainDb', 'lowNote', 'highNote', 'lowVelocity', 'highVelocity'],
+    v.number(),
+  ),
+);
+
+/** A document as it was opened, so that its edits can be replayed while the file is out of reach. */
+const opening = v.object({
+  frameCount: frame,
+  format,
+  metadata: v.object({ ...editableMetadata.entries, markers, instrument: v.nullable(instrument) }),
+});
+
 const change = v.object({
   label: text,
   from: frameRange,
@@ -55,20 +79,12 @@ const change = v.object({
   splices: v.optional(list(v.object({ start: frame, end: frame, insertedFrames: frame }))),
   format: v.optional(format),
   removedMarkerIds: v.optional(list(frame)),
-  addedMarkers: v.optional(list(v.object({ id: frame, start: frame, length: frame, label: text, note: text }))),
-  metadata: v.optional(
-    v.partial(
-      v.object({
-        tags: v.record(text, text),
-        broadcast: v.nullable(broadcast),
-        timeReference: v.nullable(v.number()),
-        loops: list(v.object({ id: frame, start: frame, end: frame, type: frame, fraction: frame, playCount: frame })),
-      }),
-    ),
-  ),
+  addedMarkers: v.optional(markers),
+  metadata: v.optional(v.partial(editableMetadata)),
 });
 
 const file = v.object({
+  sourceId: v.optional(frame),
   path: text,
   stamp,
   isImport: v.boolean(),
@@ -83,6 +99,7 @@ const file = v.object({
 });
 
 const entry = v.variant('type', [
+  /** A later entry for the same id replaces an earlier one. */
   v.object({
     type: v.literal('source'),
     id: frame,
@@ -98,6 +115,7 @@ const entry = v.variant('type', [
     name: text,
     originalId: v.nullable(frame),
     format: v.optional(format),
+    opening: v.optional(opening),
   }),
   /** The document as it then stood is in this file. */
   v.object({ type: v.literal('file'), file }),
@@ -108,6 +126,16 @@ const entry = v.variant('type', [
 export type JournalEntry = v.InferOutput<typeof entry>;
 export type EntryOf<Type extends JournalEntry['type']> = Extract<JournalEntry, { type: Type }>;
 type StoredChange = EntryOf<'change'>['change'];
+
+type StoredOpening = v.InferOutput<typeof opening>;
+
+export function storeOpening(state: DocumentState): StoredOpening {
+  return { frameCount: frameCountOf(state.pieces), format: state.format, metadata: wavMetadataOf(state) };
+}
+
+export function loadOpening(sourceId: number, stored: StoredOpening): DocumentState {
+  return initialState(piecesOf(sourceId, 0, stored.frameCount), stored.format, stored.metadata);
+}
 
 export function storeChange({ replacements, ...rest }: Change): StoredChange {
   return {

@@ -1,9 +1,11 @@
 import fs from 'node:fs/promises';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Cancelled, errorCode, explain } from '../core/error';
-import { syncFolder, writeSafely } from '../document/safe-file';
+import { sparingReserve } from '../files/drive-space';
+import { identityAt, stampOf, withDescriptor } from '../files/file-stamp';
+import { checkReplaceable } from '../files/file-users';
+import { syncFolder, writeSafely } from '../files/safe-file';
 import type { Engine } from './engine';
-import { stampAt } from './file-stamp';
 import type { Job } from './jobs';
 import { scratchName, type Source } from './source';
 
@@ -19,46 +21,51 @@ async function tryLink(source: Source, path: string): Promise<boolean> {
   } catch {
     return false;
   }
-  if ((await stampAt(path))?.identity === source.stamp.identity) return true;
+  if ((await identityAt(path)) === source.stamp.identity) return true;
   await fs.unlink(path);
   return false;
 }
 
-async function moveIn(engine: Engine, source: Source, job: Job): Promise<void> {
-  const path = engine.folder.pathOf(scratchName(source.id));
-  const settle = async (): Promise<void> => void Object.assign(source, { path, isScratch: true, isAdrift: false });
-  await engine.folder.create();
-  if (await tryLink(source, path)) {
-    await settle();
-    return syncFolder(engine.folder.path);
-  }
-  await engine.sources.lend([source.id], (table) =>
-    writeSafely(path, {
-      overwrite: true,
-      byteCount: source.stamp.byteCount,
-      write: (fd) => engine.pools.job.run('copySource', { source: [...table.values()][0], fd }, job.part(0)),
-    }),
+async function copyIn(engine: Engine, source: Source, path: string, job: Job): Promise<void> {
+  const write = (fd: number): Promise<void> =>
+    engine.retryingReads(() =>
+      engine.sources.lend([source.id], (table) =>
+        engine.pools.job.run('copySource', { source: [...table.values()][0], fd }, job.part(0)),
+      ),
+    );
+  await sparingReserve(
+    engine.folder.path,
+    () => job.cancel(),
+    () => writeSafely(path, { overwrite: true, byteCount: source.stamp.byteCount, write }),
   );
-  await settle();
-  await engine.sources.whileClosed([source], settle, () => job.throwIfCancelled());
+  const stamp = { ...(await withDescriptor(path, stampOf)), digest: source.stamp.digest };
+  await engine.sources.whileClosed([source], () => {
+    Object.assign(source, { path, stamp, status: 'ready', isUnlinked: false, isSpare: false });
+  });
+}
+
+async function moveIn(engine: Engine, source: Source, job: Job, mayLink: boolean): Promise<void> {
+  const path = engine.folder.pathOf(scratchName(source.id));
+  await engine.folder.create();
+  if (!mayLink || !(await tryLink(source, path))) return copyIn(engine, source, path, job);
+  Object.assign(source, { path, isUnlinked: false, isSpare: false });
+  await syncFolder(engine.folder.path);
 }
 
 /**
  * Gives a source a home in the unsaved folder, so that its audio outlives its own name and a crash: a hard link where
- * the drive allows, and otherwise a copy.
+ * the drive allows, and otherwise a copy. A link shares later writes to the file, which `mayLink: false` rules out.
  */
-export function keepSource(engine: Engine, source: Source, job: Job): Promise<void> {
-  if (source.isScratch && !underway.has(source)) return Promise.resolve();
-  let kept = underway.get(source);
-  if (!kept) {
-    engine.sources.hold([source.id]);
-    kept = moveIn(engine, source, job).finally(() => {
-      underway.delete(source);
-      engine.sources.release([source.id]);
-    });
-    underway.set(source, kept);
-  }
-  return kept;
+export async function keepSource(engine: Engine, source: Source, job: Job, { mayLink = true } = {}): Promise<void> {
+  while (underway.has(source)) await Promise.allSettled([underway.get(source)]);
+  if (source.isScratch || engine.sources.get(source.id) !== source) return;
+  engine.sources.hold([source.id]);
+  const kept = moveIn(engine, source, job, mayLink).finally(() => {
+    underway.delete(source);
+    engine.sources.release([source.id]);
+  });
+  underway.set(source, kept);
+  await kept;
 }
 
 async function renamePatiently(rename: () => Promise<void>): Promise<void> {
@@ -74,24 +81,29 @@ async function renamePatiently(rename: () => Promise<void>): Promise<void> {
 }
 
 /**
- * Keeps the audio of the file at `path` for every tab that can still undo to it, and gives a function that then
- * replaces the file.
+ * Keeps the audio of the file at `path` for everything that still needs it, and gives a function that then replaces
+ * the file. `outdated` is a source that the new file makes unnecessary.
  */
 export async function prepareToReplace(
   engine: Engine,
   path: string,
   job: Job,
+  outdated?: Source,
 ): Promise<(rename: () => Promise<void>) => Promise<void>> {
-  const identity = (await stampAt(path).catch(() => null))?.identity;
-  const users = (): Source[] => engine.sources.list().filter(({ stamp }) => stamp.identity === identity);
-  let fault: { error: unknown; name: string } | undefined;
-  for (const source of users().filter(({ isStale }) => !isStale)) {
-    await keepSource(engine, source, job).catch((error) => {
-      if (error instanceof Cancelled || errorCode(error) === 'source-changed') throw error;
-      fault = { error, name: source.layout.name };
-    });
+  const users = await checkReplaceable(path);
+  const readers = engine.sources.list().filter((source) => users.includes(source));
+  let keepError: Error | undefined;
+  for (const source of readers.filter((reader) => reader.status === 'ready' && reader !== outdated)) {
+    try {
+      await keepSource(engine, source, job);
+    } catch (error) {
+      keepError = explain(error, `keep the earlier audio of "${source.name}" in ${engine.folder.path}`);
+      // A tab can read on through its descriptor, but a journal that waits for another launch cannot.
+      if (error instanceof Cancelled || source.status !== 'ready' || engine.isAwaited(source.id)) throw keepError;
+      Object.assign(source, { isUnlinked: true, isSpare: false, isKnownAtRisk: true });
+      await engine.sources.open(source);
+    }
   }
-  const keepError = fault && explain(fault.error, `keep the earlier audio of "${fault.name}" in ${engine.folder.path}`);
   return async (rename) => {
     try {
       await rename();
@@ -99,7 +111,7 @@ export async function prepareToReplace(
       if (!IN_USE.includes(errorCode(error) ?? '')) throw error;
       if (keepError) throw keepError;
       await engine.sources.whileClosed(
-        users(),
+        readers,
         () => renamePatiently(rename),
         () => job.throwIfCancelled(),
       );
@@ -107,7 +119,7 @@ export async function prepareToReplace(
     if (keepError) {
       engine.notify(
         'warning',
-        `${keepError.message} The file is saved and undo works, but a crash would lose any later edits.`,
+        `${keepError.message} The file is saved and undo works, but that audio would not survive a crash.`,
       );
     }
   };

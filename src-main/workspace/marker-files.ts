@@ -22,7 +22,7 @@ export async function exportMarkers(engine: Engine, id: string, format: keyof ty
   const suggestion = besideDocument(document, safeFileName(stemOf(document), FILTERS[format].extensions[0]));
   const destination = await chooseDestination(engine, 'Export Markers', suggestion, FILTERS[format]);
   const name = basename(destination.path);
-  await engine.jobs.run({ label: `Exporting "${name}"`, documentId: id, writesFile: true }, (job) =>
+  await engine.jobs.run({ label: `Exporting "${name}"`, documentId: id, mustFinish: true }, (job) =>
     writeFile(engine, job, destination, {
       write: (fd) => engine.pools.job.run('writeMarkerFile', { fd, markers, sampleRate, format }),
     }),

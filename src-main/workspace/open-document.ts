@@ -1,19 +1,24 @@
 import { basename } from 'node:path';
 import type { DocumentView, EditResult } from '../api/document-views';
+import { RiffleError } from '../core/error';
 import { History, sourcesAddedBy } from '../document/history';
 import { clipLevelsOf } from '../document/measure';
-import { frameCountOf, sourceIdsOf } from '../document/pieces';
+import { frameCountOf, sourceIdsOf, type Pieces } from '../document/pieces';
 import type { FileSummary } from '../document/source-file';
 import type { Change, DocumentState } from '../document/state';
+import { sameVersion, type FileStamp } from '../files/file-stamp';
 import { encodingLabel, nearestEncoding, type WavFormat } from '../wav/format';
 import { speakerNames } from '../wav/speakers';
-import type { FileStamp } from './file-stamp';
 import type { Journal } from './journal';
-import { storeChange, type EntryOf, type JournalEntry } from './journal-format';
+import { damagedJournal, loadChange, storeChange, type EntryOf, type JournalEntry } from './journal-format';
+import { SavedFiles } from './saved-files';
+import type { Source } from './source';
 import type { Sources } from './sources';
 
 /** The file that a document was opened from or last saved to, as it was then. */
 export interface DocumentFile {
+  /** The source that reads this file. One that had to be decoded has none. */
+  readonly sourceId?: number;
   readonly path: string;
   readonly stamp: FileStamp;
   /** It is not a WAV that Riffle can write, so a save needs a new name. */
@@ -48,9 +53,13 @@ export class OpenDocument {
   acceptsPcm = false;
   peaksRevision = 0;
   heldIds = new Set<number>();
-  private saved: DocumentState;
+  /** The step that its file holds. */
+  saved: DocumentState;
   private edits = 0;
-  private readonly journalledIds = new Set<number>();
+  private readonly savedFiles: SavedFiles;
+  /** What the journal says about each source. */
+  private readonly journalledStamps = new Map<number, FileStamp>();
+  private resolved: { from: DocumentState; pieces: Pieces; state: DocumentState } | undefined;
   private revisions = { audio: new Revision(), markers: new Revision(), info: new Revision(), history: new Revision() };
 
   constructor(
@@ -62,10 +71,18 @@ export class OpenDocument {
   ) {
     this.history = new History(initial);
     this.saved = initial;
+    this.savedFiles = new SavedFiles(sources);
   }
 
+  /** The current step of the history, with the audio of lost sources read from saved files where they have it. */
   get state(): DocumentState {
-    return this.history.state;
+    const from = this.history.state;
+    const pieces = this.withStandIns(from.pieces);
+    if (pieces === from.pieces) return from;
+    if (this.resolved?.from !== from || this.resolved.pieces !== pieces) {
+      this.resolved = { from, pieces, state: { ...from, pieces } };
+    }
+    return this.resolved.state;
   }
 
   get name(): string {
@@ -73,28 +90,68 @@ export class OpenDocument {
   }
 
   get isDirty(): boolean {
-    return this.state !== this.saved;
+    return this.history.state !== this.saved;
   }
 
-  /** Audio or chunks that it needs have been overwritten. */
-  get isStale(): boolean {
-    const isLost = (id: number): boolean => this.sources.isLost(id);
-    return [...this.heldIds].some(isLost) && [...this.sourceIdsOf(this.state)].some(isLost);
+  /** Closing it would lose something: edits, or audio that its file no longer has. */
+  get isUnsaved(): boolean {
+    return this.isDirty || (this.disk !== 'unchanged' && this.loss === null);
+  }
+
+  /** Why the current step cannot be read, if it cannot. */
+  get loss(): DocumentView['loss'] {
+    const lostIds = this.lostHeldIds().length > 0 ? this.lostSourceIds(this.history.state) : [];
+    if (lostIds.length === 0) return null;
+    const lost = lostIds.map((id) => this.sources.get(id));
+    const missing = lost.find((source) => source?.status === 'missing');
+    return { name: (missing ?? lost[0])?.name ?? this.name, cause: missing ? 'missing' : 'overwritten' };
+  }
+
+  get fileSource(): Source | undefined {
+    return this.sources.get(this.file?.sourceId ?? 0);
+  }
+
+  /** The file whose other chunks a save carries over: the one that was opened, or a saved one if that is lost. */
+  get chunkSourceId(): number | undefined {
+    const { originalId } = this.start;
+    return originalId === null
+      ? undefined
+      : [originalId, ...this.savedFiles.sourceIds].find((id) => !this.sources.isLost(id));
+  }
+
+  /** The file of the last save, unless something needs it beyond the next one. */
+  get outdatedBySave(): Source | undefined {
+    const source = this.fileSource;
+    if (!source || this.historySourceIds().has(source.id)) return undefined;
+    const isShared = source.holdCount - source.borrowCount > 1;
+    return isShared || this.savedFiles.standsInFor(source.id, this.lostHeldIds()) ? undefined : source;
+  }
+
+  withStandIns(pieces: Pieces): Pieces {
+    return this.lostHeldIds().length > 0 ? this.savedFiles.substitute(pieces) : pieces;
+  }
+
+  /** The sources that a step needs, cannot read, and has no stand-in for. */
+  lostSourceIds({ pieces }: DocumentState): number[] {
+    return [...sourceIdsOf(this.savedFiles.substitute(pieces))].filter(this.sources.isLost);
+  }
+
+  /** Throws if the current step needs audio that is lost. */
+  checkReadable(): void {
+    if (this.loss) throw this.sources.lostError(this.lostSourceIds(this.history.state)[0]);
+  }
+
+  canDoWithout(source: Source, pieces = this.history.state.pieces): boolean {
+    return this.savedFiles.canDoWithout(source, pieces);
   }
 
   /** What a save of one of its states reads. */
   sourceIdsOf({ pieces }: DocumentState): Set<number> {
     const ids = sourceIdsOf(pieces);
-    return this.start.originalId === null ? ids : ids.add(this.start.originalId);
+    return this.chunkSourceId === undefined ? ids : ids.add(this.chunkSourceId);
   }
 
-  /** Every source that some undo, redo or save may need. */
-  neededSourceIds(): Set<number> {
-    const ids = this.history.sourceIds();
-    return this.sources.withKept(this.start.originalId === null ? ids : ids.add(this.start.originalId));
-  }
-
-  /** Goes on from the numbers that the window has seen, in taking over another's tab. */
+  /** Continues the old document's revision numbers, so that the window accepts this one as newer. */
   followRevisionsOf(old: OpenDocument): void {
     this.revisions = old.revisions;
     this.peaksRevision = old.peaksRevision + 1;
@@ -102,7 +159,7 @@ export class OpenDocument {
 
   /** Starts the journal of a document that is new in this run. */
   begin(): void {
-    this.holdSources(this.neededSourceIds());
+    this.holdNeededSources();
     this.journal.append(this.start);
   }
 
@@ -112,11 +169,15 @@ export class OpenDocument {
     this.edits++;
     this.holdSources(this.sources.withKept(sourcesAddedBy(change)));
     this.journal.append({ type: 'change', change: storeChange(change) });
-    if (dropsRedo && this.heldIds.size > 1) this.releaseUnneeded();
+    if (dropsRedo && this.heldIds.size > 1) this.holdNeededSources();
     return result;
   }
 
+  /** Refuses a step whose audio is lost, unless the current one cannot be read either. */
   goTo(index: number): EditResult {
+    const mayLose = this.lostHeldIds().length > 0 && this.loss === null;
+    const [lostId] = mayLose ? this.lostSourceIds(this.history.stateAt(index)) : [];
+    if (lostId !== undefined) throw stepIsLost(this.sources.get(lostId));
     const result = this.history.goTo(index);
     this.journal.append({ type: 'goTo', index });
     return result;
@@ -125,30 +186,42 @@ export class OpenDocument {
   /** Records that the file now holds the document as it stands. */
   setFile(file: DocumentFile): void {
     this.replay({ type: 'file', file });
+    this.holdNeededSources();
     this.journal.append({ type: 'file', file });
   }
 
-  /** Takes an entry that is already in the journal. The caller pushes changes itself. */
+  /** Takes an entry that is already in the journal. */
   replay(entry: JournalEntry): void {
-    if (entry.type === 'source') this.journalledIds.add(entry.id);
+    if (entry.type === 'source') this.journalledStamps.set(entry.id, entry.stamp);
+    if (entry.type === 'change') this.history.push(loadChange(entry.change));
+    if (entry.type === 'goTo') {
+      if (entry.index > this.history.length) throw damagedJournal();
+      this.history.goTo(entry.index);
+    }
     if (entry.type !== 'file') return;
-    this.file = entry.file;
-    this.saved = this.state;
+    const { sourceId } = (this.file = entry.file);
+    this.saved = this.history.state;
     this.disk = 'unchanged';
+    if (sourceId && sourceId !== this.start.originalId) this.savedFiles.add(sourceId, this.saved.pieces);
   }
 
-  holdSources(ids: Iterable<number>): void {
-    for (const id of ids) {
-      if (this.heldIds.has(id)) continue;
-      this.heldIds.add(id);
-      this.sources.hold([id]);
-      const source = this.sources.get(id);
-      if (!source || this.journalledIds.has(id)) continue;
-      this.journalledIds.add(id);
-      const kept = source.kept && { channels: source.kept.channels, runs: [...source.kept.runs] };
-      const path = source.isOwn ? null : source.path;
-      this.journal.append({ type: 'source', id, name: source.layout.name, path, stamp: source.stamp, kept });
-    }
+  /** Holds every source that some undo, redo or save may need, and releases the rest. */
+  holdNeededSources(): void {
+    const inHistory = this.historySourceIds();
+    this.savedFiles.prune([...inHistory].filter(this.sources.isLost));
+    const needed = new Set([...inHistory, ...this.savedFiles.sourceIds]);
+    this.holdSources(needed);
+    const unneeded = [...this.heldIds].filter((id) => !needed.has(id));
+    for (const id of unneeded) this.heldIds.delete(id);
+    // The entry that made them unnecessary follows at once, and must reach the disk before their scratch files go.
+    if (unneeded.length > 0) queueMicrotask(() => this.journal.onceWritten(() => this.sources.release(unneeded)));
+  }
+
+  /** Writes down what a check of the disk has learned: new stamps, or that this tab has the only copy of its audio. */
+  updateJournal(): void {
+    for (const id of this.heldIds) this.journalSource(id);
+    this.journal.isLive ||= this.isUnsaved;
+    void this.journal.flush();
   }
 
   /** Removes the journal first, so that no journal ever names scratch audio that is gone. */
@@ -159,7 +232,7 @@ export class OpenDocument {
   }
 
   view(): DocumentView {
-    const { state, history, file, revisions } = this;
+    const { state, history, file, revisions, loss } = this;
     const { format } = state;
     return {
       id: this.id,
@@ -168,7 +241,8 @@ export class OpenDocument {
       dirty: this.isDirty,
       readOnly: this.isReadOnly,
       disk: this.disk,
-      stale: this.isStale,
+      stale: loss !== null,
+      loss,
       busy: this.hold !== null,
       frameCount: frameCountOf(state.pieces),
       sampleRate: format.sampleRate,
@@ -194,10 +268,38 @@ export class OpenDocument {
     return this.file && format === this.saved.format ? this.file.summary.encodingLabel : encodingLabel(format);
   }
 
-  private releaseUnneeded(): void {
-    const needed = this.neededSourceIds();
-    const unneeded = [...this.heldIds].filter((id) => !needed.has(id));
-    for (const id of unneeded) this.heldIds.delete(id);
-    void this.journal.flush().then(() => this.sources.release(unneeded));
+  private lostHeldIds(): number[] {
+    return [...this.heldIds].filter(this.sources.isLost);
   }
+
+  private historySourceIds(): Set<number> {
+    const ids = this.history.sourceIds();
+    return this.sources.withKept(this.start.originalId === null ? ids : ids.add(this.start.originalId));
+  }
+
+  private holdSources(ids: Iterable<number>): void {
+    for (const id of ids) {
+      if (this.heldIds.has(id)) continue;
+      this.heldIds.add(id);
+      this.sources.hold([id]);
+      this.journalSource(id);
+    }
+  }
+
+  private journalSource(id: number): void {
+    const source = this.sources.get(id);
+    const known = this.journalledStamps.get(id);
+    if (!source || (known && sameVersion(known, source.stamp) && known.digest === source.stamp.digest)) return;
+    const { name, origin, stamp } = source;
+    this.journalledStamps.set(id, stamp);
+    const kept = source.kept && { channels: source.kept.channels, runs: [...source.kept.runs] };
+    this.journal.append({ type: 'source', id, name, path: origin, stamp, kept });
+  }
+}
+
+function stepIsLost(source: Source | undefined): RiffleError {
+  const needs = `That step needs audio from ${source ? `"${source.name}"` : 'a file'}`;
+  return source?.status === 'missing'
+    ? new RiffleError('source-missing', `${needs}, which cannot be reached. Connect its drive, or put it back.`)
+    : new RiffleError('source-changed', `${needs} that another program has overwritten.`);
 }

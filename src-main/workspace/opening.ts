@@ -1,15 +1,17 @@
 import { randomUUID } from 'node:crypto';
 import { basename, resolve } from 'node:path';
 import { Cancelled, explain } from '../core/error';
-import { followLinks } from '../document/safe-file';
+import { followLinks } from '../files/safe-file';
+import { addMarkers } from '../document/marker-edits';
 import { openingState } from '../document/source-file';
 import type { DocumentState } from '../document/state';
+import type { TakeRemains } from '../recording/take-writer';
 import { checkFile } from './disk-watch';
 import type { Engine } from './engine';
 import type { FileFilter } from './host';
-import type { EntryOf } from './journal-format';
+import { storeOpening, type EntryOf } from './journal-format';
 import { OpenDocument } from './open-document';
-import { loadFile, type LoadedFile } from './source-opening';
+import { loadFile, loadWav, type LoadedFile } from './source-opening';
 
 export const WAV_EXTENSIONS = ['wav', 'wave', 'bwf', 'rf64', 'bw64', 'w64'];
 
@@ -45,11 +47,13 @@ export function documentOf(engine: Engine, loaded: LoadedFile, id?: string): Pro
   const { wav, file, format } = loaded;
   return engine.sources.using(loaded.source, async (source) => {
     if (engine.isDisposed) throw new Cancelled();
-    const start = { type: 'start', name: basename(file.path), originalId: source.id, format } as const;
-    const document = createDocument(engine, start, openingState(source.id, wav, format), id);
+    const initial = openingState(source.id, wav, format);
+    const opening = storeOpening(initial);
+    const start = { type: 'start', name: basename(file.path), originalId: source.id, format, opening } as const;
+    const document = createDocument(engine, start, initial, id);
     document.setFile(file);
     engine.peaks.startSoon(source);
-    await checkFile(document);
+    await checkFile(engine, document);
     return document;
   });
 }
@@ -86,6 +90,23 @@ export function createOpener(engine: Engine): (path: string) => Promise<string> 
       throw explain(error, `open "${basename(path)}"`);
     }
   };
+}
+
+/** Opens a finished take. Markers that its file lacks become an unsaved edit, so that the next save writes them. */
+export async function openTake(engine: Engine, path: string, { markers, fd }: TakeRemains): Promise<void> {
+  const loaded = await (fd === undefined ? loadFile(engine, path) : loadWav(engine, fd, path));
+  const lacksMarkers = loaded.wav.metadata.markers.length === 0;
+  // A tab with this name may show an earlier file, which was deleted to make way for the take.
+  const twin = [...engine.documents.values()].find(
+    (tab) => tab.fileSource?.stamp.identity === loaded.file.stamp.identity,
+  );
+  if (twin) engine.sources.release([loaded.source.id]);
+  const document = twin ?? (await documentOf(engine, loaded));
+  showDocument(engine, document);
+  const cursor = { start: 0, end: 0 };
+  if (!twin && lacksMarkers) engine.commit(document, addMarkers(document.state, cursor, markers), cursor);
+  if (fd === undefined) engine.host.noteRecent(path);
+  else await engine.suspectDisk();
 }
 
 /** One file that cannot be read does not stop the rest. */

@@ -1,3 +1,5 @@
+import { createHash } from 'node:crypto';
+import { readSync } from 'node:fs';
 import { findClipping, type ClipLevels } from '../analysis/clipping';
 import { findSounds, soundBounds } from '../analysis/silence';
 import { spectrogram, type SpectrogramRequest } from '../analysis/spectrogram';
@@ -53,6 +55,17 @@ async function copySource({ source, fd }: { source: SourceHandle; fd: number }, 
   verifySources([source]);
 }
 
+/** It only has to catch accidents, so this is the quickest hash that every runtime has. */
+function hashBytes({ fd, byteOffset, byteCount }: { fd: number; byteOffset: number; byteCount: number }): string {
+  const hash = createHash('sha1');
+  const buffer = new Uint8Array(1 << 18);
+  for (let done = 0, count = 1; done < byteCount && count > 0; done += count) {
+    count = readSync(fd, buffer, 0, Math.min(buffer.length, byteCount - done), byteOffset + done);
+    hash.update(buffer.subarray(0, count));
+  }
+  return hash.digest('hex');
+}
+
 type EffectInput = { effect: EffectRequest; channelMask: number };
 
 /** All that a worker thread can be asked to do. Inputs and results are plain data. */
@@ -60,6 +73,7 @@ export const operations = {
   ...sharedWork,
   readWav,
   copySource,
+  hashBytes,
   roughPeaks,
   scanTiles,
   loadPeaks,

@@ -4,8 +4,8 @@ import fs from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { PeakPyramid } from '../analysis/peak-pyramid';
 import type { AudioShape } from '../core/audio';
-import { ignoring } from '../document/safe-file';
-import type { FileStamp } from './file-stamp';
+import { ignoring } from '../core/error';
+import type { FileStamp } from '../files/file-stamp';
 
 export const PEAK_CACHE_BYTES = 512 * 2 ** 20;
 

@@ -23,6 +23,7 @@ interface Scan {
   /** Null once there is something to draw. */
   starting: Promise<void> | null;
   metNonFinite: boolean;
+  hasFailed: boolean;
   /** Somebody may have drawn it unfinished, and must hear of progress. */
   isWatched: boolean;
 }
@@ -63,7 +64,7 @@ export class PeakScanner {
   /** Lets the window build its editor first. Drawing the source starts it sooner. */
   startSoon(source: Source): void {
     const { sources, firstPaintMs } = this.needs;
-    setTimeout(() => sources.get(source.id) && this.start(source), firstPaintMs).unref();
+    setTimeout(() => sources.isLost(source.id) || this.start(source), firstPaintMs).unref();
   }
 
   private start(source: Source): Scan {
@@ -71,9 +72,18 @@ export class PeakScanner {
     if (known) return known;
     const pyramid = new PeakPyramid(shapeOf(source));
     const isLong = pyramid.shape.frameCount * pyramid.shape.channelCount > BATCH_SAMPLES;
-    const cachePath = isLong && !source.isOwn ? peakCachePath(this.needs.cacheFolder, source.stamp) : null;
+    const cachePath = isLong && source.origin !== null ? peakCachePath(this.needs.cacheFolder, source.stamp) : null;
     const waiting = new Set(Array(pyramid.tileCount).keys());
-    const scan: Scan = { source, pyramid, cachePath, waiting, starting: null, metNonFinite: false, isWatched: false };
+    const scan: Scan = {
+      source,
+      pyramid,
+      cachePath,
+      waiting,
+      starting: null,
+      metNonFinite: false,
+      hasFailed: false,
+      isWatched: false,
+    };
     this.scans.set(source.id, scan);
     scan.starting = (isLong ? this.startLong(scan) : this.scanTiles(scan, [...waiting], this.needs.quickPool))
       .catch((error) => this.fail(scan, error))
@@ -101,6 +111,11 @@ export class PeakScanner {
     if (scan) this.stop(scan);
   }
 
+  /** Lets the next drawing scan the source again, if a fault stopped its scan. */
+  forgetIfFailed(sourceId: number): void {
+    if (this.scans.get(sourceId)?.hasFailed) this.forget(sourceId);
+  }
+
   async dispose(): Promise<void> {
     for (const id of this.scans.keys()) this.forget(id);
     clearTimeout(this.timer);
@@ -115,7 +130,8 @@ export class PeakScanner {
 
   private fail(scan: Scan, error: unknown): void {
     this.stop(scan);
-    if (this.scans.has(scan.source.id)) this.needs.failed(error, scan.source);
+    scan.hasFailed = true;
+    if (this.scans.get(scan.source.id) === scan) this.needs.failed(error, scan.source);
   }
 
   private withHandle<Result>({ source }: Scan, work: (handle: SourceHandle) => Promise<Result>): Promise<Result> {

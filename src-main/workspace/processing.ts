@@ -29,12 +29,12 @@ export function applyEffect(engine: Engine, { id, selection: given, ...effect }:
   const part = partOf(state, range);
   return engine.holding(document, { label: `${label} on "${document.name}"` }, async (job) => {
     if (description.perChannel) {
-      return render(engine, job, { ...part, steps: { effects: [effect] } }, (pieces) =>
+      return render(engine, job, { ...part, document, steps: { effects: [effect] } }, (pieces) =>
         engine.commit(document, overwrite(selection, range, pieces, label), selection),
       );
     }
     const { channelMask } = layoutOf(state.format);
-    const { ranges, note } = await engine.read(part, (audio) =>
+    const { ranges, note } = await engine.read(document, part, (audio) =>
       engine.pools.job.run('findCuts', { audio, effect, channelMask }, job.part(1)),
     );
     job.throwIfCancelled();
@@ -52,7 +52,7 @@ export function trimSilence(
 ): Promise<EditResult> {
   const { state, name } = document;
   return engine.holding(document, { label: `Trimming silence from "${name}"` }, async (job) => {
-    const sound = await engine.read(state, (audio) =>
+    const sound = await engine.read(document, state, (audio) =>
       engine.pools.job.run('soundBounds', { audio, options }, job.part(1)),
     );
     job.throwIfCancelled();
@@ -98,7 +98,7 @@ export function convert(
     format,
   };
   if (!remix && !resamples) return engine.commit(document, change, selection);
-  const rendering = { ...state, steps: { remix, sampleRate: format.sampleRate }, target: format };
+  const rendering = { ...state, document, steps: { remix, sampleRate: format.sampleRate }, target: format };
   return engine.holding(document, { label: `Converting "${name}"` }, (job) =>
     render(engine, job, rendering, (pieces) =>
       engine.commit(document, { ...change, replacements: [{ ...wholeOf(state), pieces }] }, selection),

@@ -32,7 +32,7 @@ export async function rehearseOpening(engine: Engine): Promise<void> {
     const document = await documentOf(engine, await loadFile(engine, path));
     try {
       document.view();
-      await engine.read(document.state, async (audio) => {
+      await engine.read(document, document.state, async (audio) => {
         await pools.playback.run('playback', { audio, channelMask: STEREO_MASK });
         await pools.view.run('peaks', { ...COLUMNS, audio, pyramids: await peaks.pyramidsFor(audio, false) });
       });

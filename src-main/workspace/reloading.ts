@@ -1,8 +1,8 @@
 import { Cancelled, explain, RiffleError } from '../core/error';
 import { wholeOf } from '../document/edits';
 import { listMarkers } from '../document/markers';
-import { listPieces, piecesOf } from '../document/pieces';
-import { joinAll } from '../document/rope';
+import { frameCountOf, piecesOf, sourceIdsOf } from '../document/pieces';
+import { StandIn, substitute } from '../document/stand-in';
 import type { Change } from '../document/state';
 import type { Engine } from './engine';
 import type { Job } from './jobs';
@@ -11,29 +11,32 @@ import { documentOf } from './opening';
 import { loadFile } from './source-opening';
 
 /**
- * The old document's edits as one change to the new one. It exists when the same file was overwritten in place and
- * kept its shape, as happens when another program only edits a tag or touches the date.
+ * The old document's edits as one change to the new one. It exists when the file was overwritten and kept its shape,
+ * as happens when another program only edits a tag.
  */
 function carriedOver({ sources }: Engine, old: OpenDocument, fresh: OpenDocument): Change | null {
-  const [before, after] = [old, fresh].map(({ start }) => sources.get(start.originalId ?? 0));
-  if (!before?.isStale || before.stamp.identity !== after?.stamp.identity) return null;
-  const shapes = [before, after].map(({ layout }) =>
-    [layout.frameCount, layout.format.sampleRate, layout.format.channelCount].join(),
+  const [before, after] = [old.fileSource, fresh.fileSource];
+  if (!old.loss || before?.status !== 'overwritten' || !after) return null;
+  const { saved: initial, state } = old;
+  const shapes = [initial, fresh.state].map(({ pieces, format }) =>
+    [frameCountOf(pieces), format.sampleRate, format.channelCount].join(),
   );
-  const { state } = old;
-  const { initial } = old.history;
-  if (shapes[0] !== shapes[1] || [...old.sourceIdsOf(state)].some((id) => id !== before.id && sources.isLost(id)))
-    return null;
-  const pieces = listPieces(state.pieces).map(({ sourceId, sourceStart, frameCount }) =>
-    piecesOf(sourceId === before.id ? after.id : sourceId, sourceStart, frameCount),
+  const isLost = (id: number): boolean => id !== after.id && sources.isLost(id);
+  // The new file has the audio that was saved in the old one, and the audio that was read from the old one.
+  const inOldFile = [initial.pieces, piecesOf(before.id, 0, frameCountOf(initial.pieces))];
+  const pieces = substitute(
+    state.pieces,
+    inOldFile.map((audio) => new StandIn(after.id, audio)),
+    isLost,
   );
+  if (shapes[0] !== shapes[1] || [...sourceIdsOf(pieces)].some(isLost)) return null;
   const { tags, broadcast, timeReference, loops } = state.metadata;
   const cursor = { start: 0, end: 0 };
   return {
     label: 'Reapply Edits',
     from: cursor,
     to: cursor,
-    replacements: [{ ...wholeOf(fresh.state), pieces: joinAll(pieces) }],
+    replacements: [{ ...wholeOf(fresh.state), pieces }],
     format: state.format === initial.format ? undefined : state.format,
     removedMarkerIds: listMarkers(fresh.state.markers).map(({ id }) => id),
     addedMarkers: listMarkers(state.markers),
@@ -50,11 +53,10 @@ async function settleEdits(engine: Engine, old: OpenDocument, fresh: OpenDocumen
   const message = `Reload "${old.name}" from disk?`;
   const change = carriedOver(engine, old, fresh);
   if (!change) {
-    await engine.host.ask({
-      message,
-      detail: 'Your unsaved changes and the undo history will be lost.',
-      answers: ['Reload'],
-    });
+    const detail = old.isDirty
+      ? 'Your unsaved changes and the undo history will be lost.'
+      : 'This tab may have the only copy of the audio as it was. To keep that, cancel and choose Save As.';
+    await engine.host.ask({ message, detail, answers: ['Reload'] });
     return;
   }
   const detail =
@@ -67,7 +69,7 @@ async function settleEdits(engine: Engine, old: OpenDocument, fresh: OpenDocumen
 async function replace(engine: Engine, old: OpenDocument, path: string, job: Job): Promise<void> {
   const fresh = await documentOf(engine, await loadFile(engine, path, job), old.id);
   try {
-    if (old.isDirty) await settleEdits(engine, old, fresh);
+    if (old.isUnsaved) await settleEdits(engine, old, fresh);
     job.throwIfCancelled();
     if (!engine.isOpen(old)) throw new Cancelled();
   } catch (error) {

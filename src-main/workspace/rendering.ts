@@ -2,19 +2,22 @@ import fs from 'node:fs/promises';
 import { explain } from '../core/error';
 import { isWide } from '../document/frame-bytes';
 import { piecesOf, type Pieces } from '../document/pieces';
-import { checkRoom } from '../document/safe-file';
 import { leastBytesOf, writeOutput } from '../document/save-file';
 import { runsOf, type KeptChannels } from '../document/snapshot';
 import type { Steps } from '../document/steps';
 import { scaleFrame } from '../effects/resample';
+import { checkRoom } from '../files/drive-space';
 import { newFormat, type WavFormat } from '../wav/format';
 import { NO_METADATA } from '../wav/metadata/model';
 import type { Engine } from './engine';
 import type { Job } from './jobs';
+import type { OpenDocument } from './open-document';
 import { jobRunner } from './pool-runner';
 import { newScratch } from './source-opening';
 
 export interface Rendering {
+  /** The document that the result is for. */
+  readonly document: OpenDocument;
   readonly pieces: Pieces;
   readonly format: WavFormat;
   readonly steps: Steps;
@@ -42,7 +45,7 @@ export async function render<Result>(
   const { format: from, steps, target = from } = rendering;
   const fileName = 'processed audio';
   const write = (path: string): Promise<void> =>
-    engine.read(rendering, async (audio) => {
+    engine.read(rendering.document, rendering, async (audio) => {
       const wide = isWide(target) || [...audio.sources.values()].some(({ layout }) => isWide(layout.format));
       const format = newFormat(wide ? 'f64' : 'f32', target.sampleRate, target.channelCount, target.channelMask);
       const frameCount = steps.crossfade
@@ -50,13 +53,13 @@ export async function render<Result>(
         : scaleFrame(audio.frameCount, from.sampleRate, target.sampleRate);
       const output = { fileName, audio, steps, format, frameCount, metadata: NO_METADATA, dither: false };
       await checkRoom(engine.folder.path, leastBytesOf(output));
-      const handle = await fs.open(path, 'wx', 0o600);
+      const handle = await fs.open(path, 'w', 0o600);
       const report = await writeOutput(output, handle.fd, jobRunner(engine.pools.job, job, 1)).finally(() =>
         handle.close(),
       );
       for (const note of report.notes) engine.notify('info', note);
     });
-  const { source } = await newScratch(engine, { name: fileName, kept: keptBy(rendering) }, write).catch((error) =>
+  const { source } = await newScratch(engine, job, { name: fileName, kept: keptBy(rendering) }, write).catch((error) =>
     Promise.reject(explain(error, `write the processed audio to ${engine.folder.path}`)),
   );
   return engine.sources.using(source, () => {

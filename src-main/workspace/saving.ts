@@ -1,13 +1,13 @@
 import { basename, dirname, join } from 'node:path';
 import { RiffleError } from '../core/error';
 import { convertedFormat } from '../document/output';
-import { closeDescriptor, openDescriptor } from '../document/source-file';
-import { checkDisk } from './disk-watch';
+import { stampOf, withDescriptor } from '../files/file-stamp';
+import { followLinks } from '../files/safe-file';
 import type { Engine } from './engine';
-import { stampOf } from './file-stamp';
 import type { Job } from './jobs';
 import type { DocumentFile, OpenDocument } from './open-document';
 import { WAV_EXTENSIONS } from './opening';
+import { newSourceId, Source } from './source';
 import { wavFile } from './source-opening';
 import {
   checked,
@@ -21,21 +21,30 @@ import {
 
 const WANTS_FLOAT = new RiffleError('wants-float', 'The user chose 32-bit float over clipping.');
 
+/** The last save that was asked of each document. */
+const lastSaves = new WeakMap<OpenDocument, Promise<unknown>>();
+
+interface Written {
+  readonly source: Source;
+  readonly file: DocumentFile;
+}
+
 /** Reading the new file back also proves that it opens, while the old one is still there. */
-async function describeWritten(engine: Engine, temporaryPath: string, path: string): Promise<DocumentFile> {
-  const fd = await openDescriptor(temporaryPath);
-  try {
-    const wav = await engine.pools.view.run('readWav', { fd, name: basename(path) });
-    return wavFile(path, await stampOf(fd), wav);
-  } finally {
-    await closeDescriptor(fd);
-  }
+function describeWritten(engine: Engine, temporaryPath: string, path: string): Promise<Written> {
+  return withDescriptor(temporaryPath, async (fd) => {
+    const [name, origin] = [basename(path), await followLinks(path)];
+    const wav = await engine.pools.view.run('readWav', { fd, name });
+    const stamp = await engine.digests.withQuickDigest(await stampOf(fd), fd);
+    const source = new Source({ id: newSourceId(), name, origin, path: origin, stamp }, wav.layout);
+    return { source, file: wavFile(path, source, wav) };
+  });
 }
 
 async function writeWhole(engine: Engine, document: OpenDocument, destination: Destination, job: Job): Promise<void> {
-  let file!: DocumentFile;
+  let written!: Written;
   const notes = await writeAudio(engine, job, {
     ...destination,
+    outdated: document.outdatedBySave,
     document,
     state: document.state,
     options: {},
@@ -45,18 +54,20 @@ async function writeWhole(engine: Engine, document: OpenDocument, destination: D
       if ((await engine.host.ask({ ...clippingQuestion(sampleCount, document.name), answers })) === 0)
         throw WANTS_FLOAT;
     },
-    written: async (temporaryPath) => void (file = await describeWritten(engine, temporaryPath, destination.path)),
+    written: async (temporaryPath) => void (written = await describeWritten(engine, temporaryPath, destination.path)),
   });
-  document.setFile(file);
+  await engine.sources.using(engine.sources.add(written.source), () => document.setFile(written.file));
   document.isReadOnly = false;
   await document.journal.flush();
   for (const note of notes) engine.notify('info', note);
 }
 
 async function saveTo(engine: Engine, document: OpenDocument, destination: Destination): Promise<void> {
-  const request = { label: `Saving "${basename(destination.path)}"`, writesFile: true };
+  const request = { label: `Saving "${basename(destination.path)}"` };
   try {
-    await engine.holding(document, request, (job) => writeWhole(engine, document, destination, job));
+    await engine.whenFree(document.id, () =>
+      engine.holding(document, request, (job) => writeWhole(engine, document, destination, job)),
+    );
   } catch (error) {
     if (error !== WANTS_FLOAT) throw error;
     const cursor = { start: 0, end: 0 };
@@ -65,11 +76,11 @@ async function saveTo(engine: Engine, document: OpenDocument, destination: Desti
     return saveTo(engine, document, destination);
   }
   engine.host.noteRecent(destination.path);
-  // Another tab may show the file that has just been replaced.
-  await checkDisk(engine);
+  // This opens the saved file, and tells any other tab that shows the one that it replaced.
+  await engine.suspectDisk();
 }
 
-export async function saveAs(engine: Engine, id: string): Promise<void> {
+async function saveUnderNewName(engine: Engine, id: string): Promise<void> {
   const document = await checked(engine, id);
   const { file } = document;
   await confirmPcm(engine, document, true);
@@ -104,14 +115,25 @@ async function wantsNewName({ host }: Engine, { name, disk, isReadOnly }: OpenDo
   return false;
 }
 
-export async function save(engine: Engine, id: string): Promise<void> {
+async function saveInPlace(engine: Engine, id: string): Promise<void> {
   const document = await checked(engine, id);
   const { file } = document;
-  if (!file || file.isImport) return saveAs(engine, id);
+  if (!file || file.isImport) return saveUnderNewName(engine, id);
   if (!document.isDirty && document.disk === 'unchanged' && file.summary.warnings.length === 0) return;
-  if (await wantsNewName(engine, document)) return saveAs(engine, id);
+  if (await wantsNewName(engine, document)) return saveUnderNewName(engine, id);
   const overwrite = document.disk !== 'missing';
   const wasUnchanged = document.disk === 'unchanged';
   await confirmPcm(engine, document, true);
   await saveTo(engine, document, { path: file.path, overwrite, expected: wasUnchanged ? file.stamp : undefined });
 }
+
+/** A save that is asked for during another one starts from the file that the first has made. */
+function inTurn(engine: Engine, id: string, saving: typeof saveInPlace): Promise<void> {
+  const document = engine.document(id);
+  const saved = Promise.allSettled([lastSaves.get(document)]).then(() => saving(engine, id));
+  lastSaves.set(document, saved);
+  return saved;
+}
+
+export const save = (engine: Engine, id: string): Promise<void> => inTurn(engine, id, saveInPlace);
+export const saveAs = (engine: Engine, id: string): Promise<void> => inTurn(engine, id, saveUnderNewName);

@@ -1,18 +1,23 @@
 import { rm } from 'node:fs/promises';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { RiffleError } from '../core/error';
+import { Cancelled, RiffleError } from '../core/error';
 import { sourceChanged, sourceIdsIn, type SourceTable } from '../document/snapshot';
 import { closeDescriptor, openDescriptor } from '../document/source-file';
-import { stampOf } from './file-stamp';
+import { sameVersion, stampOf } from '../files/file-stamp';
+import { addFileUser } from '../files/file-users';
 import type { Source } from './source';
 
 const IDLE_POLL_MS = 5;
 /** New reads hold back this long for a source that is waiting to close: enough for a gap, too little to stall playback. */
 const GIVE_WAY_MS = 100;
 
-/** The open sources, which tabs and the clipboard share. */
+/** The sources that tabs, the clipboard, jobs and waiting journals share. Each counts as a user of its file. */
 export class Sources {
+  /** Goes up whenever a source is lost, found or given a new date, so that a read which failed knows to try again. */
+  revision = 0;
   private readonly all = new Map<number, Source>();
+  private readonly endUses = new Map<Source, () => void>();
+  private readonly opening = new Map<Source, Promise<void>>();
   private readonly closing = new Set<Promise<void>>();
   /** Set while some are waiting to close for a moment, or are closed. */
   private pause: { sources: readonly Source[]; ended: Promise<unknown> } | null = null;
@@ -22,6 +27,7 @@ export class Sources {
   /** The caller has the first hold. */
   add(source: Source): Source {
     this.all.set(source.id, source);
+    this.endUses.set(source, addFileUser(source));
     return source;
   }
 
@@ -33,8 +39,13 @@ export class Sources {
     return [...this.all.values()];
   }
 
-  isLost(id: number): boolean {
-    return this.all.get(id)?.isStale ?? true;
+  readonly isLost = (id: number): boolean => this.all.get(id)?.status !== 'ready';
+
+  /** Why a lost source cannot be read. */
+  lostError(id: number): RiffleError {
+    const unknown = (): RiffleError =>
+      new RiffleError('source-changed', 'Some of this audio came from a file that is gone. Undo that edit.');
+    return this.all.get(id)?.lostError() ?? unknown();
   }
 
   /** With the sources that their kept channels come from, where those are still whole. */
@@ -58,7 +69,7 @@ export class Sources {
     for (const id of ids) {
       const source = this.all.get(id);
       if (!source || --source.holdCount > 0) continue;
-      this.all.delete(id);
+      this.forget(source);
       this.events.removed(id);
       const closed = this.discard(source)
         .catch(this.events.failed)
@@ -67,7 +78,7 @@ export class Sources {
     }
   }
 
-  /** Gives up the first hold on a new source once `work` has had its chance to keep it. */
+  /** Runs `work`, then releases the new source. It is deleted unless `work` added it to a document. */
   async using<Result>(source: Source, work: (source: Source) => Result | Promise<Result>): Promise<Result> {
     try {
       return await work(source);
@@ -83,31 +94,51 @@ export class Sources {
     forSaving = false,
   ): Promise<Result> {
     const wanted = forSaving ? this.withKept(ids) : new Set(ids);
-    const sources = [...wanted].map((id) => this.usable(id));
-    this.hold(wanted);
+    const sources = [...wanted].map((id) => this.ready(id));
+    this.borrow(sources, 1);
     try {
       if (this.pause?.sources.some(({ id }) => wanted.has(id)))
         await Promise.race([this.pause.ended, sleep(GIVE_WAY_MS)]);
-      while (this.pause && sources.some(({ fd }) => fd === null)) await this.pause.ended;
-      const table = new Map(sources.map((source) => [source.id, source.handle(forSaving)]));
-      for (const source of sources) source.readerCount++;
-      try {
-        return await work(table);
-      } finally {
-        for (const source of sources) source.readerCount--;
+      while (sources.some(({ fd }) => fd === null)) {
+        if (this.pause) await this.pause.ended;
+        else for (const source of sources) await this.open(source);
       }
+      const table = new Map(sources.map((source) => [source.id, source.handle(forSaving)]));
+      return await whileCounted(sources, () => work(table));
+    } catch (error) {
+      if (!(error instanceof Cancelled)) for (const source of sources) source.readFault = error;
+      throw error;
     } finally {
-      this.release(wanted);
+      this.borrow(sources, -1);
     }
   }
 
-  /** Closes sources as soon as nothing is reading them, runs `action`, and opens each again at its path. */
-  async whileClosed(sources: readonly Source[], action: () => Promise<void>, check: () => void): Promise<void> {
+  /** Runs `look` on a source in any state, open or not, and keeps its descriptor from closing meanwhile. */
+  async inspect<Result>(source: Source, look: () => Promise<Result>): Promise<Result> {
+    this.borrow([source], 1);
+    try {
+      while (this.pause) await this.pause.ended;
+      return await whileCounted([source], look);
+    } finally {
+      this.borrow([source], -1);
+    }
+  }
+
+  /** Opens a closed source at its path. Throws if the file there is not the one that it knows. */
+  open(source: Source): Promise<void> {
+    if (source.fd !== null) return Promise.resolve();
+    const opened = this.opening.get(source) ?? reopen(source).finally(() => this.opening.delete(source));
+    this.opening.set(source, opened);
+    return opened;
+  }
+
+  /** Closes sources as soon as nothing is reading them, runs `action`, and opens those that are still needed. */
+  async whileClosed(sources: readonly Source[], action: () => unknown, check = (): void => undefined): Promise<void> {
     while (this.pause) await this.pause.ended;
     const open = sources.filter(({ id }) => this.all.has(id));
-    this.hold(open.map(({ id }) => id));
+    this.borrow(open, 1);
     const done = this.closeFor(open, action, check).finally(() => {
-      this.release(open.map(({ id }) => id));
+      this.borrow(open, -1);
       this.pause = null;
     });
     this.pause = { sources: open, ended: Promise.allSettled([done]) };
@@ -123,20 +154,32 @@ export class Sources {
   async dispose(): Promise<void> {
     await this.settled();
     const sources = this.list();
-    this.all.clear();
+    for (const source of sources) this.forget(source);
     await Promise.all(sources.map(close));
   }
 
-  private usable(id: number): Source {
+  private ready(id: number): Source {
     const source = this.all.get(id);
-    if (!source)
-      throw new RiffleError('source-changed', 'Some of this audio came from a file that is gone. Undo that edit.');
-    if (source.isStale) throw sourceChanged(source.layout.name);
+    if (source?.status !== 'ready') throw this.lostError(id);
     return source;
   }
 
-  private async closeFor(sources: readonly Source[], action: () => Promise<void>, check: () => void): Promise<void> {
-    while (sources.some(({ readerCount }) => readerCount > 0)) {
+  /** Takes or gives back a hold that lasts for one read. */
+  private borrow(sources: readonly Source[], step: 1 | -1): void {
+    for (const source of sources) source.borrowCount += step;
+    const ids = sources.map(({ id }) => id);
+    if (step > 0) this.hold(ids);
+    else this.release(ids);
+  }
+
+  private forget(source: Source): void {
+    this.all.delete(source.id);
+    this.endUses.get(source)?.();
+    this.endUses.delete(source);
+  }
+
+  private async closeFor(sources: readonly Source[], action: () => unknown, check: () => void): Promise<void> {
+    while (sources.some((source) => source.readerCount > 0 || this.opening.has(source))) {
       check();
       await sleep(IDLE_POLL_MS);
     }
@@ -144,17 +187,9 @@ export class Sources {
       await Promise.all(sources.map(close));
       await action();
     } finally {
-      for (const source of sources) await this.reopen(source);
-    }
-  }
-
-  private async reopen(source: Source): Promise<void> {
-    try {
-      const fd = await openDescriptor(source.path);
-      source.stamp = await stampOf(fd).finally(() => (source.fd = fd));
-    } catch (error) {
-      source.isStale = true;
-      this.events.failed(error);
+      const needed = sources.filter(({ status, isSpare }) => status === 'ready' && !isSpare);
+      // One that does not open stays closed, and the next check of the disk finds out why.
+      await Promise.allSettled(needed.map((source) => this.open(source)));
     }
   }
 
@@ -164,8 +199,31 @@ export class Sources {
   }
 }
 
+async function whileCounted<Result>(sources: readonly Source[], read: () => Promise<Result>): Promise<Result> {
+  for (const source of sources) source.readerCount++;
+  try {
+    return await read();
+  } finally {
+    for (const source of sources) source.readerCount--;
+  }
+}
+
+async function reopen(source: Source): Promise<void> {
+  const fd = await openDescriptor(source.path);
+  try {
+    const now = await stampOf(fd, source.stamp);
+    if (!sameVersion(now, source.stamp)) throw sourceChanged(source.name);
+    source.stamp = { ...now, digest: source.stamp.digest };
+    source.fd = fd;
+  } catch (error) {
+    await closeDescriptor(fd);
+    throw error;
+  }
+}
+
 async function close(source: Source): Promise<void> {
   const { fd } = source;
   source.fd = null;
-  if (fd !== null) await closeDescriptor(fd);
+  // The descriptor is only for reading, so a drive that has gone and fails the close has lost nothing of ours.
+  if (fd !== null) await closeDescriptor(fd).catch(() => undefined);
 }

@@ -3,7 +3,8 @@ import { readdirSync } from 'node:fs';
 import fs from 'node:fs/promises';
 import { join } from 'node:path';
 import * as v from 'valibot';
-import { ignoring, removeAbandoned } from '../document/safe-file';
+import { ignoring } from '../core/error';
+import { removeAbandoned } from '../files/safe-file';
 
 const SET_ASIDE_DAYS = 30;
 
@@ -54,11 +55,15 @@ export class UnsavedFolder {
     if (note.success) await removeAbandoned(note.output.folder, note.output.pid);
   }
 
-  /** Gives the folder that they were moved to. */
-  async setAside(names: readonly string[]): Promise<string> {
+  /** Gives the folder that the files went to. Those that are `copied` stay here too. */
+  async setAside({ moved, copied }: Record<'moved' | 'copied', readonly string[]>): Promise<string> {
     const folder = join(this.setAsidePath, new Date().toISOString().replace(/[:.]/g, '-'));
     await fs.mkdir(folder, { recursive: true, mode: 0o700 });
-    for (const name of names) await fs.rename(this.pathOf(name), join(folder, name));
+    for (const name of copied) {
+      const [from, to] = [this.pathOf(name), join(folder, name)];
+      await fs.link(from, to).catch(() => fs.copyFile(from, to));
+    }
+    for (const name of moved) await fs.rename(this.pathOf(name), join(folder, name));
     return folder;
   }
 

@@ -6,6 +6,7 @@ import { clamped, selectionOrWhole } from '../document/edits';
 import { listMarkers } from '../document/markers';
 import { clipLevelsOf, measureSpans } from '../document/measure';
 import { layoutOf } from '../document/output';
+import type { Snapshot } from '../document/snapshot';
 import type { DocumentState } from '../document/state';
 import { chunkMeaning } from '../wav/chunk-ids';
 import { BROADCAST_FIELDS, TAG_FIELDS, tagField } from '../wav/metadata/fields';
@@ -21,6 +22,11 @@ type ViewingCall =
   | 'findSounds'
   | 'findClipping'
   | 'previewEffect';
+
+type Reader = <Result>(
+  audio: Pick<DocumentState, 'pieces' | 'format'>,
+  work: (audio: Snapshot) => Promise<Result>,
+) => Promise<Result>;
 
 function fileInfoOf({ file, state }: OpenDocument): FileInfoView {
   const { tags, broadcast, loops } = state.metadata;
@@ -52,12 +58,15 @@ export function viewingHandlers(engine: Engine): Pick<Handlers<typeof documentCa
   const { pools } = engine;
   const latest = new Map<string, Job>();
 
-  async function look<Result>(id: string, work: (state: DocumentState) => Promise<Result>): Promise<Result> {
-    const { state, name } = engine.document(id);
+  async function look<Result>(
+    id: string,
+    work: (state: DocumentState, read: Reader) => Promise<Result>,
+  ): Promise<Result> {
+    const document = engine.document(id);
     try {
-      return await work(state);
+      return await work(document.state, (audio, use) => engine.read(document, audio, use));
     } catch (error) {
-      throw explain(error, `read "${name}"`);
+      throw explain(error, `read "${document.name}"`);
     }
   }
 
@@ -65,14 +74,16 @@ export function viewingHandlers(engine: Engine): Pick<Handlers<typeof documentCa
   async function study<Result>(
     id: string,
     verb: string,
-    work: (state: DocumentState, job: Job) => Promise<Result>,
+    work: (state: DocumentState, read: Reader, job: Job) => Promise<Result>,
   ): Promise<Result> {
     const label = `${verb} "${engine.document(id).name}"`;
     const [key, job] = [`${id} ${verb}`, new Job()];
     latest.get(key)?.cancel();
     latest.set(key, job);
     try {
-      return await look(id, (state) => engine.jobs.run({ label, documentId: id }, () => work(state, job), job));
+      return await look(id, (state, read) =>
+        engine.jobs.run({ label, documentId: id }, () => work(state, read, job), job),
+      );
     } finally {
       if (latest.get(key) === job) latest.delete(key);
     }
@@ -84,59 +95,59 @@ export function viewingHandlers(engine: Engine): Pick<Handlers<typeof documentCa
     getHistory: ({ id, first, count }) => engine.document(id).history.labels(first, count),
 
     getPeaks: ({ id, urgent, ...request }) =>
-      look(id, (state) => {
+      look(id, (state, read) => {
         checkReply(state, request, request.columnCount);
         const range = { start: columnStart(request, 0), end: columnStart(request, request.columnCount) + 1 };
-        return engine.read(partOf(state, range), async (audio) =>
+        return read(partOf(state, range), async (audio) =>
           pools.view.run('peaks', { ...request, audio, pyramids: await engine.peaks.pyramidsFor(audio, urgent) }),
         );
       }),
     getSamples: ({ id, start, frameCount, ...span }) =>
-      look(id, (state) => {
+      look(id, (state, read) => {
         checkReply(state, span, frameCount);
         const part = partOf(state, { start, end: start + frameCount });
-        return engine.read(part, (audio) => pools.view.run('samples', { ...span, audio }));
+        return read(part, (audio) => pools.view.run('samples', { ...span, audio }));
       }),
     getPlayback: ({ id, start, frameCount }) =>
-      look(id, (state) => {
+      look(id, (state, read) => {
         const { channelMask } = layoutOf(state.format);
         const part = partOf(state, { start, end: start + frameCount });
-        return engine.read(part, (audio) => pools.playback.run('playback', { audio, channelMask }));
+        return read(part, (audio) => pools.playback.run('playback', { audio, channelMask }));
       }),
     getSpectrogram: ({ id, ...request }) =>
-      look(id, (state) => {
+      look(id, (state, read) => {
         // Four of its values take the room of one sample.
         checkReply(state, request, (request.columnCount * request.rowCount) / 4);
-        return engine.read(state, (audio) => pools.scan.run('spectrogram', { ...request, audio }));
+        return read(state, (audio) => pools.scan.run('spectrogram', { ...request, audio }));
       }),
     snapToZeroCrossings: ({ id, selection }) =>
-      look(id, async (state) => {
+      look(id, async (state, read) => {
         const range = clamped(selection, state);
-        const [start, end] = await engine.read(state, (audio) => pools.view.run('snap', { audio, range }));
+        const [start, end] = await read(state, (audio) => pools.view.run('snap', { audio, range }));
         return range.start < range.end && start >= end ? range : { start, end };
       }),
 
     findSounds: ({ id, options }) =>
-      study(id, 'Finding sounds in', (state, job) =>
-        engine.read(state, (audio) => pools.job.run('findSounds', { audio, options }, job.part(1))),
+      study(id, 'Finding sounds in', (state, read, job) =>
+        read(state, (audio) => pools.job.run('findSounds', { audio, options }, job.part(1))),
       ),
     getStats: ({ id, selection }) =>
-      study(id, 'Measuring', (state, job) =>
-        engine.read(partOf(state, selectionOrWhole(selection, state)), async (audio) => {
+      study(id, 'Measuring', (state, read, job) =>
+        read(partOf(state, selectionOrWhole(selection, state)), async (audio) => {
           const spans = await measureSpans(audio, state.format, jobRunner(pools.job, job, 1));
           // Gating hours of loudness takes too long for the thread that writes takes.
           return pools.job.run('mergeStats', { audio, spans }, job.part(0));
         }),
       ),
     findClipping: ({ id, from }) =>
-      study(id, 'Finding clipping in', (state, job) =>
-        engine.read(state, (audio) =>
+      study(id, 'Finding clipping in', (state, read, job) =>
+        read(state, (audio) =>
           pools.job.run('findClipping', { audio, from, levels: clipLevelsOf(state.format) }, job.part(1)),
         ),
       ),
     previewEffect: ({ id, selection, ...effect }) =>
-      study(id, 'Previewing', (state, job) =>
-        engine.read(partOf(state, selectionOrWhole(selection, state)), (audio) =>
+      study(id, 'Previewing', (state, read, job) =>
+        read(partOf(state, selectionOrWhole(selection, state)), (audio) =>
           pools.job.run(
             'previewEffect',
             { audio, effect, channelMask: layoutOf(state.format).channelMask },

@@ -2,17 +2,18 @@ import type { Handlers } from '../api/call';
 import type { documentCalls } from '../api/document-calls';
 import type { EditResult } from '../api/document-views';
 import type { FrameRange } from '../core/audio';
+import type { TakeRemains } from '../recording/take-writer';
 import { closeAll, closeDocument, dispose } from './closing';
 import { checkDisk } from './disk-watch';
-import { copy, edit, goToHistory } from './editing';
+import { copy, edit, goToHistory, silenceLostAudio } from './editing';
 import { Engine, type Threads } from './engine';
 import { exportAudio, exportRegions, regionNames } from './exporting';
 import type { WorkspaceHost } from './host';
 import { appendFile, insertRecording, pasteAsNew } from './inserting';
 import { exportMarkers, importMarkers } from './marker-files';
-import { createOpener, openWithDialog } from './opening';
+import { createOpener, openTake, openWithDialog } from './opening';
 import { applyEffect } from './processing';
-import { restore } from './recovery';
+import { restore, restoreWaiting } from './recovery';
 import { rehearseOpening } from './rehearsal';
 import { reloadDocument } from './reloading';
 import { save, saveAs } from './saving';
@@ -27,15 +28,19 @@ export interface Workspace {
   open(path: string): Promise<string>;
   /** Brings back the edits that a crash left unsaved, and clears up after it. It never rejects. */
   restore(): Promise<void>;
+  openTake(path: string, remains: TakeRemains): Promise<void>;
   /** Puts a finished take in the place of `range`, as one edit. The take's file is not needed afterwards. */
-  insertRecording(id: string, takePath: string, range: FrameRange): Promise<EditResult>;
+  insertRecording(id: string, takePath: string, range: FrameRange, remains?: TakeRemains): Promise<EditResult>;
   /** Makes the first opening as quick as later ones, unless a file is open already. It never rejects. */
   rehearse(): Promise<void>;
   pathOf(id: string): string | null;
   /** Looks at once for changes by other programs. It never rejects. */
   checkDisk(): Promise<void>;
-  /** Asks about each document with unsaved changes, and throws `Cancelled` if the user backs out. */
-  closeAll(): Promise<void>;
+  /**
+   * Waits for running edits and writes, asks about each tab that is not saved, and throws `Cancelled` if the user backs
+   * out. `beforeClosing` runs once no question is left, and whatever it changes is asked about too.
+   */
+  closeAll(beforeClosing?: () => Promise<void>): Promise<void>;
   /** Stops all work. Documents that still have unsaved changes come back at the next launch. */
   dispose(): Promise<void>;
 }
@@ -45,13 +50,19 @@ export function createWorkspace(host: WorkspaceHost, threads: Threads): Workspac
   const openNow = createOpener(engine);
   let restoring = Promise.resolve();
   let rehearsing = Promise.resolve();
-  let checkCount = 0;
+  let checking = Promise.resolve();
+  let nextCheck: Promise<void> | undefined;
 
-  async function check(): Promise<void> {
-    if (engine.isDisposed) return;
-    checkCount++;
-    await checkDisk(engine).catch((error) => engine.isDisposed || host.logError(error));
-    checkCount--;
+  /** Checks run one at a time, and all who ask during one share the next, so a drive that hangs gathers no queue. */
+  function check(): Promise<void> {
+    nextCheck ??= checking = checking
+      .then(async () => {
+        nextCheck = undefined;
+        if (!engine.isDisposed) await checkDisk(engine);
+        await restoreWaiting(engine);
+      })
+      .catch((error) => void (engine.isDisposed || host.logError(error)));
+    return nextCheck;
   }
 
   async function open(path: string): Promise<string> {
@@ -59,8 +70,7 @@ export function createWorkspace(host: WorkspaceHost, threads: Threads): Workspac
     return openNow(path);
   }
 
-  // A drive that hangs must not gather a new check every two seconds.
-  const poll = setInterval(() => void (checkCount === 0 && check()), DISK_POLL_MS).unref();
+  const poll = setInterval(() => void check(), DISK_POLL_MS).unref();
 
   const handlers: Handlers<typeof documentCalls> = {
     ...viewingHandlers(engine),
@@ -84,6 +94,7 @@ export function createWorkspace(host: WorkspaceHost, threads: Threads): Workspac
     copy: ({ id, selection }) => copy(engine, id, selection),
     pasteAsNew: () => pasteAsNew(engine),
     appendFile: ({ id, selection }) => appendFile(engine, id, selection),
+    silenceLostAudio: ({ id, selection }) => silenceLostAudio(engine, id, selection),
     goToHistory: ({ id, index }) => goToHistory(engine, id, index),
     applyEffect: (request) => applyEffect(engine, request),
   };
@@ -91,19 +102,21 @@ export function createWorkspace(host: WorkspaceHost, threads: Threads): Workspac
   return {
     handlers,
     open,
-    restore: () => (restoring = restoring.then(() => restore(engine))),
-    insertRecording: (id, takePath, range) => insertRecording(engine, id, takePath, range),
+    restore: () => (restoring = restoring.then(() => restore(engine)).then(check)),
+    openTake: (path, remains) => restoring.then(() => openTake(engine, path, remains)),
+    insertRecording: (id, takePath, range, remains) =>
+      insertRecording(engine, id, takePath, range, remains?.markers ?? []),
     rehearse() {
       if (engine.documents.size > 0 || engine.isDisposed) return rehearsing;
       return (rehearsing = rehearseOpening(engine).catch((error) => host.logError(error)));
     },
     pathOf: (id) => engine.document(id).file?.path ?? null,
     checkDisk: check,
-    closeAll: () => closeAll(engine),
+    closeAll: (beforeClosing) => restoring.then(() => closeAll(engine, beforeClosing)),
     async dispose() {
       clearInterval(poll);
       await Promise.all([restoring, rehearsing]);
-      await dispose(engine);
+      await dispose(engine, checking);
     },
   };
 }

@@ -1,21 +1,25 @@
+import { ftruncate } from 'node:fs';
+import { promisify } from 'node:util';
 import { basename, dirname, extname } from 'node:path';
-import { errorCode, explain, RiffleError } from '../core/error';
+import { explain, RiffleError } from '../core/error';
 import { describeOutput, isUntouched, type Contents, type OutputOptions } from '../document/output';
 import { frameCountOf } from '../document/pieces';
-import { followLinks, isTaken, writeSafely } from '../document/safe-file';
+import { followLinks, isTaken, writeSafely } from '../files/safe-file';
 import { notesOn, writeOutput } from '../document/save-file';
 import type { SourceTable } from '../document/snapshot';
 import type { DocumentState } from '../document/state';
 import { counted } from '../wav/error';
 import { nearestEncoding } from '../wav/format';
-import { checkDisk } from './disk-watch';
 import type { Engine } from './engine';
-import { sameContent, stampAt, type FileStamp } from './file-stamp';
+import { sparingReserve } from '../files/drive-space';
+import { checkReplaceable } from '../files/file-users';
+import { stampAt, type FileStamp } from '../files/file-stamp';
 import type { FileFilter } from './host';
 import type { Job } from './jobs';
 import { prepareToReplace } from './keeping';
 import type { OpenDocument } from './open-document';
 import { jobRunner } from './pool-runner';
+import type { Source } from './source';
 
 export interface Destination {
   readonly path: string;
@@ -23,13 +27,15 @@ export interface Destination {
   readonly overwrite: boolean;
   /** The file that may be replaced, if it is not whatever is there when the write starts. */
   readonly expected?: FileStamp;
+  /** A source whose audio need not be kept when this write replaces its file. */
+  readonly outdated?: Source;
 }
 
 /** The safe replace, with what the workspace adds: a note for the next launch, and care for what tabs still need. */
 export async function writeFile<Result>(
   engine: Engine,
   job: Job,
-  { path, overwrite, expected }: Destination,
+  { path, overwrite, expected, outdated }: Destination,
   steps: { byteCount?: number; write(fd: number): Promise<Result>; written?(temporaryPath: string): Promise<void> },
 ): Promise<Result> {
   const name = basename(path);
@@ -37,9 +43,9 @@ export async function writeFile<Result>(
     const agreed = expected ?? (await stampAt(path));
     const commit = async (rename: () => Promise<void>, temporaryPath: string): Promise<void> => {
       await steps.written?.(temporaryPath);
-      const replace = await prepareToReplace(engine, path, job);
+      const replace = await prepareToReplace(engine, path, job, outdated);
       const now = await stampAt(path);
-      if (now && !(agreed && sameContent(now, agreed))) {
+      if (now && !(agreed && (await engine.digests.compare(agreed, now, path, name)) === 'same')) {
         throw new RiffleError(
           'changed',
           `Another program wrote to "${name}" during the save, so it was left alone. Save again, or choose another name.`,
@@ -48,11 +54,10 @@ export async function writeFile<Result>(
       job.throwIfCancelled();
       await replace(rename);
     };
-    return await engine.folder.whileWritingIn(dirname(await followLinks(path)), () =>
-      writeSafely(path, { ...steps, overwrite, commit }),
-    );
+    const folder = dirname(await followLinks(path));
+    const write = (): Promise<Result> => writeSafely(path, { ...steps, overwrite, commit });
+    return await engine.folder.whileWritingIn(folder, () => sparingReserve(folder, () => job.cancel(), write));
   } catch (error) {
-    if (errorCode(error) === 'source-changed') await engine.suspectDisk();
     throw explain(error, `save "${name}"`);
   }
 }
@@ -68,9 +73,13 @@ export interface AudioWrite extends Destination {
   written?(temporaryPath: string): Promise<void>;
 }
 
-function contentsOf({ start }: OpenDocument, state: DocumentState, sources: SourceTable): Contents {
-  const handle = start.originalId === null ? undefined : sources.get(start.originalId);
-  return { state, sources, original: handle && start.originalId !== null ? { id: start.originalId, handle } : null };
+function contentsOf(state: DocumentState, sources: SourceTable, chunkSourceId = 0): Contents {
+  const handle = sources.get(chunkSourceId);
+  return { state, sources, original: handle ? { id: chunkSourceId, handle } : null };
+}
+
+function withoutChunks({ start }: OpenDocument): string {
+  return `"${start.name}" can no longer be read as it was, so of its metadata only markers, loops, tags and broadcast fields were kept.`;
 }
 
 /** Gives the notes for the user. */
@@ -79,17 +88,24 @@ export function writeAudio(engine: Engine, job: Job, request: AudioWrite): Promi
   const options = { ...request.options, dither: engine.host.preferences().dither };
   const { range = { start: 0, end: frameCountOf(state.pieces) }, format = 'wav' } = options;
   const blockCount = Math.floor((range.end - range.start) / state.format.framesPerBlock);
-  const write = async (fd: number, sources: SourceTable): Promise<{ clippedSamples: number; notes: string[] }> => {
-    const output = describeOutput(contentsOf(document, state, sources), basename(path), options);
-    const report = await writeOutput(output, fd, jobRunner(engine.pools.job, job, request.weight));
-    return { ...report, notes: notesOn(output, report) };
+  const write = async (fd: number): Promise<{ clippedSamples: number; notes: string[] }> => {
+    // An earlier try may have left part of a file.
+    await promisify(ftruncate)(fd, 0);
+    const readable = { ...state, pieces: document.withStandIns(state.pieces) };
+    const { chunkSourceId } = document;
+    const lacksChunks = format === 'wav' && chunkSourceId === undefined && document.start.originalId !== null;
+    const writeFrom = async (sources: SourceTable): Promise<{ clippedSamples: number; notes: string[] }> => {
+      const output = describeOutput(contentsOf(readable, sources, chunkSourceId), basename(path), options);
+      const report = await writeOutput(output, fd, jobRunner(engine.pools.job, job, request.weight));
+      return { ...report, notes: [...notesOn(output, report), ...(lacksChunks ? [withoutChunks(document)] : [])] };
+    };
+    return engine.sources.lend(document.sourceIdsOf(readable), writeFrom, true);
   };
   return writeFile(engine, job, request, {
     byteCount: format === 'wav' ? blockCount * state.format.blockBytes : 0,
     written: request.written,
     async write(fd) {
-      const ids = document.sourceIdsOf(state);
-      const { clippedSamples, notes } = await engine.sources.lend(ids, (sources) => write(fd, sources), true);
+      const { clippedSamples, notes } = await engine.retryingReads(() => write(fd));
       if (clippedSamples > 0) await request.confirmClipping(clippedSamples);
       return notes;
     },
@@ -106,9 +122,9 @@ export function clippingQuestion(sampleCount: number, name: string): { message: 
 
 /** Asks, once for a document, before audio in a codec that cannot be written becomes 16-bit PCM. */
 export async function confirmPcm(engine: Engine, document: OpenDocument, isWhole: boolean): Promise<void> {
-  const { state, start, file } = document;
+  const { state, chunkSourceId, file } = document;
   if (!file?.isLossy || document.acceptsPcm || nearestEncoding(state.format) !== 's16') return;
-  const original = start.originalId === null ? undefined : engine.sources.get(start.originalId);
+  const original = engine.sources.get(chunkSourceId ?? 0);
   if (isWhole && original?.layout.formatBytes && isUntouched(state, original.id, original.layout)) return;
   await engine.host.ask({
     message: `Save "${document.name}" as 16-bit PCM?`,
@@ -118,9 +134,10 @@ export async function confirmPcm(engine: Engine, document: OpenDocument, isWhole
   document.acceptsPcm = true;
 }
 
-/** A document that is as the disk says now, and that can be read. */
+/** The document once its running job has ended, as the disk says now. Throws if it cannot be read. */
 export async function checked(engine: Engine, id: string): Promise<OpenDocument> {
-  await checkDisk(engine);
+  do await engine.whenFree(id, engine.suspectDisk);
+  while (engine.document(id).hold);
   return engine.editable(id);
 }
 
@@ -136,8 +153,10 @@ export async function chooseDestination(
   filter: FileFilter,
 ): Promise<Destination> {
   const chosen = await engine.host.chooseSavePath({ title, suggestion, filters: [filter] });
-  if (filter.extensions.includes(extname(chosen).slice(1).toLowerCase())) return { path: chosen, overwrite: true };
-  const path = `${chosen}.${filter.extensions[0]}`;
+  const hasExtension = filter.extensions.includes(extname(chosen).slice(1).toLowerCase());
+  const path = hasExtension ? chosen : `${chosen}.${filter.extensions[0]}`;
+  await checkReplaceable(path);
+  if (hasExtension) return { path, overwrite: true };
   const overwrite = await isTaken(path);
   if (overwrite) {
     const message = `"${basename(path)}" already exists. Replace it?`;

@@ -23,6 +23,7 @@ const STAND_IN: DocumentView = {
   readOnly: false,
   disk: 'unchanged',
   stale: false,
+  loss: null,
   busy: false,
   frameCount: 48_000,
   sampleRate: 48_000,

@@ -96,6 +96,7 @@ export function createRig({ settings = {}, disk = realDisk, format = {}, host = 
     port.close();
     // A take that is still running is being finished now, in a folder that is about to be removed.
     await studio.stop('crash');
+    studio.dispose();
   });
 
   const rig = {

@@ -1,5 +1,6 @@
 import { join } from 'node:path';
 import { afterEach, expect, test, vi } from 'vitest';
+import { usersOf } from '../../../src-main/files/file-users';
 import { readCounter } from '../../support/counter';
 import { decodeWithFfmpeg, decodeWithSndfile, probe } from '../../support/tools';
 import { createRig, hold, RATE, realDisk, spansOf } from './rig';
@@ -212,7 +213,10 @@ test('a take for an open file is inserted, or opened by itself when that fails',
     rig.count(0.1);
     await rig.stop();
   }
-  expect(working.seen).toMatchObject({ inserted: [['a', working.takes()[0], into.range]], opened: [] });
+  expect(working.seen).toMatchObject({
+    inserted: [['a', working.takes()[0], into.range, { markers: [] }]],
+    opened: [],
+  });
   expect(failing.seen.opened).toEqual(failing.takes());
   expect(failing.seen.notices[0].text).toMatch(/It is closed\. The recording is kept by itself as ".+\.wav"/);
 });
@@ -222,9 +226,10 @@ test('a second take is refused while one runs, and the first goes on', async () 
   await rig.studio.start({});
   rig.count(1);
   await expect(rig.studio.start({})).rejects.toThrow('already running');
-  await vi.waitUntil(() => rig.takes().length === 1 && rig.studio.isRecordingTo(rig.takes()[0]), 60_000);
+  await vi.waitUntil(() => rig.takes().length === 1, 60_000);
+  await expect.poll(() => usersOf(rig.takes()[0])).toMatchObject([{ use: 'recording' }]);
   rig.count(1);
   const path = await rig.stop();
   expect(spansIn(path)).toEqual([[0, 2 * RATE]]);
-  expect(rig.studio.isRecordingTo(path)).toBe(false);
+  expect(await usersOf(path)).toEqual([]);
 });

@@ -34,10 +34,10 @@ test('a clip keeps format and tags, has its own time reference, and leaves the d
   expect([readFileSync(path), app.view(id).path, app.view(id).dirty]).toEqual([FIELD, path, false]);
 });
 
-test('a clip saved over its own file leaves the tab whole, and says that the file has changed', async () => {
+test('a clip saved over its own file asks, leaves the tab whole, and says that the file has changed', async () => {
   const app = await launch();
   const { id, path } = await app.open(buildWav({ samples: [1, 2, 3] }));
-  app.willAnswer(path);
+  app.willAnswer(path, 'Replace');
   await app.call('exportAudio', { id, selection: range(0, 1), options: WAV });
   expect([await app.samples(id), app.view(id).disk]).toEqual([[1, 2, 3], 'changed']);
 });

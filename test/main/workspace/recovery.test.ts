@@ -16,7 +16,7 @@ import { engineBundle } from '../../support/engine-bundle';
 import { eventually, launch, range, type Launched } from '../../support/scripted-workspace';
 import { temporaryFolder } from '../../support/temporary';
 import { sox } from '../../support/tools';
-import { buildWav, chunk } from '../../support/wav-builder';
+import { buildWav, chunk, infoChunk } from '../../support/wav-builder';
 
 afterEach(() => void vi.restoreAllMocks());
 
@@ -165,9 +165,21 @@ test.each([
 
 test('edits are never laid over a file that has changed since', async () => {
   const before = await edited();
-  const { app } = await relaunch(before.app, () => writeFileSync(before.path, wavOf([5, 6, 7, 8])));
-  expect([app.views.size, setAside(app)]).toEqual([0, ['journal', 'wav']]);
-  expect(app.noticeTexts()).toEqual([expect.stringContaining('"take.wav" has changed')]);
+  const { app, id } = await relaunch(before.app, () => writeFileSync(before.path, wavOf([5, 6, 7, 8])));
+  expect(app.view(id)).toMatchObject({ stale: true, loss: { name: 'take.wav', cause: 'overwritten' } });
+  await expect(app.call('save', { id })).rejects.toThrow('has overwritten');
+  await app.call('silenceLostAudio', { id, selection: range(0) });
+  expect([await app.samples(id), readFileSync(before.path)]).toEqual([[-2, -3, 0], wavOf([5, 6, 7, 8])]);
+});
+
+test('edits to a file whose tags another program changed after the crash can be made to it again', async () => {
+  const before = await edited();
+  const tagged = buildWav({ samples: [1, 2, 3, 4], after: [infoChunk({ INAM: 'Theirs' })] });
+  const { app, id } = await relaunch(before.app, () => writeFileSync(before.path, tagged));
+  app.willAnswer('Reload and Keep Edits');
+  await app.call('reloadDocument', { id });
+  await app.call('save', { id });
+  expect(readFileSync(before.path)).toEqual(buildWav({ samples: [-2, -3, 4], after: [infoChunk({ INAM: 'Theirs' })] }));
 });
 
 test('edits wait for a drive that is not connected', async () => {

@@ -16,7 +16,7 @@ import fs from 'node:fs/promises';
 import { join } from 'node:path';
 import { afterEach, describe, expect, test, vi } from 'vitest';
 import { CANCEL, eventually, launch, range, type Launched } from '../../support/scripted-workspace';
-import { buildWav } from '../../support/wav-builder';
+import { buildWav, infoChunk } from '../../support/wav-builder';
 
 afterEach(() => void vi.restoreAllMocks());
 
@@ -206,10 +206,10 @@ describe('when another program', () => {
     expect(app.view(id)).toMatchObject({ disk: 'changed', stale: true });
   });
 
-  test('only touches it, a reload can keep the edits', async () => {
+  test('only changes a tag in it, a reload can keep the edits', async () => {
     const { app, id, path } = await edited();
     await app.edit(id, { kind: 'addMarkers', markers: [{ start: 1, length: 0, label: 'mine' }] });
-    utimesSync(path, 1, 1);
+    writeFileSync(path, buildWav({ samples: [1, 2, 3, 4], after: [infoChunk({ INAM: 'Theirs' })] }));
     app.willAnswer('Reload and Keep Edits');
     await app.call('reloadDocument', { id });
     expect(await app.samples(id)).toEqual([2, 3, 4]);

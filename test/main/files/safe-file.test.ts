@@ -12,7 +12,7 @@ import {
 import fs from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { afterEach, expect, test, vi } from 'vitest';
-import { removeAbandoned, writeSafely } from '../../../src-main/document/safe-file';
+import { removeAbandoned, writeSafely } from '../../../src-main/files/safe-file';
 import { temporaryFile, temporaryFolder } from '../../support/temporary';
 
 afterEach(() => void vi.restoreAllMocks());

@@ -2,19 +2,13 @@ import { randomBytes } from 'node:crypto';
 import { constants } from 'node:fs';
 import fs, { type FileHandle } from 'node:fs/promises';
 import { basename, dirname, join, resolve } from 'node:path';
-import { errorCode, RiffleError } from '../core/error';
+import { errorCode, ignoring, RiffleError } from '../core/error';
+import { checkRoom } from './drive-space';
+import { checkReplaceable, replaceFile } from './file-users';
 
 const TEMPORARY_NAME = /^\.riffle-(\d+)-[0-9a-f]{8}\.tmp$/;
 /** What drives without owners, modes, hard links or folder syncing answer. */
 const UNSUPPORTED = ['EPERM', 'EACCES', 'ENOTSUP', 'ENOSYS', 'EINVAL', 'EISDIR'];
-
-/** For a `catch` that expects certain system errors. */
-export function ignoring(...codes: string[]): (error: unknown) => null {
-  return (error) => {
-    if (!codes.includes(errorCode(error) ?? '')) throw error;
-    return null;
-  };
-}
 
 /** The file that a write to `path` reaches, even through a link to a file that does not exist yet. */
 export async function followLinks(path: string): Promise<string> {
@@ -84,6 +78,7 @@ export interface WriteSteps<Result> {
 export async function writeSafely<Result>(path: string, steps: WriteSteps<Result>): Promise<Result> {
   const target = await followLinks(path);
   if (!steps.overwrite && (await isTaken(path))) throw alreadyExists(path);
+  await checkReplaceable(target);
   const existing = await checkTarget(target);
   await checkRoom(dirname(target), steps.byteCount ?? 0);
   const temporary = join(dirname(target), `.riffle-${process.pid}-${randomBytes(4).toString('hex')}.tmp`);
@@ -93,7 +88,8 @@ export async function writeSafely<Result>(path: string, steps: WriteSteps<Result
     if (existing) await copyPermissions(handle, existing);
     await handle.sync();
     await handle.close();
-    const rename = (): Promise<void> => (steps.overwrite ? fs.rename(temporary, target) : claim(temporary, target));
+    const rename = (): Promise<void> =>
+      steps.overwrite ? replaceFile(target, () => fs.rename(temporary, target)) : claim(temporary, target);
     await (steps.commit ? steps.commit(rename, temporary) : rename());
     await syncFolder(dirname(target));
     return result;
@@ -119,13 +115,6 @@ async function checkTarget(target: string): Promise<Permissions | null> {
   if (await isReadOnly(target))
     throw new RiffleError('read-only', `"${name}" or its folder is read-only. Choose another name or place.`);
   return stats;
-}
-
-/** Some network drives report no size, or no figures at all. */
-export async function checkRoom(folder: string, byteCount: number): Promise<void> {
-  const drive = await fs.statfs(folder).catch(() => null);
-  if (!drive || drive.blocks === 0 || drive.bfree * drive.bsize >= byteCount) return;
-  throw Object.assign(new Error(`No room for ${byteCount} bytes in ${folder}`), { code: 'ENOSPC' });
 }
 
 async function copyPermissions(handle: FileHandle, { mode, uid, gid }: Permissions): Promise<void> {
