@@ -14,13 +14,13 @@ const withoutUnusedCodePages: Plugin = {
   load: { filter: { id: /iconv-lite\/encodings\/dbcs-data\.js$/ }, handler: () => 'module.exports = {};' },
 };
 
-/** CommonJS for Node 18 suits both the Electron that ships and the older fallback runtime. */
+/** Node 20 is the oldest that runs these: it is in the fallback runtime, and the command line accepts it. */
 function nodeBundle(outDir: string, input: Record<string, string>): EnvironmentOptions {
   return {
     consumer: 'server',
     resolve: { noExternal: true, external: ['electron'] },
     build: {
-      target: 'node18',
+      target: 'node20',
       outDir: at(outDir),
       emptyOutDir: true,
       minify: false,
@@ -50,7 +50,7 @@ export default defineConfig({
   environments: {
     client: {
       // Nothing is inlined, because the content security policy allows no data: scripts or fonts.
-      build: { target: 'chrome114', outDir: at('dist/renderer'), emptyOutDir: true, assetsInlineLimit: 0 },
+      build: { target: 'chrome130', outDir: at('dist/renderer'), emptyOutDir: true, assetsInlineLimit: 0 },
     },
     main: nodeBundle('dist/main', {
       index: at('src-main/index.ts'),

@@ -3,9 +3,6 @@ const { app } = require('electron');
 const { existsSync } = require('node:fs');
 const { join, resolve } = require('node:path');
 
-// Playwright expects this, and Node 18 does not have it.
-process.getBuiltinModule ??= (id) => require(id);
-
 const args = process.argv.slice(1);
 const preloads = args.filter((_, index) => args[index - 1] === '-r');
 const folder = args.find((arg) => !arg.startsWith('-') && existsSync(join(arg, 'package.json')));

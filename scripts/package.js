@@ -35,11 +35,9 @@ async function packageOfficial(targets) {
 }
 
 /** Runs once the fallback runtime is copied, before the app is put into it. */
-function fitFallback({ appOutDir, packager }) {
+function fitFallback({ appOutDir }) {
   rmSync(join(appOutDir, 'resources', 'app'), { recursive: true });
   writeFileSync(join(appOutDir, 'TEST-BUILD.txt'), TEST_BUILD_WARNING);
-  // This fuse came with Electron 29.
-  delete packager.config.electronFuses.grantFileProtocolExtraPrivileges;
 }
 
 async function packageFallback(targets) {

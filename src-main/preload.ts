@@ -1,7 +1,5 @@
-import * as electron from 'electron';
+import { contextBridge, ipcRenderer, webUtils } from 'electron';
 import { CHANNELS, type Bridge } from './api/bridge';
-
-const { contextBridge, ipcRenderer } = electron;
 
 const bridge: Bridge = {
   call: (name, input) => ipcRenderer.invoke(CHANNELS.call, name, input),
@@ -9,14 +7,10 @@ const bridge: Bridge = {
 };
 contextBridge.exposeInMainWorld('riffle', bridge);
 
-/** The one difference between Electron versions in this project: `webUtils` came in 29, and `File.path` left in 32. */
-function pathOf(file: File): string {
-  return electron.webUtils?.getPathForFile(file) ?? (file as File & { path: string }).path;
-}
-
 // Paths are read here, out of the page's reach. A file that a script makes up has none.
 window.addEventListener('drop', (event) => {
-  const paths = Array.from(event.dataTransfer?.files ?? [], pathOf).filter((path) => path !== '');
+  const files = Array.from(event.dataTransfer?.files ?? []);
+  const paths = files.map((file) => webUtils.getPathForFile(file)).filter((path) => path !== '');
   if (paths.length > 0) ipcRenderer.send(CHANNELS.drop, paths);
 });
 

@@ -4,6 +4,7 @@ import { execFileSync } from 'node:child_process';
 import { existsSync, mkdtempSync, readFileSync, readdirSync, realpathSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { basename, join } from 'node:path';
+import { fallbackFolder } from '../../scripts/fallback-runtime.js';
 import { environmentOf, switchesOf } from '../support/app';
 import { readCounter, writeCounterFile } from '../support/counter';
 import { runsIn } from '../support/editor';
@@ -36,7 +37,7 @@ test('the package holds the built app and its notices, and nothing else', () => 
   }
   expect(notices).not.toMatch(/^(?:typescript|eslint|vitest) /m);
 
-  const isOnFallback = process.env.ELECTRON_OVERRIDE_DIST_PATH?.endsWith('electron-25.1.1') ?? false;
+  const isOnFallback = process.env.ELECTRON_OVERRIDE_DIST_PATH === fallbackFolder;
   const { version } = JSON.parse(extractFile(archive, 'package.json').toString());
   expect(version.endsWith('-test-build')).toBe(isOnFallback);
   expect(existsSync(join(folder, 'TEST-BUILD.txt'))).toBe(isOnFallback);
@@ -48,8 +49,7 @@ test('the fuses let the executable run only the archive', async () => {
   const off = ['RunAsNode', 'EnableNodeOptionsEnvironmentVariable', 'EnableNodeCliInspectArguments'];
   expect(off.map(state)).toEqual(['0', '0', '0']);
   expect(['OnlyLoadAppFromAsar', 'EnableEmbeddedAsarIntegrityValidation'].map(state)).toEqual(['1', '1']);
-  // The fallback runtime is older than this fuse.
-  expect(state('GrantFileProtocolExtraPrivileges')).not.toBe('1');
+  expect(state('GrantFileProtocolExtraPrivileges')).toBe('0');
 });
 
 test('outside the checkout, it opens a file, trims it and saves it', async ({ home }) => {
