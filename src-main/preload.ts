@@ -1,8 +1,24 @@
 import { contextBridge, ipcRenderer, webUtils } from 'electron';
-import { CHANNELS, type Bridge } from './api/bridge';
+import { CHANNELS, type Bridge, type Reply } from './api/bridge';
+
+const unanswered = new Map<string, (reply: Reply) => void>();
+
+function call(name: string, input: unknown): Promise<Reply> {
+  // A reply can outlive the page that asked for it, so a reloaded page must not use the same ids again.
+  const callId = crypto.randomUUID();
+  return new Promise((resolve) => {
+    ipcRenderer.send(CHANNELS.call, callId, name, input);
+    unanswered.set(callId, resolve);
+  });
+}
+
+ipcRenderer.on(CHANNELS.reply, (_, callId: string, reply: Reply) => {
+  unanswered.get(callId)?.(reply);
+  unanswered.delete(callId);
+});
 
 const bridge: Bridge = {
-  call: (name, input) => ipcRenderer.invoke(CHANNELS.call, name, input),
+  call,
   listen: (listener) => void ipcRenderer.on(CHANNELS.event, (_, name: string, payload) => listener(name, payload)),
 };
 contextBridge.exposeInMainWorld('riffle', bridge);

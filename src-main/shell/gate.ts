@@ -1,4 +1,4 @@
-import { ipcMain, type IpcMainEvent, type IpcMainInvokeEvent, type MessagePortMain, type WebContents } from 'electron';
+import { ipcMain, type IpcMainEvent, type MessagePortMain, type WebContents } from 'electron';
 import * as v from 'valibot';
 import { CHANNELS, type Reply } from '../api/bridge';
 import type { Handlers } from '../api/call';
@@ -36,12 +36,16 @@ async function answer(handlers: Receivers['handlers'], name: unknown, input: unk
 
 /** The only way from the page into the main process. It checks who sent each message, and what is in it. */
 export function openGate(page: WebContents, receivers: Receivers): void {
-  const trusted = ({ sender, senderFrame }: IpcMainEvent | IpcMainInvokeEvent): boolean =>
+  const trusted = ({ sender, senderFrame }: IpcMainEvent): boolean =>
     sender === page && senderFrame?.parent === null && senderFrame.url === PAGE_URL;
 
-  ipcMain.handle(CHANNELS.call, (event, name: unknown, input: unknown) =>
-    trusted(event) ? answer(receivers.handlers, name, input) : refusal('it did not come from the window.'),
-  );
+  ipcMain.on(CHANNELS.call, (event, callId: unknown, name: unknown, input: unknown) => {
+    const send = (reply: Reply): void => {
+      if (!event.sender.isDestroyed()) event.reply(CHANNELS.reply, callId, reply);
+    };
+    if (trusted(event)) void answer(receivers.handlers, name, input).then(send);
+    else send(refusal('it did not come from the window.'));
+  });
   ipcMain.on(CHANNELS.drop, (event, paths: unknown) => {
     if (trusted(event) && v.is(v.array(v.string()), paths)) receivers.onDrop(paths);
   });

@@ -30,6 +30,8 @@ class Microphone {
   onLevels: () => void = () => undefined;
   /** Called when the open device goes away. */
   onLost: (worthReopening: boolean) => void = () => undefined;
+  /** Called when the device is closed, and before each opening. */
+  onClosed: () => void = () => undefined;
   /** Called when an input goes away while the default one is open. The system does not say if they are the same. */
   onOtherInputLost: (input: Device) => void = () => undefined;
 
@@ -125,6 +127,7 @@ class Microphone {
     this.clipped = false;
     this.readings = [];
     this.#meters = [];
+    this.onClosed();
   }
 
   #lose(): void {

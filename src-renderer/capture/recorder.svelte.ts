@@ -21,6 +21,9 @@ const ANNOUNCEMENTS: Record<TakeView['phase'], string> = {
   finishing: 'Recording stopped',
 };
 
+/** What is assumed of an input until the main process has reported on it. */
+const UNREPORTED_INPUT: RecordingEvents['inputStatus'] = { sixteenBit: false, stalled: false };
+
 const FEEDBACK_WARNING = 'Monitoring is on. Use headphones: loudspeakers can feed back into the microphone and howl.';
 
 /** The page's side of recording. The main process owns the take, and this mirrors it. */
@@ -29,11 +32,12 @@ class Recorder {
   markers = $state.raw<TakeMarker[]>([]);
   /** These change in place, and `elapsedFrames` follows. */
   peaks = $state.raw<{ recent: LivePeaks; whole: LivePeaks } | null>(null);
-  inputStatus = $state.raw<RecordingEvents['inputStatus']>({ sixteenBit: false, stalled: false });
+  inputStatus = $state.raw(UNREPORTED_INPUT);
 
   #view = $state.raw<TakeView | null>(null);
   #starting = $state<Promise<void> | null>(null);
   #keptFrames = 0;
+  #lastAction: Promise<void> = Promise.resolve();
 
   /** When a timed take will begin. Until then it is not `take`, and the window is free for other work. */
   readonly scheduledAtMs = $derived(this.#view?.waitingFor === 'time' ? this.#view.startAtMs : null);
@@ -68,6 +72,8 @@ class Recorder {
       announce(marker.label);
     });
     on('inputStatus', (status) => (this.inputStatus = status));
+    // The capture port has a pipe of its own, so a new input can be live before its first status has come.
+    microphone.onClosed = () => (this.inputStatus = UNREPORTED_INPUT);
     microphone.onLost = (worthReopening) => void this.#microphoneLost(worthReopening);
     navigator.mediaDevices.addEventListener('devicechange', () => void microphone.refreshDevices());
     void microphone.refreshDevices();
@@ -86,19 +92,20 @@ class Recorder {
     if (this.holdsInput) return;
     this.#starting = this.#begin(request).catch((error) => notices.report(error));
     await this.#starting;
+    // The take's first event came before the reply, so `holdsInput` stays true and the microphone stays open.
     this.#starting = null;
   }
 
   stop(): Promise<void> {
-    return this.#onceStarted(() => call('stopTake', { reason: 'user' }));
+    return this.#inTurn(() => call('stopTake', { reason: 'user' }));
   }
 
   togglePause(): Promise<void> {
-    return this.#onceStarted(() => call('pauseTake', { paused: this.phase !== 'paused' }));
+    return this.#inTurn(() => call('pauseTake', { paused: this.phase !== 'paused' }));
   }
 
   addMarker(): Promise<void> {
-    return this.#onceStarted(() => call('markTake', {}));
+    return this.#inTurn(() => call('markTake', {}));
   }
 
   async toggleMonitoring(): Promise<void> {
@@ -132,10 +139,9 @@ class Recorder {
     await call('startTake', request);
   }
 
-  /** A key pressed just after Record must act on the take that is still starting. */
-  async #onceStarted(action: () => Promise<void>): Promise<void> {
-    await this.#starting;
-    await action().catch((error) => notices.report(error));
+  /** Runs `action` once the take has started and earlier actions are answered, so that it sees what they did. */
+  #inTurn(action: () => Promise<void>): Promise<void> {
+    return (this.#lastAction = Promise.all([this.#starting, this.#lastAction]).then(action).catch(notices.report));
   }
 
   #show(take: TakeView | null): void {
@@ -157,8 +163,9 @@ class Recorder {
   }
 
   async #microphoneLost(worthReopening: boolean): Promise<void> {
-    if (!this.holdsInput) notices.show('warning', 'The microphone was disconnected.');
-    await this.#onceStarted(() => call('stopTake', { reason: 'unplugged' }));
+    // With no take the release is queued at once, or it could close the input of a take that began meanwhile.
+    if (this.holdsInput) await this.#inTurn(() => call('stopTake', { reason: 'unplugged' }));
+    else notices.show('warning', 'The microphone was disconnected.');
     await microphone.release();
     if (preferences.values.keepMicrophoneLive && worthReopening) await microphone.open();
   }
