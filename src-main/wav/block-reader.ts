@@ -9,7 +9,7 @@ import type { WavLayout } from './layout';
 const WINDOW_BYTES = 2 ** 16;
 const GSM_CHECKPOINT_BLOCKS = 128;
 
-/** Random access to ADPCM and GSM, which decode a block at a time. */
+/** Random access to ADPCM and GSM, which decode a block at a time. `audio` holds the blocks and nothing else. */
 export class BlockReader {
   private readonly samples: Int16Array;
   private readonly window: Buffer;
@@ -19,7 +19,7 @@ export class BlockReader {
   private loaded = -1;
 
   constructor(
-    private readonly source: ByteSource,
+    private readonly audio: ByteSource,
     private readonly layout: WavLayout,
   ) {
     const { format } = layout;
@@ -45,13 +45,13 @@ export class BlockReader {
   }
 
   private block(index: number): Buffer {
-    const { dataOffset, dataByteCount, format } = this.layout;
+    const { dataByteCount, format } = this.layout;
     const offset = index * format.blockBytes;
     const end = Math.min(offset + format.blockBytes, dataByteCount);
     if (offset < this.windowOffset || end > this.windowOffset + this.windowBytes) {
       const byteCount = Math.min(this.window.length, dataByteCount - offset);
       this.windowBytes = 0;
-      this.source.read(dataOffset + offset, this.window.subarray(0, byteCount));
+      this.audio.read(offset, this.window.subarray(0, byteCount));
       this.windowOffset = offset;
       this.windowBytes = byteCount;
     }

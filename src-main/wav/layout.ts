@@ -1,5 +1,6 @@
 import { BIG_ENDIAN, type ByteOrder, LITTLE_ENDIAN } from './byte-order';
 import type { ByteRange, ByteSource } from './bytes';
+import type { Extents } from './extents';
 import type { WavFormat } from './format';
 
 export type Container = 'RIFF' | 'RIFX' | 'RF64' | 'BW64' | 'Wave64';
@@ -16,8 +17,19 @@ export interface Chunk extends ByteRange {
   readonly cutShort?: boolean;
 }
 
+/** Where some audio is in a file. It may lie in many pieces, so read it through `audioSource`. */
+export interface AudioPlace {
+  /** Where the first piece starts. */
+  readonly dataOffset: number;
+  /** The size of all the pieces together. */
+  readonly dataByteCount: number;
+  readonly extents: Extents;
+  /** For MP3 this is only what the `fact` chunk claims, or 0. */
+  readonly frameCount: number;
+}
+
 /** Where everything is in a file. Plain data, so it can be posted to a worker. */
-export interface WavLayout {
+export interface WavLayout extends AudioPlace {
   /** For messages. */
   readonly name: string;
   readonly byteCount: number;
@@ -25,15 +37,19 @@ export interface WavLayout {
   readonly format: WavFormat;
   /** The body of the file's `fmt ` chunk, with wrong fields put right. Null if it is past mending. */
   readonly formatBytes: Uint8Array | null;
-  readonly dataOffset: number;
-  readonly dataByteCount: number;
-  /** For MP3 this is only what the `fact` chunk claims, or 0. */
-  readonly frameCount: number;
+  /** Those that a save carries over. One `data` chunk stands for all of the audio. */
   readonly chunks: readonly Chunk[];
   /** An ID3 tag in front of the header. */
   readonly leadingTag: ByteRange | null;
   /** What had to be worked around, in plain words. */
   readonly repairs: readonly string[];
+  /**
+   * How many bytes of the file could hold content, and would be missing from a saved copy. Padding, zeros, repeated
+   * headers and part of a frame do not count.
+   */
+  readonly leftOutBytes: number;
+  /** Those of the left-out bytes that might be audio. */
+  readonly uncertain: AudioPlace | null;
 }
 
 export interface WavFile {
@@ -43,6 +59,13 @@ export interface WavFile {
 
 export function isHealthy(layout: WavLayout): boolean {
   return layout.repairs.length === 0;
+}
+
+/** A layout of the same file and format, whose frames are just the bytes that might be audio. It has no metadata. */
+export function uncertainAudio(layout: WavLayout): WavLayout | null {
+  const { uncertain, repairs } = layout;
+  // The repairs stay, because a layout without any would be saved as a copy of the whole file.
+  return uncertain && { ...layout, ...uncertain, chunks: [], leadingTag: null, repairs, uncertain: null };
 }
 
 export function byteOrder(container: Container): ByteOrder {

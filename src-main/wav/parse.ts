@@ -4,6 +4,7 @@ import { type ChunkList, walkChunks } from './chunk-walk';
 import { framesInBlock } from './codecs/blocks';
 import { readFileHeader } from './container';
 import { counted, damaged } from './error';
+import { ExtentList } from './extents';
 import { isCompressed, type WavFormat } from './format';
 import { parseFormat } from './format-parse';
 import { byteOrder, type Chunk, type Container, type WavLayout } from './layout';
@@ -67,5 +68,11 @@ export function parseWav(source: ByteSource, name: string): WavLayout {
     : dataByteCount / format.blockBytes;
 
   const where = { byteCount: source.byteCount, dataOffset: data.offset, dataByteCount, chunks, leadingTag };
-  return { name, container, format, formatBytes, frameCount, repairs, ...where };
+  const audio = new ExtentList();
+  audio.add({ offset: data.offset, byteCount: dataByteCount });
+  const kept = chunks.filter((chunk) => chunk.id !== 'data' || chunk === data);
+  const keptBytes = kept.reduce((sum, chunk) => sum + 8 + chunk.byteCount + (chunk.byteCount % 2), 0);
+  const leftOutBytes = repairs.length > 0 ? Math.max(0, source.byteCount - header.firstChunkOffset - keptBytes) : 0;
+  const rest = { extents: audio.finish(), leftOutBytes, uncertain: null };
+  return { name, container, format, formatBytes, frameCount, repairs, ...where, ...rest };
 }

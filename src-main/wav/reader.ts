@@ -4,6 +4,7 @@ import type { ByteSource } from './bytes';
 import { type SampleDecoder, sampleDecoder } from './codecs/decode';
 import { swapSampleBytes } from './codecs/swap';
 import { WavError } from './error';
+import { audioSource } from './extents';
 import { isCompressed, sampleBytes } from './format';
 import type { WavLayout } from './layout';
 
@@ -20,10 +21,11 @@ export class WavReader implements AudioReader {
   readonly frameCount: number;
   /** Whether any read so far has put silence in place of a NaN or infinite sample. */
   metNonFinite = false;
+  private readonly audio: ByteSource;
   private readonly decoder: BlockReader | SampleDecoder;
 
   constructor(
-    private readonly source: ByteSource,
+    source: ByteSource,
     readonly layout: WavLayout,
   ) {
     const { format } = layout;
@@ -33,7 +35,8 @@ export class WavReader implements AudioReader {
     this.sampleRate = format.sampleRate;
     this.channelCount = format.channelCount;
     this.frameCount = layout.frameCount;
-    this.decoder = isCompressed(format) ? new BlockReader(source, layout) : sampleDecoder(format);
+    this.audio = audioSource(source, layout.extents);
+    this.decoder = isCompressed(format) ? new BlockReader(this.audio, layout) : sampleDecoder(format);
   }
 
   read(startFrame: number, frameCount: number, target: Samples): void {
@@ -52,10 +55,10 @@ export class WavReader implements AudioReader {
 
   /** Fills the start of `target` with frames as they are stored. Compressed audio has no such thing. */
   readBytes(startFrame: number, frameCount: number, target: Uint8Array): void {
-    const { format, dataOffset } = this.layout;
+    const { format } = this.layout;
     if (isCompressed(format)) throw new RangeError('Compressed audio cannot be read as the bytes of frames');
     this.checkRange(startFrame, frameCount, target.length / format.blockBytes);
-    this.source.read(dataOffset + startFrame * format.blockBytes, target.subarray(0, frameCount * format.blockBytes));
+    this.audio.read(startFrame * format.blockBytes, target.subarray(0, frameCount * format.blockBytes));
   }
 
   private checkRange(startFrame: number, frameCount: number, targetFrames: number): void {

@@ -4,6 +4,7 @@ import type { ByteRange, ByteSink, ByteSource } from './bytes';
 import { type DitherChoice, SampleEncoder } from './codecs/encode';
 import { swapSampleBytes } from './codecs/swap';
 import { type Part, partBytes } from './envelope';
+import { audioSource } from './extents';
 import { isCompressed, sampleBytes, writableFormat } from './format';
 import type { WavFile } from './layout';
 import type { WavMetadata } from './metadata/model';
@@ -123,9 +124,10 @@ export function copyWav(sink: ByteSink, original: WavFile, metadata: WavMetadata
     writeWav(sink, plan, streamOf(new WavReader(source, layout)), { source, task });
   } else {
     writeEnvelope(sink, plan, source);
-    const data = { offset: layout.dataOffset, byteCount: layout.dataByteCount };
+    const audio = audioSource(source, layout.extents);
+    const data = { offset: 0, byteCount: layout.dataByteCount };
     const swaps = format.bigEndian !== plan.format.bigEndian;
-    copyRange(swaps ? swappedSource(source, sampleBytes(format)) : source, data, sink, plan.dataOffset, task);
+    copyRange(swaps ? swappedSource(audio, sampleBytes(format)) : audio, data, sink, plan.dataOffset, task);
   }
   return plan;
 }
