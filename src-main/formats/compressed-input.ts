@@ -27,6 +27,16 @@ export class CompressedInput {
     return this.window.subarray(position - this.windowStart, end - this.windowStart);
   }
 
+  /** Reads a part of the same file, such as the audio inside a WAV, and reports its progress as this one's. */
+  over(part: ByteSource): CompressedInput {
+    return new CompressedInput(part, this.name, {
+      progress: (fraction) => {
+        this.furthest = Math.max(this.furthest, fraction * this.size || 0);
+        this.reportProgress();
+      },
+    });
+  }
+
   has(position: number, signature: string): boolean {
     return this.read(position, signature.length).toString('latin1') === signature;
   }

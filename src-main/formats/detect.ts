@@ -4,7 +4,7 @@ import { errorCode, explain } from '../core/error';
 import { unwatched } from '../core/task';
 import { fileSource } from '../wav/bytes';
 import { WavError } from '../wav/error';
-import { parseWav } from '../wav/parse';
+import { codecOf } from '../wav/parse';
 import { CompressedInput } from './compressed-input';
 import { findPackets } from './mp3/packet-header';
 import { identifyOgg } from './ogg/identify';
@@ -37,7 +37,7 @@ export function detectKind(input: CompressedInput): CompressedKind | null {
   if (input.has(start, 'fLaC')) return 'flac';
   if (input.has(start, 'OggS')) return identifyOgg(input, start);
   try {
-    return parseWav(input.source, input.name).format.codec === 'mp3' ? 'mp3-in-wav' : null;
+    return codecOf(input.source, input.name) === 'mp3' ? 'mp3-in-wav' : null;
   } catch (error) {
     if (!(error instanceof WavError)) throw error;
     if (errorCode(error) === 'other-format') return 'mp3';

@@ -3,6 +3,7 @@ import { basename } from 'node:path';
 import { explain, RiffleError } from '../core/error';
 import type { Task } from '../core/task';
 import { fileSource } from '../wav/bytes';
+import { audioSource } from '../wav/extents';
 import { newFormat, type Encoding } from '../wav/format';
 import type { Chunk, WavFile } from '../wav/layout';
 import { NO_METADATA, type WavMetadata } from '../wav/metadata/model';
@@ -89,8 +90,8 @@ async function decode(
       sink,
     );
   }
-  const { dataOffset, dataByteCount } = wrapper.layout;
-  return decodeMp3(input, { start: dataOffset, end: dataOffset + dataByteCount }, {}, sink);
+  const packets = input.over(audioSource(input.source, wrapper.layout.extents));
+  return decodeMp3(packets, { start: 0, end: packets.size }, {}, sink);
 }
 
 function encodingFor(integerBits: number | null): Encoding {

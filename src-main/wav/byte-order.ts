@@ -11,13 +11,16 @@ export interface ByteOrder {
 export const MAX_U32 = 0xffff_ffff;
 
 function byteOrderOf(suffix: 'LE' | 'BE'): ByteOrder {
-  const [read16, read32] = [`readUInt16${suffix}`, `readUInt32${suffix}`] as const;
+  const read16 = `readUInt16${suffix}` as const;
+  // A method that is looked up by name is slow, and a file can have millions of sizes.
+  const u32: ByteOrder['u32'] =
+    suffix === 'LE' ? (bytes, offset) => bytes.readUInt32LE(offset) : (bytes, offset) => bytes.readUInt32BE(offset);
   const [write16, write32] = [`writeUInt16${suffix}`, `writeUInt32${suffix}`] as const;
   const [low, high] = suffix === 'LE' ? [0, 4] : [4, 0];
   return {
     u16: (bytes, offset) => bytes[read16](offset),
-    u32: (bytes, offset) => bytes[read32](offset),
-    u64: (bytes, offset) => bytes[read32](offset + low) + bytes[read32](offset + high) * 2 ** 32,
+    u32,
+    u64: (bytes, offset) => u32(bytes, offset + low) + u32(bytes, offset + high) * 2 ** 32,
     setU16: (bytes, offset, value) => void bytes[write16](value, offset),
     setU32: (bytes, offset, value) => void bytes[write32](value, offset),
     setU64(bytes, offset, value) {

@@ -1,60 +1,95 @@
+import { between, endOf, findWord } from './byte-search';
 import { type ByteOrder, fourCc } from './byte-order';
-import { type ByteSource, readRange } from './bytes';
+import { type ByteRange, type ByteSource, readRange } from './bytes';
 import { isChunkId, KNOWN_CHUNK_IDS } from './chunk-ids';
+import { type FileHeader, isRiffMagic } from './container';
 import { byteOrder, type Chunk, type Container } from './layout';
 import { LIMITS } from './limits';
-import { WAVE64_ALIGNMENT, WAVE64_CHUNK_HEADER_BYTES, wave64Identity } from './wave64';
+import { findWav, startsWav } from './next-wav';
+import { ID3V1_BYTES, isId3v1At } from './outer-tags';
+import { WAVE64_ALIGNMENT, WAVE64_CHUNK_HEADER_BYTES, WAVE64_RIFF_GUID, wave64Identity } from './wave64';
 
 /** How far a search for a lost chunk goes. */
-const SEARCH_BYTES = 2 ** 20;
+export const SEARCH_BYTES = 2 ** 20;
+/** How far a search for a second WAV goes, so that a long unfinished recording is not read in full to be opened. */
+const SECOND_WAV_SEARCH_BYTES = 2 ** 27;
 
 /** Headers that all tests of a chain may read between them, so that a file full of false ones opens at once. */
 const CHAIN_BUDGET = 4 * LIMITS.chunks;
 const MAX_SEARCH_HITS = 1000;
 
-const ID3V1_BYTES = 128;
-/** Three text fields, a year that is digits or blank, and the rest. */
-const ID3V1 = /^TAG.{90}[\d\0 ]{4}.{31}$/s;
+const KNOWN_IDS = new RegExp([...KNOWN_CHUNK_IDS].join('|'), 'g');
+const HEADERS = { narrow: Buffer.alloc(8), wide: Buffer.alloc(WAVE64_CHUNK_HEADER_BYTES) };
 
-/** Finds chunk headers, and judges whether what looks like one is real. */
+/** Finds the chunk headers of one WAV, and judges whether what looks like one is real. */
 export class ChunkScanner {
+  readonly container: Container;
   readonly headerBytes: number;
-  readonly fileEnd: number;
-  private readonly order: ByteOrder;
+  readonly order: ByteOrder;
+  /** Where this WAV ends at the latest: with the file, or at the header of another, once that has been found. */
+  fileEnd: number;
+  private readonly header: Buffer;
+  private readonly wavSearchBytes: number;
+  /** The last range that was searched for another WAV. */
+  private searched: ByteRange = { offset: 0, byteCount: 0 };
   private chainBudget = CHAIN_BUDGET;
 
   constructor(
     readonly source: ByteSource,
-    private readonly container: Container,
+    { container, offset, leadingTag }: FileHeader,
   ) {
-    this.headerBytes = container === 'Wave64' ? WAVE64_CHUNK_HEADER_BYTES : 8;
+    this.container = container;
+    this.header = container === 'Wave64' ? HEADERS.wide : HEADERS.narrow;
+    this.headerBytes = this.header.length;
     this.fileEnd = source.byteCount;
     this.order = byteOrder(container);
+    const isJoined = offset > 0 && !leadingTag;
+    this.wavSearchBytes = isJoined ? Infinity : SECOND_WAV_SEARCH_BYTES;
   }
 
-  /** The chunk as its header declares it, which may be past the end of the file. */
+  /** The chunk as its header declares it, which may be past the end of the file. The start of another WAV is none. */
   chunkAt(offset: number): Chunk | null {
-    const header = readRange(this.source, { offset, byteCount: this.headerBytes });
-    if (header.length < this.headerBytes) return null;
+    const { header } = this;
     const bodyOffset = offset + this.headerBytes;
+    if (bodyOffset > this.fileEnd) return null;
+    this.source.read(offset, header);
     if (this.container === 'Wave64') {
       const identity = wave64Identity(header);
       const byteCount = this.order.u64(header, 16) - this.headerBytes;
-      if (!identity || (byteCount < 0 && identity.id !== 'data')) return null;
+      if (!identity || identity.guid === WAVE64_RIFF_GUID || (byteCount < 0 && identity.id !== 'data')) return null;
       return { ...identity, offset: bodyOffset, byteCount: Math.max(0, byteCount) };
     }
     const id = fourCc(header, 0);
-    // A second RIFF header is another file stuck on the end of this one.
-    return isChunkId(id) && id !== 'RIFF' ? { id, offset: bodyOffset, byteCount: this.order.u32(header, 4) } : null;
+    if (!isChunkId(id) || isRiffMagic(id)) return null;
+    const chunk = { id, offset: bodyOffset, byteCount: this.order.u32(header, 4) };
+    return id.startsWith('TAG') && this.isId3v1(chunk) ? null : chunk;
   }
 
-  fits(chunk: Chunk): boolean {
-    return chunk.offset + chunk.byteCount <= this.fileEnd;
+  /** Ends this WAV at the header of the next one, if that is found from `offset` on. */
+  stopAtNextWav(offset: number): void {
+    const goesOn = offset >= this.searched.offset && offset <= endOf(this.searched);
+    const end = Math.min(this.fileEnd, offset + this.wavSearchBytes);
+    const found = findWav(this.source, between(goesOn ? endOf(this.searched) : offset, end), this.container);
+    this.fileEnd = Math.min(this.fileEnd, found ?? Infinity);
+    this.searched = between(goesOn ? this.searched.offset : offset, Math.min(end, this.fileEnd));
   }
 
-  paddedEnd({ offset, byteCount }: Chunk): number {
+  fits(range: ByteRange): boolean {
+    return endOf(range) <= this.fileEnd;
+  }
+
+  padded(byteCount: number): number {
     const alignment = this.container === 'Wave64' ? WAVE64_ALIGNMENT : 2;
-    return offset + Math.ceil(byteCount / alignment) * alignment;
+    return Math.ceil(byteCount / alignment) * alignment;
+  }
+
+  paddedEnd({ offset, byteCount }: ByteRange): number {
+    return offset + this.padded(byteCount);
+  }
+
+  /** Whether the chunk ends at `end`, with or without its padding. */
+  endsAt(chunk: Chunk, end: number): boolean {
+    return endOf(chunk) <= end && this.paddedEnd(chunk) >= end;
   }
 
   /** Pro Tools leaves garbage in the pad byte and some recorders omit it, so look for a chunk at both offsets. */
@@ -64,25 +99,45 @@ export class ChunkScanner {
     return padded > end && this.credibility(end) > this.credibility(padded) ? end : padded;
   }
 
-  /** Whether chunks follow one another from this one to `end`, which the padding of the last may overshoot. */
-  chainEndsAt(first: Chunk, end: number): boolean {
+  /** Whether chunks follow one another from this one to one that passes the test. */
+  chainReaches(first: Chunk, test: (chunk: Chunk) => boolean): boolean {
     let chunk: Chunk | null = first;
     for (let length = 1; chunk && this.chainBudget-- > 0; length++) {
-      if (!this.fits(chunk) || chunk.offset + chunk.byteCount > end) return false;
-      // So many are not chance. The walk goes on to refuse them by name.
-      if (this.paddedEnd(chunk) >= end || length > LIMITS.chunks) return true;
+      if (test(chunk)) return true;
+      if (!this.fits(chunk)) return false;
+      // So many are not chance.
+      if (length > LIMITS.chunks) return true;
       chunk = this.chunkAt(this.offsetAfter(chunk));
     }
     return false;
   }
 
-  /** The offset of the first header near `from` that has one of the ids and passes the test. */
-  search(from: number, ids: Iterable<string>, test: (chunk: Chunk) => boolean): number | null {
-    const text = readRange(this.source, { offset: from, byteCount: SEARCH_BYTES }).toString('latin1');
+  /** Whether chunks follow one another from this one to the end of the file, or to the start of another WAV. */
+  chainEndsFile(first: Chunk): boolean {
+    return this.chainReaches(first, (chunk) => {
+      if (!this.fits(chunk)) return false;
+      return this.endsAt(chunk, this.fileEnd) || this.isNextWavAt(this.offsetAfter(chunk));
+    });
+  }
+
+  /** Whether the file ends inside the header of a well-known chunk that starts here. */
+  endsInHeader(offset: number): boolean {
+    if (offset >= this.fileEnd || offset + this.headerBytes <= this.fileEnd) return false;
+    const start = readRange(this.source, between(offset, Math.min(offset + 4, this.fileEnd))).toString('latin1');
+    return [...KNOWN_CHUNK_IDS].some((id) => id.startsWith(start));
+  }
+
+  isNextWavAt(offset: number): boolean {
+    return this.chunkAt(offset) === null && startsWav(this.source, offset);
+  }
+
+  /** The offset of the first well-known chunk that starts in the first megabyte of the range, and passes the test. */
+  search({ offset, byteCount }: ByteRange, test: (chunk: Chunk) => boolean): number | null {
+    const text = readRange(this.source, { offset, byteCount: Math.min(byteCount, SEARCH_BYTES) }).toString('latin1');
     let hits = 0;
-    for (const { index } of text.matchAll(new RegExp([...ids].join('|'), 'g'))) {
-      const chunk = this.chunkAt(from + index);
-      if (chunk && test(chunk)) return from + index;
+    for (const { index } of text.matchAll(KNOWN_IDS)) {
+      const chunk = this.chunkAt(offset + index);
+      if (chunk && test(chunk)) return offset + index;
       if (++hits === MAX_SEARCH_HITS) break;
     }
     return null;
@@ -90,34 +145,35 @@ export class ChunkScanner {
 
   /** The offset of the first well-known chunk near `from` whose chain ends at the end of the file. */
   searchForTrailer(from: number): number | null {
-    return this.search(from, KNOWN_CHUNK_IDS, (chunk) => this.chainEndsAt(chunk, this.fileEnd));
+    return this.search(between(from, this.fileEnd), (chunk) => this.chainEndsFile(chunk));
   }
 
-  /**
-   * Where whatever ends the file starts, for audio of unknown length that starts at `earliest`: an ID3v1 tag, or
-   * chunks whose chain ends with the file.
-   */
-  trailerOffset(earliest: number): number {
-    const from = Math.max(earliest, this.fileEnd - SEARCH_BYTES);
-    const tail = readRange(this.source, {
-      offset: from,
-      byteCount: (this.searchForTrailer(from) ?? this.fileEnd) - from,
+  /** Whether a whole chunk or the end of the file comes after this chunk. */
+  leadsOn(chunk: Chunk): boolean {
+    if (!this.fits(chunk)) return false;
+    const next = this.chunkAt(this.offsetAfter(chunk));
+    return next ? this.fits(next) : this.endsAt(chunk, this.fileEnd);
+  }
+
+  /** The offset of the next `data` chunk, in a file that has one for each block and has lost its way. */
+  searchForBlock(from: number, usualBytes: number): number | null {
+    this.stopAtNextWav(from);
+    return findWord(this.source, between(from, this.fileEnd), ['data'], (offset) => {
+      const chunk = this.chunkAt(offset);
+      return chunk !== null && chunk.byteCount > 0 && (chunk.byteCount === usualBytes || this.leadsOn(chunk));
     });
-    let end = tail.length;
-    if (ID3V1.test(tail.toString('latin1', Math.max(0, end - ID3V1_BYTES)))) end -= ID3V1_BYTES;
-    // An unknown chunk is believed when its size leads exactly to what has been found already.
-    for (let offset = end - 9; offset >= 0 && this.container !== 'Wave64'; offset--) {
-      const room = end - offset - 8;
-      const byteCount = this.order.u32(tail, offset + 4);
-      const leadsOn = byteCount === room || (byteCount === room - 1 && byteCount % 2 === 1);
-      if (leadsOn && room > 0 && /^\w[\w ]{3}$/.test(fourCc(tail, offset))) end = offset;
-    }
-    return from + end;
+  }
+
+  /** An ID3v1 tag with a short title reads as the header of a small chunk. */
+  private isId3v1(chunk: Chunk): boolean {
+    const tagEnd = chunk.offset - this.headerBytes + ID3V1_BYTES;
+    if (this.paddedEnd(chunk) === tagEnd || !isId3v1At(this.source, tagEnd - ID3V1_BYTES)) return false;
+    return tagEnd === this.fileEnd || startsWav(this.source, tagEnd);
   }
 
   private credibility(offset: number): number {
     const chunk = this.chunkAt(offset);
-    if (!chunk) return 0;
+    if (!chunk) return startsWav(this.source, offset) ? Infinity : 0;
     const known = KNOWN_CHUNK_IDS.has(chunk.id) ? 4 : 0;
     if (!this.fits(chunk)) return known;
     const next = this.paddedEnd(chunk);

@@ -1,12 +1,17 @@
+import type { AudioContext } from './audio-end';
+import { between, endOf } from './byte-search';
 import { fourCc, LITTLE_ENDIAN, MAX_U32 } from './byte-order';
-import { type ByteSource, readRange } from './bytes';
+import { type ByteRange, type ByteSource, readRange } from './bytes';
 import { isChunkId, KNOWN_CHUNK_IDS } from './chunk-ids';
 import { ChunkScanner } from './chunk-scanner';
 import type { FileHeader } from './container';
-import { resolveDataSize } from './data-size';
+import { type DataSize, resolveBlockSize, resolveDataSize } from './data-size';
 import { counted } from './error';
+import type { WavFormat } from './format';
+import type { GatheredAudio } from './gathered-audio';
 import type { Chunk } from './layout';
 import { checkLimit } from './limits';
+import { trailerOffset } from './trailer';
 
 interface Ds64 {
   readonly riffBytes: number;
@@ -17,13 +22,22 @@ interface Ds64 {
 }
 
 export interface ChunkList {
+  /** With only the first `fmt ` and `data`, and without the chunks that come again with each block of audio. */
   readonly chunks: readonly Chunk[];
   readonly repairs: readonly string[];
   readonly ds64: Ds64 | null;
+  /** Where the next WAV starts. At or past the end of the file if there is none. */
+  readonly end: number;
 }
 
 /** Each search reads up to a megabyte, so their number is bounded. */
 const MAX_SEARCHES = 8;
+const MAX_SIZE_REPAIRS = 20;
+
+/** Chunks of one kind hold the same sort of thing. */
+export function chunkKind({ id, listType, guid }: Chunk): string {
+  return guid ?? (listType ? id + listType : id);
+}
 
 function readDs64(source: ByteSource, chunk: Chunk): Ds64 | null {
   const body = readRange(source, { ...chunk, byteCount: Math.min(chunk.byteCount, 1024) });
@@ -36,52 +50,95 @@ function readDs64(source: ByteSource, chunk: Chunk): Ds64 | null {
   return { riffBytes, dataBytes, frameCount, table };
 }
 
-class ChunkWalk {
+class ChunkWalk implements AudioContext {
+  readonly scanner: ChunkScanner;
   private readonly chunks: Chunk[] = [];
   private readonly repairs = new Set<string>();
   private readonly missing = new Set(['fmt ', 'data']);
-  private readonly scanner: ChunkScanner;
   private ds64: Ds64 | null = null;
   private searches = 0;
   private sizeWasMeasured = false;
+  private lastEnd: number | undefined;
+  private blockCount = 0;
+  private lastBlockBytes = 0;
+  /** How many of `chunks` come before the latest block of audio. */
+  private settledCount = 0;
+  /** The first chunk of each kind, once there is a second block. */
+  private kinds: Map<string, Chunk> | undefined;
 
   constructor(
     private readonly source: ByteSource,
     private readonly header: FileHeader,
+    private readonly audio: GatheredAudio,
     private readonly name: string,
   ) {
-    this.scanner = new ChunkScanner(source, header.container);
+    this.scanner = new ChunkScanner(source, header);
+  }
+
+  get declaredEnd(): number {
+    return this.ds64 ? this.header.offset + 8 + this.ds64.riffBytes : this.header.declaredEnd;
+  }
+
+  formatOf(range: ByteRange): WavFormat | null {
+    return this.audio.formatOf(range);
   }
 
   run(): ChunkList {
     let offset = this.header.firstChunkOffset;
-    while (offset < this.source.byteCount) offset = this.step(offset);
+    while (offset < this.scanner.fileEnd) offset = this.step(offset);
     this.checkFileHeader(offset);
-    return { chunks: this.chunks, repairs: [...this.repairs], ds64: this.ds64 };
-  }
-
-  private get declaredEnd(): number {
-    return this.ds64 ? this.header.offset + 8 + this.ds64.riffBytes : this.header.declaredEnd;
+    if (this.blockCount > 1) {
+      const all = counted(this.blockCount, 'chunk');
+      this.repairs.add(`There is more than one "data" chunk. The ${all} were read as one recording.`);
+    }
+    return { chunks: this.chunks, repairs: [...this.repairs], ds64: this.ds64, end: this.scanner.fileEnd };
   }
 
   /** Takes in what is at `offset`, and returns the offset of what follows. */
   private step(offset: number): number {
-    let chunk = this.scanner.chunkAt(offset);
-    if (chunk?.id === 'data' && this.missing.has('data')) return this.addData(chunk);
+    const { scanner } = this;
+    let chunk = scanner.chunkAt(offset);
+    if (chunk?.id === 'data') {
+      const size =
+        this.blockCount === 0
+          ? resolveDataSize(this, chunk, this.ds64?.dataBytes)
+          : resolveBlockSize(this, chunk, this.lastBlockBytes);
+      return size ? this.addData(chunk, size) : this.skipJunk(offset);
+    }
     if (chunk?.byteCount === MAX_U32) chunk = { ...chunk, byteCount: this.ds64?.table.get(chunk.id) ?? MAX_U32 };
-    if (chunk && this.scanner.fits(chunk)) return this.add(chunk);
+    if (chunk && scanner.fits(chunk)) return this.add(chunk);
+    if (scanner.isNextWavAt(offset)) return (scanner.fileEnd = offset);
     return chunk && KNOWN_CHUNK_IDS.has(chunk.id) ? this.addCutShort(chunk) : this.skipJunk(offset);
   }
 
   private add(chunk: Chunk): number {
+    if (chunk.id === 'ds64' && this.missing.has('data')) this.ds64 ??= readDs64(this.source, chunk);
+    if (chunk.id === 'fmt ') this.addFormat(chunk);
+    else this.keep(chunk.id.toUpperCase() === 'LIST' ? this.withListType(chunk) : chunk);
+    return this.offsetAfter(chunk);
+  }
+
+  private keep(chunk: Chunk): void {
     checkLimit('chunks', this.chunks.length + 1, this.name);
     this.missing.delete(chunk.id);
-    if (chunk.id === 'ds64' && this.missing.has('data')) this.ds64 ??= readDs64(this.source, chunk);
-    this.chunks.push(chunk.id.toUpperCase() === 'LIST' ? this.withListType(chunk) : chunk);
+    this.chunks.push(chunk);
+  }
+
+  private offsetAfter(chunk: Chunk): number {
+    this.lastEnd = endOf(chunk);
     const next = this.scanner.offsetAfter(chunk);
     if (next < this.scanner.paddedEnd(chunk))
       this.repairs.add(`The pad byte after the "${chunk.id}" chunk is missing.`);
     return next;
+  }
+
+  /** A second format in front of the audio is ignored. One after some audio describes the blocks that follow it. */
+  private addFormat(chunk: Chunk): void {
+    const isFirst = this.missing.has('fmt ');
+    if (isFirst || this.blockCount > 0) this.audio.useFormat(chunk, this.scanner.order);
+    if (isFirst) return this.keep(chunk);
+    this.audio.addSpareFormat(chunk);
+    this.repairs.add('There is more than one "fmt " chunk. A save keeps only the first.');
   }
 
   private withListType(chunk: Chunk): Chunk {
@@ -89,19 +146,40 @@ class ChunkWalk {
     return isChunkId(listType) ? { ...chunk, listType } : chunk;
   }
 
-  private addData(chunk: Chunk): number {
-    const size = resolveDataSize(this.scanner, chunk, this.declaredEnd, this.ds64?.dataBytes);
-    if (size.repair) this.repairs.add(size.repair);
-    const data = { ...chunk, byteCount: size.byteCount };
-    if (!size.measured) return this.add(data);
+  private addData(chunk: Chunk, { byteCount, repair, measured, foundBytes }: DataSize): number {
+    if (repair && this.repairs.size < MAX_SIZE_REPAIRS) this.repairs.add(repair);
+    const data = byteCount === chunk.byteCount ? chunk : { ...chunk, byteCount };
+    if (this.blockCount++ === 0) this.keep(data);
+    else this.dropRepeatedChunks();
+    this.settledCount = this.chunks.length;
+    this.lastBlockBytes = byteCount;
+    if (!measured) {
+      this.audio.add(data);
+      return this.offsetAfter(data);
+    }
+    measured.pieces.forEach((piece, index, { length }) => this.audio.add(piece, index === length - 1 ? foundBytes : 0));
     this.sizeWasMeasured = true;
-    this.missing.delete('data');
-    this.chunks.push(data);
-    return data.offset + data.byteCount;
+    return measured.next;
+  }
+
+  /** Of the chunks between two blocks, such as KiwiSDR's time stamps, only the first of each kind is kept. */
+  private dropRepeatedChunks(): void {
+    const recent = this.chunks.splice(this.settledCount);
+    this.kinds ??= new Map(this.chunks.map((chunk) => [chunkKind(chunk), chunk]));
+    for (const chunk of recent) {
+      const first = this.kinds.get(chunkKind(chunk));
+      if (first) {
+        this.audio.leftOut.addChunk(chunk, first);
+      } else {
+        this.kinds.set(chunkKind(chunk), chunk);
+        this.chunks.push(chunk);
+      }
+    }
   }
 
   private addCutShort(chunk: Chunk): number {
-    const end = this.search(chunk.offset) ?? this.source.byteCount;
+    this.scanner.stopAtNextWav(chunk.offset);
+    const end = this.search(chunk.offset) ?? this.scanner.fileEnd;
     this.repairs.add(`The "${chunk.id}" chunk is shorter than its header says. What is there was read.`);
     this.add({ ...chunk, byteCount: end - chunk.offset, cutShort: true });
     return end;
@@ -109,35 +187,44 @@ class ChunkWalk {
 
   /** The chunk before may have a wrong size, in which case the next one starts inside it. */
   private skipJunk(offset: number): number {
+    const { scanner } = this;
+    scanner.stopAtNextWav(offset);
     const previous = this.chunks.at(-1);
     const mayOverrun = previous !== undefined && previous.id !== 'data' && this.missing.size > 0;
     const found = this.search(offset, mayOverrun ? previous.offset : offset);
-    if (found === null) {
-      this.repairs.add(
-        `Skipped ${counted(this.source.byteCount - offset, 'byte')} of junk after the last chunk. A save leaves it out.`,
-      );
-      return this.source.byteCount;
+    if (found === null || found >= offset || !previous) {
+      this.audio.addGap(between(offset, found ?? scanner.fileEnd), found === null);
+      return found ?? scanner.fileEnd;
     }
-    if (previous && found < offset) {
-      const byteCount = Math.min(previous.byteCount, found - previous.offset);
-      this.chunks[this.chunks.length - 1] = { ...previous, byteCount, cutShort: true };
-      this.repairs.add(`The "${previous.id}" chunk has the wrong size. The next chunk was found by searching.`);
-    } else {
-      this.repairs.add(`Skipped ${counted(found - offset, 'byte')} of junk between chunks.`);
-    }
+    const mended = { ...previous, byteCount: Math.min(previous.byteCount, found - previous.offset), cutShort: true };
+    this.chunks[this.chunks.length - 1] = mended;
+    if (mended.id === 'fmt ') this.audio.replaceFormat(mended, scanner.order);
+    this.repairs.add(`The "${previous.id}" chunk has the wrong size. The next chunk was found by searching.`);
     return found;
   }
 
   /** Looks for the way back to the chunks, near `offset` but not before `earliest`. */
   private search(offset: number, earliest = offset): number | null {
-    if (++this.searches > MAX_SEARCHES) return null;
-    if (this.missing.size === 0) return this.scanner.searchForTrailer(offset);
+    const { scanner } = this;
+    const block = this.blockCount > 1 ? scanner.searchForBlock(offset + 1, this.lastBlockBytes) : null;
+    if (block !== null || ++this.searches > MAX_SEARCHES) return block;
+    if (this.missing.size === 0) return this.searchForTrailer(offset);
     const isCredible = (chunk: Chunk): boolean =>
-      this.missing.has(chunk.id) ? chunk.id === 'data' || this.scanner.fits(chunk) : this.leadsToKnownChunk(chunk);
+      this.missing.has(chunk.id) ? chunk.id === 'data' || scanner.fits(chunk) : this.leadsToKnownChunk(chunk);
     // A short step back mends a size that is a little too large without mistaking text in the chunk for a header.
     const nearby = Math.max(earliest, offset - 32);
-    const found = this.scanner.search(nearby, KNOWN_CHUNK_IDS, isCredible);
-    return found ?? (earliest < nearby ? this.scanner.search(earliest, KNOWN_CHUNK_IDS, isCredible) : null);
+    const found = scanner.search(between(nearby, scanner.fileEnd), isCredible);
+    return found ?? (earliest < nearby ? scanner.search(between(earliest, scanner.fileEnd), isCredible) : null);
+  }
+
+  /** The chunks that end the file may be near, or behind a long stretch that only might be audio. */
+  private searchForTrailer(offset: number): number | null {
+    const { scanner } = this;
+    const near = scanner.searchForTrailer(offset);
+    if (near !== null) return near;
+    const far = trailerOffset(scanner, between(offset, scanner.fileEnd));
+    const chunk = far > offset ? scanner.chunkAt(far) : null;
+    return chunk && scanner.fits(chunk) ? far : null;
   }
 
   private leadsToKnownChunk(chunk: Chunk): boolean {
@@ -151,14 +238,12 @@ class ChunkWalk {
     if ((container === 'RF64' || container === 'BW64') && !this.ds64) {
       this.repairs.add(`The ${container} header has no "ds64" chunk. The 32-bit sizes were used.`);
     }
-    const last = this.chunks.at(-1);
-    const lastEnd = last ? last.offset + last.byteCount : paddedEnd;
-    const isRight = this.declaredEnd >= lastEnd && this.declaredEnd <= paddedEnd;
+    const isRight = this.declaredEnd >= (this.lastEnd ?? paddedEnd) && this.declaredEnd <= paddedEnd;
     if (!isRight && !this.sizeWasMeasured) this.repairs.add('The RIFF size in the header is wrong, and was ignored.');
   }
 }
 
-/** Lists the chunks of a file with their true sizes, reading little more than their headers. */
-export function walkChunks(source: ByteSource, header: FileHeader, name: string): ChunkList {
-  return new ChunkWalk(source, header, name).run();
+/** Lists the chunks of one WAV with their true sizes, and hands its audio and its junk to `audio`. */
+export function walkChunks(source: ByteSource, header: FileHeader, audio: GatheredAudio, name: string): ChunkList {
+  return new ChunkWalk(source, header, audio, name).run();
 }

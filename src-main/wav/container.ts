@@ -62,13 +62,27 @@ function skipLeadingTags(source: ByteSource): Pick<FileHeader, 'offset' | 'leadi
   return { offset, leadingTag };
 }
 
+export function isRiffMagic(id: string): id is (typeof RIFF_CONTAINERS)[number] {
+  return (RIFF_CONTAINERS as readonly string[]).includes(id);
+}
+
 export function readFileHeader(source: ByteSource, name: string): FileHeader {
   if (source.byteCount === 0) throw new WavError('not-wav', `"${name}" is empty (0 bytes), so it holds no audio.`);
-  const start = skipLeadingTags(source);
-  const head = readRange(source, { offset: start.offset, byteCount: 40 });
-  const isWave64 = head.toString('hex', 0, 16) === WAVE64_RIFF_GUID;
-  const container = isWave64 ? 'Wave64' : RIFF_CONTAINERS.find((magic) => magic === fourCc(head, 0));
-  if (!container) throw notWav(name, head, start.leadingTag !== null);
+  const { offset, leadingTag } = skipLeadingTags(source);
+  return readHeaderAt(source, offset, name, leadingTag);
+}
+
+export function readHeaderAt(
+  source: ByteSource,
+  offset: number,
+  name: string,
+  leadingTag: ByteRange | null = null,
+): FileHeader {
+  const head = readRange(source, { offset, byteCount: 40 });
+  const magic = fourCc(head, 0);
+  const isWave64 = magic === 'riff' && head.toString('hex', 0, 16) === WAVE64_RIFF_GUID;
+  const container = isWave64 ? 'Wave64' : isRiffMagic(magic) && magic;
+  if (!container) throw notWav(name, head, leadingTag !== null);
 
   const headerBytes = isWave64 ? 40 : 12;
   if (head.length < headerBytes) throw damaged(name, `it ends inside its ${container} header`);
@@ -78,10 +92,5 @@ export function readFileHeader(source: ByteSource, name: string): FileHeader {
     throw new WavError('not-wav', `"${name}" is not a WAV file: its RIFF form type is ${found}, not "WAVE".`);
   }
   const declaredBytes = isWave64 ? LITTLE_ENDIAN.u64(head, 16) : 8 + byteOrder(container).u32(head, 4);
-  return {
-    ...start,
-    container,
-    firstChunkOffset: start.offset + headerBytes,
-    declaredEnd: start.offset + declaredBytes,
-  };
+  return { container, offset, leadingTag, firstChunkOffset: offset + headerBytes, declaredEnd: offset + declaredBytes };
 }

@@ -63,9 +63,9 @@ export function isHealthy(layout: WavLayout): boolean {
 
 /** A layout of the same file and format, whose frames are just the bytes that might be audio. It has no metadata. */
 export function uncertainAudio(layout: WavLayout): WavLayout | null {
-  const { uncertain, repairs } = layout;
+  const { uncertain } = layout;
   // The repairs stay, because a layout without any would be saved as a copy of the whole file.
-  return uncertain && { ...layout, ...uncertain, chunks: [], leadingTag: null, repairs, uncertain: null };
+  return uncertain && { ...layout, ...uncertain, chunks: [], leadingTag: null, uncertain: null };
 }
 
 export function byteOrder(container: Container): ByteOrder {

@@ -1,17 +1,19 @@
+import { between } from './byte-search';
 import { MAX_U32 } from './byte-order';
 import { type ByteSource, readRange } from './bytes';
-import { type ChunkList, walkChunks } from './chunk-walk';
-import { framesInBlock } from './codecs/blocks';
-import { readFileHeader } from './container';
+import { ChunkScanner } from './chunk-scanner';
+import { type ChunkList, chunkKind, walkChunks } from './chunk-walk';
+import { type FileHeader, readFileHeader, readHeaderAt } from './container';
 import { counted, damaged } from './error';
-import { ExtentList } from './extents';
-import { isCompressed, type WavFormat } from './format';
-import { parseFormat } from './format-parse';
-import { byteOrder, type Chunk, type Container, type WavLayout } from './layout';
-import { probeAlignment } from './sample-alignment';
-
-/** The fixed fields, and all that their 16-bit extension size can announce. */
-const MAX_FORMAT_BYTES = 18 + 0xffff;
+import { type ExtentList, firstOffset } from './extents';
+import { type Codec, isCompressed, type WavFormat } from './format';
+import { readFormatFields } from './format-fields';
+import { GatheredAudio } from './gathered-audio';
+import { type AudioPlace, byteOrder, type Container, type WavLayout } from './layout';
+import { LIMITS } from './limits';
+import { readingAhead } from './read-ahead';
+import { MAX_FORMAT_BYTES } from './stored-format';
+import { framesInBytes } from './timing';
 
 /** The frame count of the `fact` chunk, or 0. */
 function claimedFrames(source: ByteSource, container: Container, { chunks, ds64 }: ChunkList): number {
@@ -22,57 +24,96 @@ function claimedFrames(source: ByteSource, container: Container, { chunks, ds64 
 }
 
 /** The last block is padded, so `fact` has the true length. A count far from the blocks' own is stale or in other units. */
-function compressedFrames(format: WavFormat, byteCount: number, claimed: number): number {
-  if (format.codec === 'mp3') return claimed;
-  const { blockBytes, framesPerBlock } = format;
-  const lastFrames = Math.min(framesInBlock(format, byteCount % blockBytes), framesPerBlock);
-  const present = Math.floor(byteCount / blockBytes) * framesPerBlock + lastFrames;
-  return claimed > 0 && claimed <= present && present - claimed < 2 * framesPerBlock ? claimed : present;
+function compressedFrames(format: WavFormat, audio: GatheredAudio, claimed: number): number {
+  const present = framesInBytes(format, audio.extents.byteCount);
+  if (audio.wavCount > 1) return present;
+  if (format.codec === 'mp3') return audio.foundBytes > 0 ? 0 : claimed;
+  const slack = (audio.foundBytes > 0 ? 1 : 2) * format.framesPerBlock;
+  return claimed > 0 && claimed <= present && present - claimed < slack ? claimed : present;
 }
 
-function repeatRepairs(chunks: readonly Chunk[]): string[] {
-  return ['fmt ', 'data']
-    .filter((id) => chunks.filter((chunk) => chunk.id === id).length > 1)
-    .map((id) => `There is more than one "${id}" chunk. Only one was read, and a save keeps only that one.`);
+function placeOf(list: ExtentList, format: WavFormat, offsetIfEmpty: number): AudioPlace {
+  const extents = list.finish();
+  const dataOffset = firstOffset(extents) ?? offsetIfEmpty;
+  return { dataOffset, dataByteCount: list.byteCount, extents, frameCount: framesInBytes(format, list.byteCount) };
 }
 
-/** Works out where everything is, from the headers alone. `name` is for messages. */
-export function parseWav(source: ByteSource, name: string): WavLayout {
+/** Reads the WAVs that follow the first. Only their audio is used. */
+function gatherJoined(source: ByteSource, first: ChunkList, audio: GatheredAudio, name: string): void {
+  const kept = new Map(first.chunks.map((chunk) => [chunkKind(chunk), chunk]));
+  for (let offset = first.end; offset < source.byteCount;) {
+    audio.endWav();
+    const { chunks, end } = walkChunks(source, readHeaderAt(source, offset, name), audio, name);
+    for (const chunk of chunks) audio.leftOut.addChunk(chunk, kept.get(chunkKind(chunk)));
+    offset = end;
+  }
+  audio.endWav();
+}
+
+/** Counts what the walk read past or kept, but that a save may not hold in full. */
+function countDoubtful({ offset, leadingTag }: FileHeader, { chunks }: ChunkList, audio: GatheredAudio): void {
+  if (leadingTag) audio.leftOut.addRange(between(leadingTag.byteCount, offset));
+  // A chunk of the wrong size may have swallowed other things, which go if it is rewritten.
+  for (const chunk of chunks) if (chunk.cutShort && chunk.id !== 'fmt ') audio.leftOut.addRange(chunk);
+}
+
+/** The codec alone. Where the format comes before the audio, this is quick however many pieces the audio is in. */
+export function codecOf(source: ByteSource, name: string): Codec {
+  const header = readFileHeader(source, name);
+  const scanner = new ChunkScanner(source, header);
+  let chunk = scanner.chunkAt(header.firstChunkOffset);
+  for (let count = 0; chunk && chunk.id !== 'data' && scanner.fits(chunk) && count < LIMITS.chunks; count++) {
+    if (chunk.id === 'fmt ') {
+      const body = readRange(source, { ...chunk, byteCount: Math.min(chunk.byteCount, MAX_FORMAT_BYTES) });
+      return readFormatFields(body, scanner.order, name).codec;
+    }
+    chunk = scanner.chunkAt(scanner.offsetAfter(chunk));
+  }
+  return parseWav(source, name).format.codec;
+}
+
+/** Works out where everything is. In a healthy file, that takes the headers alone. `name` is for messages. */
+export function parseWav(file: ByteSource, name: string): WavLayout {
+  const source = readingAhead(file);
   const header = readFileHeader(source, name);
   const { container, leadingTag } = header;
-  const list = walkChunks(source, header, name);
-  const { chunks } = list;
-  const formatChunk = chunks.find((chunk) => chunk.id === 'fmt ');
+  const audio = new GatheredAudio(source, name);
+  const list = walkChunks(source, header, audio, name);
+  const formatChunk = list.chunks.find((chunk) => chunk.id === 'fmt ');
   if (!formatChunk) throw damaged(name, 'it has no "fmt " chunk to give the audio format');
-  const dataChunks = chunks.filter((chunk) => chunk.id === 'data');
-  const data = dataChunks.find((chunk) => chunk.byteCount > 0) ?? dataChunks.at(0);
-
-  const body = readRange(source, { ...formatChunk, byteCount: Math.min(formatChunk.byteCount, MAX_FORMAT_BYTES) });
-  const { format, formatBytes, ...parsed } = parseFormat(body, {
-    name,
-    order: byteOrder(container),
-    probe: (packing) => probeAlignment(source, data ?? { offset: 0, byteCount: 0 }, packing),
-  });
+  gatherJoined(source, list, audio, name);
+  countDoubtful(header, list, audio);
+  const { format, formatBytes, ...parsed } = audio.settledFormat({ offset: 0, byteCount: 0 });
+  const data = list.chunks.find((chunk) => chunk.id === 'data');
   if (!data) throw damaged(name, 'it has no "data" chunk, so it holds no audio');
 
-  const repairs = [...list.repairs, ...repeatRepairs(chunks), ...parsed.repairs];
+  const repairs = [...list.repairs, ...audio.repairs(format), ...parsed.repairs];
+  if (list.end < source.byteCount && audio.wavCount < 2) repairs.push('Another WAV header follows the first file.');
   if (data.offset < formatChunk.offset) repairs.push('The audio comes before its format, where few programs look.');
-  const strayBytes = isCompressed(format) ? 0 : data.byteCount % format.blockBytes;
+  const strayBytes = isCompressed(format) ? 0 : audio.extents.byteCount % format.blockBytes;
   // ffmpeg counts the padding of a Wave64 chunk in its size.
-  const isPadding = container === 'Wave64' && data.byteCount % 8 === 0 && strayBytes < 8;
+  const isPadding = container === 'Wave64' && audio.extents.byteCount % 8 === 0 && strayBytes < 8;
   if (strayBytes > 0 && !isPadding)
     repairs.push(`Left out an incomplete last frame of ${counted(strayBytes, 'byte')}.`);
-  const dataByteCount = data.byteCount - strayBytes;
-  const frameCount = isCompressed(format)
-    ? compressedFrames(format, dataByteCount, claimedFrames(source, container, list))
-    : dataByteCount / format.blockBytes;
+  const allAudio = { ...data, byteCount: audio.extents.byteCount };
+  audio.extents.dropLast(strayBytes);
 
-  const where = { byteCount: source.byteCount, dataOffset: data.offset, dataByteCount, chunks, leadingTag };
-  const audio = new ExtentList();
-  audio.add({ offset: data.offset, byteCount: dataByteCount });
-  const kept = chunks.filter((chunk) => chunk.id !== 'data' || chunk === data);
-  const keptBytes = kept.reduce((sum, chunk) => sum + 8 + chunk.byteCount + (chunk.byteCount % 2), 0);
-  const leftOutBytes = repairs.length > 0 ? Math.max(0, source.byteCount - header.firstChunkOffset - keptBytes) : 0;
-  const rest = { extents: audio.finish(), leftOutBytes, uncertain: null };
-  return { name, container, format, formatBytes, frameCount, repairs, ...where, ...rest };
+  const place = placeOf(audio.extents, format, data.offset);
+  const { byteCount: leftOutBytes, uncertain } = audio.leftOut;
+  return {
+    name,
+    byteCount: source.byteCount,
+    container,
+    format,
+    formatBytes,
+    ...place,
+    frameCount: isCompressed(format)
+      ? compressedFrames(format, audio, claimedFrames(source, container, list))
+      : place.frameCount,
+    chunks: list.chunks.map((chunk) => (chunk === data ? { ...allAudio, offset: place.dataOffset } : chunk)),
+    leadingTag,
+    repairs,
+    leftOutBytes,
+    uncertain: uncertain.byteCount > 0 ? placeOf(uncertain, format, 0) : null,
+  };
 }

@@ -1,14 +1,15 @@
 import assert from 'node:assert/strict';
 import { type ByteSource, memorySource } from '../../src-main/wav/bytes';
 import { WavError } from '../../src-main/wav/error';
-import { isHealthy } from '../../src-main/wav/layout';
+import { isHealthy, uncertainAudio } from '../../src-main/wav/layout';
 import { withTag } from '../../src-main/wav/metadata/fields';
 import type { WavMetadata } from '../../src-main/wav/metadata/model';
 import { readMetadata } from '../../src-main/wav/metadata/read';
 import { parseWav } from '../../src-main/wav/parse';
+import { WavReader } from '../../src-main/wav/reader';
 import { open, resave, saveTrimmed } from '../main/wav/open';
 import { mutate } from './mutate';
-import { SEED_FILES } from './seed-files';
+import { SCATTERED_SEED_FILES, SEED_FILES } from './seed-files';
 
 /** The files are a kilobyte or two, so anything near these comes from trusting a size or going round in circles. */
 const MAX_READS = 2000;
@@ -45,9 +46,16 @@ function edit(metadata: WavMetadata): WavMetadata {
 
 /** Whatever opens must also decode, save and take an edit, with nothing lost. */
 function checkOpened(file: Buffer): void {
-  const { layout, metadata, samples } = open(file);
+  const { source, layout, metadata, samples } = open(file);
   const saved = resave(file);
   if (isHealthy(layout)) assert(saved.equals(file), 'a healthy file changed');
+  assert(layout.leftOutBytes <= (isHealthy(layout) ? 0 : file.length), 'too many bytes left out');
+  const uncertain = uncertainAudio(layout);
+  if (uncertain) {
+    assert(layout.leftOutBytes > 0 && uncertain.frameCount > 0, 'uncertain audio that is not counted');
+    const target = new Float64Array(uncertain.frameCount * layout.format.channelCount);
+    new WavReader(source, uncertain).read(0, uncertain.frameCount, target);
+  }
   const mended = open(saved);
   assert.deepEqual(mended.layout.repairs, []);
   assert.deepEqual(mended.metadata, metadata);
@@ -73,7 +81,7 @@ function checkOpened(file: Buffer): void {
 
 /** Throws at the first case that fails, with its number and its bytes. */
 export function fuzz(firstCase: number, caseCount: number): { opened: number; refused: number } {
-  const files = Object.values(SEED_FILES);
+  const files = Object.values({ ...SEED_FILES, ...SCATTERED_SEED_FILES });
   const counts = { opened: 0, refused: 0 };
   for (let caseNumber = firstCase; caseNumber < firstCase + caseCount; caseNumber++) {
     const file = mutate(files, caseNumber);

@@ -13,7 +13,7 @@ import {
   u32,
   u64,
 } from '../support/wav-builder';
-import { id3Tag, rf64, rifx, wave64 } from '../support/wav-containers';
+import { apeTag, id3Tag, id3v1Tag, rf64, rifx, wave64 } from '../support/wav-containers';
 
 const wave = (count: number, amplitude: number) =>
   Array.from({ length: count }, (_, index) => Math.round(amplitude * Math.sin(index / 3)));
@@ -96,4 +96,32 @@ export const SEED_FILES: Record<string, Buffer> = {
   'an ID3 tag in front': bytes(id3(4), buildWav({ data: audio })),
   'a pipe': riff([formatChunk(), tags, 'data', u32(0xffffffff), audio], { size: 0xffffffff }),
   'data before fmt': riff([chunk('data', audio), formatChunk(), tags]),
+};
+
+const long = integers(2, wave(600, 30000));
+const piped = riff([formatChunk(), tags, 'data', u32(0xffffffff), audio], { size: 0xffffffff });
+const block = (index: number) => bytes(chunk('kiwi', u16(0), u32(index, 7)), chunk('data', audio));
+
+/** Files whose audio is not all in one `data` chunk of the right size. */
+export const SCATTERED_SEED_FILES: Record<string, Buffer> = {
+  'a size of 44': riff([formatChunk(), 'data', u32(44), long, Buffer.alloc(1100)]),
+  'a stale size, then chunks and tags': bytes(
+    riff([formatChunk(), 'data', u32(300), long, markers], { size: 336 }),
+    apeTag('Title', 'Song'),
+    id3v1Tag('A'),
+  ),
+  'a stale size in RF64': rf64(formatChunk(), long, { size64: 100, after: [tags] }),
+  'audio appended after a pad byte': bytes(buildWav({ bits: 24, samples: wave(41, 8e6) }), integers(3, wave(400, 8e6))),
+  'bytes that might be audio': bytes(buildWav({ data: audio, after: [tags] }), long),
+  'a data chunk for each block': riff([formatChunk({ channels: 2 }), ...[1, 2, 3, 4].map(block), tags]),
+  'joined files': bytes(
+    SEED_FILES['s16 with markers'],
+    id3(3),
+    SEED_FILES.RF64,
+    SEED_FILES.f32,
+    buildWav({ data: audio }),
+  ),
+  'joined pipes': bytes(piped, piped, piped),
+  'joined Wave64': bytes(SEED_FILES.Wave64, SEED_FILES.Wave64),
+  'joined ADPCM': bytes(SEED_FILES['IMA ADPCM'], SEED_FILES['IMA ADPCM']),
 };

@@ -42,6 +42,30 @@ export function rifx(samples: readonly number[]): Buffer {
   );
 }
 
+/** Takes whole RIFF chunks, and turns round their sizes and the fields of a 16-byte `fmt `. Other bodies stay. */
+export function bigEndianRiff(chunks: readonly Buffer[]): Buffer {
+  const turned = chunks.map((little) => {
+    const big = Buffer.from(little);
+    const fields = big.toString('latin1', 0, 4) === 'fmt ' ? [4, 8, 10, 12, 16, 20, 22, 24] : [4, 8];
+    fields.slice(1).forEach((end, index) => big.subarray(fields[index], end).reverse());
+    return big;
+  });
+  const file = riff(turned, { magic: 'RIFX' });
+  file.subarray(4, 8).reverse();
+  return file;
+}
+
+export function id3v1Tag(title: string): Buffer {
+  return Buffer.concat([bytes('TAG', title)], 128);
+}
+
+/** An APEv2 tag with one item, and a footer that a header may repeat. */
+export function apeTag(key: string, value: Bytes, hasHeader = true): Buffer {
+  const item = bytes(u32(bytes(value).length, 0), key, [0], value);
+  const edge = (flags: number) => bytes('APETAGEX', u32(2000, item.length + 32, 1, flags, 0, 0));
+  return hasHeader ? bytes(edge(0xa0000000), item, edge(0x80000000)) : bytes(item, edge(0));
+}
+
 /** An ID3v2 tag. Each frame is its id and its content, starting with the byte that names the text encoding. */
 export function id3Tag(frames: readonly (readonly [string, Bytes])[], version = 3): Buffer {
   const syncSafe = (size: number) => [21, 14, 7, 0].map((shift) => (size >> shift) & 127);

@@ -110,7 +110,7 @@ describe('a damaged file', () => {
     ['two padded ID3 tags in front', bytes(id3Tag([]), [0, 0, 0], id3Tag([], 4), riff([fmt, data])), /ID3/],
     ['junk after the last chunk', bytes(riff([fmt, data]), Buffer.alloc(100, 0x81)), /100 bytes of junk/],
     ['an ID3v1 tag at the end', bytes(riff([fmt, data]), 'TAG', Buffer.alloc(125, 'Song ')), /128 bytes of junk/],
-    ['another file stuck on its end', bytes(riff([fmt, data]), riff([fmt, data])), /junk/],
+    ['an empty file stuck on its end', bytes(riff([fmt, data]), riff([fmt, chunk('data')])), /Another WAV header/],
     ['zeros between its chunks', riff([fmt, Buffer.alloc(6), data, Buffer.alloc(3), title]), /between chunks/],
     ['a fmt size that is too large', riff(['fmt ', u32(18), fmt.subarray(8), data]), /"fmt " chunk has the wrong size/],
     ['a LIST size that swallows the audio', riff([fmt, 'LIST', u32(9999), title.subarray(8), data]), /"LIST" chunk/],

@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { build } from 'vite';
 import { beforeAll, expect, test } from 'vitest';
+import { kernels } from '../../../scripts/build-kernels.js';
 import { newFormat } from '../../../src-main/wav/format';
 import { NO_METADATA } from '../../../src-main/wav/metadata/model';
 import { planWav } from '../../../src-main/wav/plan';
@@ -23,6 +24,7 @@ beforeAll(async () => {
   await build({
     configFile: false,
     logLevel: 'error',
+    plugins: [kernels()],
     ssr: { noExternal: true },
     build: { ssr, outDir, rolldownOptions: { output } },
   });

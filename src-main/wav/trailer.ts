@@ -1,0 +1,63 @@
+import { between, endOf, findWord, runAt } from './byte-search';
+import { fourCc } from './byte-order';
+import { type ByteRange, readRange } from './bytes';
+import { type ChunkScanner, SEARCH_BYTES } from './chunk-scanner';
+import type { Chunk } from './layout';
+import { tagsOffset } from './outer-tags';
+
+/** These chunks can pass a megabyte, so they are looked for further back than the others. */
+const LARGE_CHUNK_IDS = ['id3 ', 'ID3 ', 'LIST', 'cue ', 'iXML', 'axml', '_PMX', 'JUNK', 'levl', 'ovwf'];
+const LARGE_SEARCH_BYTES = 2 ** 23;
+/** A file may be filled up with zeros to the end of a sector. */
+const SECTOR_BYTES = 4096;
+const CUE_POINT_BYTES = 24;
+
+/** Whether a chunk that passes the end of the file shows by its content that a writer died while writing it. */
+function isHalfWritten(scanner: ChunkScanner, chunk: Chunk): boolean {
+  if (scanner.fits(chunk)) return false;
+  const head = readRange(scanner.source, { offset: chunk.offset, byteCount: 4 });
+  if (head.length < 4) return false;
+  if (chunk.id === 'cue ') return chunk.byteCount === 4 + CUE_POINT_BYTES * scanner.order.u32(head, 0);
+  const isNearEnd = scanner.fileEnd - chunk.offset <= SECTOR_BYTES;
+  return chunk.id === 'LIST' && isNearEnd && ['INFO', 'adtl'].includes(fourCc(head, 0));
+}
+
+/** An unknown chunk is believed when its size leads exactly to the end of the range, or to another such chunk. */
+function unknownChunksOffset(scanner: ChunkScanner, range: ByteRange): number {
+  const tail = readRange(scanner.source, range);
+  const { headerBytes, order } = scanner;
+  const isWave64 = scanner.container === 'Wave64';
+  // The range is under 16 MiB, so the fourth byte of any size that fits it is zero. That rules out most offsets.
+  const zeroAt = isWave64 ? 19 : scanner.container === 'RIFX' ? 4 : 7;
+  let end = tail.length;
+  for (let offset = end - headerBytes - 1; offset >= 0; offset--) {
+    if (tail[offset + zeroAt] !== 0 || tail[offset] === 0) continue;
+    const room = end - offset - headerBytes;
+    const byteCount = isWave64 ? order.u64(tail, offset + 16) - headerBytes : order.u32(tail, offset + 4);
+    const leadsOn = byteCount === room || (byteCount < room && byteCount > 0 && scanner.padded(byteCount) === room);
+    if (leadsOn && room > 0 && (isWave64 || /^\w[\w ]{3}$/.test(fourCc(tail, offset)))) end = offset;
+  }
+  return range.offset + end;
+}
+
+/**
+ * Where the chunks and tags that end a range start, or its end if there are none. The range starts in audio of unknown
+ * length. Sound can spell a chunk header, so chunks count only if their chain leads to the end.
+ */
+export function trailerOffset(scanner: ChunkScanner, range: ByteRange): number {
+  const { source } = scanner;
+  const back = (end: number, byteCount: number): ByteRange => between(Math.max(range.offset, end - byteCount), end);
+  const tags = tagsOffset(source, range);
+  const last = runAt('end', source, back(tags, SECTOR_BYTES));
+  const paddingStart = last.byte === 0 ? tags - last.byteCount : tags;
+  const endsRange = (chunk: Chunk): boolean =>
+    scanner.endsAt(chunk, endOf(range)) ||
+    (endOf(chunk) <= tags && scanner.paddedEnd(chunk) >= paddingStart) ||
+    isHalfWritten(scanner, chunk);
+  const leadsToEnd = (chunk: Chunk | null): boolean => chunk !== null && scanner.chainReaches(chunk, endsRange);
+
+  const far = between(back(tags, LARGE_SEARCH_BYTES).offset, tags - SEARCH_BYTES + 4);
+  const large = findWord(source, far, LARGE_CHUNK_IDS, (offset) => leadsToEnd(scanner.chunkAt(offset))) ?? tags;
+  const known = scanner.search(back(large, SEARCH_BYTES), leadsToEnd) ?? large;
+  return unknownChunksOffset(scanner, back(known, SEARCH_BYTES));
+}
