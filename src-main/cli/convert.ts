@@ -14,6 +14,8 @@ import { MP3_SAMPLE_RATES, OPUS_SAMPLE_RATE } from '../formats/export-needs';
 import { fileSink, fileSource } from '../wav/bytes';
 import { copyWav } from '../wav/writer';
 import { runnerFor, withInput, type Context } from './command';
+import { chooseAudio } from './include-uncertain';
+import { keepingOriginal } from './keep-original';
 import { timeInFrames, type Invocation, type OptionsOf } from './syntax';
 import { usageError } from './usage-error';
 import { refuseExisting, writingOptions } from './writing';
@@ -47,15 +49,18 @@ export async function convert(
   if (!options.force) refuseExisting(output);
 
   const onlyCopies = target.format === 'wav' && Object.keys(options).every((name) => name === 'force');
-  if (onlyCopies && detectCompressed(input) === 'mp3-in-wav') {
-    return (await copyUndecoded(input, output, settings.overwrite, task)).forEach(note);
-  }
-  await withInput(input, task, async (file, task) => {
-    if (target.containers?.includes(file.summary.container) === false) throw badExtension;
-    const { range, notes } = rangeOf(file, options);
-    const changes = { range, sampleRate: options.rate, encoding: options.encoding };
-    const saved = await saveFile(file, output, { ...settings, ...changes }, task, runnerFor(task));
-    [...file.summary.warnings, ...notes, ...saved.notes].forEach(note);
+  await keepingOriginal({ input, output }, note, async () => {
+    if (onlyCopies && detectCompressed(input) === 'mp3-in-wav') {
+      return (await copyUndecoded(input, output, settings.overwrite, task)).forEach(note);
+    }
+    await withInput(input, task, async (opened, task) => {
+      if (target.containers?.includes(opened.summary.container) === false) throw badExtension;
+      const { file, notes: uncertainNotes } = chooseAudio(opened, options['include-uncertain'] ?? false);
+      const { range, notes } = rangeOf(file, options);
+      const changes = { range, sampleRate: options.rate, encoding: options.encoding };
+      const saved = await saveFile(file, output, { ...settings, ...changes }, task, runnerFor(task));
+      [...file.summary.warnings, ...uncertainNotes, ...notes, ...saved.notes].forEach(note);
+    });
   });
 }
 

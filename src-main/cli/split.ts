@@ -8,6 +8,7 @@ import { terminalText } from '../core/terminal-text';
 import type { OpenedFile } from '../document/open-file';
 import { saveFile } from '../document/save-file';
 import { withInput, type Context } from './command';
+import { isSameFile } from './keep-original';
 import { DEFAULT_SILENCE, type Invocation, type OptionsOf } from './syntax';
 import { usageError } from './usage-error';
 import { refuseExisting, writingOptions } from './writing';
@@ -37,7 +38,7 @@ export async function split(
     );
     makeFolder(folder);
     for (const path of paths) {
-      if (await file.isAt(path))
+      if (await isSameFile(input, path))
         throw new RiffleError('exists', `A clip would replace "${input}" itself. Change --name or DIR.`);
       if (!options.force) refuseExisting(path);
     }

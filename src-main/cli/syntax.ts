@@ -95,6 +95,7 @@ export const COMMANDS = {
       gain: number('DB', [-96, 96], 'change the level by this much'),
       normalize: number('DBFS', [-96, 0], 'bring the highest peak to this level'),
       loudness: number('LUFS', [-70, 0], 'bring the loudness to this level, with true peaks under -1 dBTP'),
+      'include-uncertain': toggle('add the bytes of a damaged WAV that might be audio'),
       ...writing,
     },
   },
