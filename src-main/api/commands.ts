@@ -12,6 +12,10 @@ export const CONDITIONS = [
   /** The document has frames that can be read. */
   'audio',
   'editable',
+  /** The document can be read. A save waits for its running job. */
+  'savable',
+  /** No job or take is about to change the document, though its audio may be lost. */
+  'idle',
   'selection',
   'clipboard',
   'undo',
@@ -48,8 +52,8 @@ const GROUPS = {
     open: { label: 'Open…', keys: ['Ctrl+O'] },
     clearRecent: { label: 'Clear Recent Files' },
     close: { label: 'Close', keys: ['Ctrl+W'], needs: ['document'] },
-    save: { label: 'Save', keys: ['Ctrl+S'], needs: ['editable'] },
-    saveAs: { label: 'Save As…', keys: ['Ctrl+Shift+S'], needs: ['editable'] },
+    save: { label: 'Save', keys: ['Ctrl+S'], needs: ['savable'] },
+    saveAs: { label: 'Save As…', keys: ['Ctrl+Shift+S'], needs: ['savable'] },
     saveClip: { label: 'Save Selection as Clip…', keys: ['Ctrl+Shift+E'], needs: ['selection'] },
     exportAudio: { label: 'Export…', keys: ['Ctrl+Shift+X'], needs: ['audio'] },
     exportRegions: { label: 'Export Regions…', keys: ['Ctrl+Shift+L'], needs: ['audio', 'regions'] },
@@ -60,8 +64,8 @@ const GROUPS = {
     preferences: { label: 'Preferences…', keys: ['Ctrl+,'] },
   },
   Edit: {
-    undo: { label: 'Undo', keys: ['Ctrl+Z'], needs: ['editable', 'undo'], repeats: true },
-    redo: { label: 'Redo', keys: ['Ctrl+Shift+Z', 'Ctrl+Y'], needs: ['editable', 'redo'], repeats: true },
+    undo: { label: 'Undo', keys: ['Ctrl+Z'], needs: ['idle', 'undo'], repeats: true },
+    redo: { label: 'Redo', keys: ['Ctrl+Shift+Z', 'Ctrl+Y'], needs: ['idle', 'redo'], repeats: true },
     cut: { label: 'Cut', keys: ['Ctrl+X'], needs: onSelection },
     copy: { label: 'Copy', keys: ['Ctrl+C'], needs: ['selection'] },
     paste: { label: 'Paste', keys: ['Ctrl+V'], needs: ['editable', 'clipboard'] },

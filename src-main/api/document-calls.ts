@@ -97,6 +97,8 @@ export const documentCalls = {
   copy: call({ id, selection }).done(),
   pasteAsNew: call({}).done(),
   appendFile: call({ id, selection }).returns<EditResult>(),
+  /** Adds the bytes of a damaged file that might be audio, at the end, as one edit. */
+  includeUncertainAudio: call({ id, selection }).returns<EditResult>(),
   /** Makes a document with lost audio usable again, as one edit. */
   silenceLostAudio: call({ id, selection }).returns<EditResult>(),
   /** Undo, redo and the History list alike: leaves the first `index` steps applied. */

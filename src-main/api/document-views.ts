@@ -37,6 +37,8 @@ export interface DocumentView {
   readonly clipLevels: { readonly low: number; readonly high: number };
   /** Repairs made in reading, in plain words. */
   readonly warnings: readonly string[];
+  /** Its file has bytes that might be audio, which `includeUncertainAudio` adds. A warning says how much. */
+  readonly hasUncertainAudio: boolean;
   /** Each of these changes when, and only when, the thing it names must be fetched again. */
   readonly audioRevision: number;
   readonly peaksRevision: number;

@@ -12,10 +12,10 @@ import { NO_METADATA, type Marker } from '../wav/metadata/model';
 import type { Clipboard, Engine } from './engine';
 import type { Job } from './jobs';
 import { keepSource } from './keeping';
-import type { OpenDocument } from './open-document';
+import { INCLUDE_UNCERTAIN_LABEL, type OpenDocument } from './open-document';
 import { AUDIO_FILTERS, createDocument, showDocument } from './opening';
 import { render } from './rendering';
-import type { Source } from './source';
+import { newSourceId, Source } from './source';
 import { loadFile } from './source-opening';
 
 interface Insertion {
@@ -24,6 +24,11 @@ interface Insertion {
   /** What the clip takes the place of. */
   readonly range: FrameRange;
   readonly label: string;
+}
+
+function atEnd(document: OpenDocument, selection: FrameRange, label: string): Insertion {
+  const end = frameCountOf(document.state.pieces);
+  return { document, selection: clamped(selection, document.state), range: { start: end, end }, label };
 }
 
 function fits(from: WavFormat, to: WavFormat): boolean {
@@ -121,15 +126,21 @@ function insertFile(
 export async function appendFile(engine: Engine, id: string, selection: FrameRange): Promise<EditResult> {
   engine.editable(id);
   const [path] = await engine.host.chooseFiles({ title: 'Append File', filters: AUDIO_FILTERS, multiple: false });
+  return insertFile(engine, atEnd(engine.editable(id), selection, 'Append File'), path);
+}
+
+/** The bytes go through scratch, since a journal can only name a file as the reader sees it by itself. */
+export function includeUncertainAudio(engine: Engine, id: string, selection: FrameRange): Promise<EditResult> {
   const document = engine.editable(id);
-  const end = frameCountOf(document.state.pieces);
-  const insertion = {
-    document,
-    selection: clamped(selection, document.state),
-    range: { start: end, end },
-    label: 'Append File',
-  };
-  return insertFile(engine, insertion, path);
+  const { uncertainAudio: layout, fileSource, name } = document;
+  if (!layout || !fileSource) throw new RiffleError('no-audio', `"${name}" has nothing more that might be audio.`);
+  const { path, stamp } = fileSource;
+  return engine.holding(document, { label: `Adding to "${name}"` }, (job) => {
+    const source = engine.sources.add(new Source({ id: newSourceId(), name, origin: path, path, stamp }, layout));
+    const clip = { pieces: piecesOf(source.id, 0, layout.frameCount), markers: [], format: layout.format };
+    const insertion = atEnd(document, selection, INCLUDE_UNCERTAIN_LABEL);
+    return engine.sources.using(source, () => putConverted(engine, insertion, clip, job));
+  });
 }
 
 /** A take must not be refused because a job happens to be running, so this waits its turn. */

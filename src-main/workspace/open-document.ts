@@ -8,12 +8,15 @@ import type { FileSummary } from '../document/source-file';
 import type { Change, DocumentState } from '../document/state';
 import { sameVersion, type FileStamp } from '../files/file-stamp';
 import { encodingLabel, nearestEncoding, type WavFormat } from '../wav/format';
+import { uncertainAudio, type WavLayout } from '../wav/layout';
 import { speakerNames } from '../wav/speakers';
 import type { Journal } from './journal';
 import { damagedJournal, loadChange, storeChange, type EntryOf, type JournalEntry } from './journal-format';
 import { SavedFiles } from './saved-files';
 import type { Source } from './source';
 import type { Sources } from './sources';
+
+export const INCLUDE_UNCERTAIN_LABEL = 'Include Uncertain Audio';
 
 /** The file that a document was opened from or last saved to, as it was then. */
 export interface DocumentFile {
@@ -109,6 +112,13 @@ export class OpenDocument {
 
   get fileSource(): Source | undefined {
     return this.sources.get(this.file?.sourceId ?? 0);
+  }
+
+  /** The bytes of its file that might be audio, until the user includes them. */
+  get uncertainAudio(): WavLayout | null {
+    const { fileSource, history } = this;
+    const layout = fileSource?.status === 'ready' ? uncertainAudio(fileSource.layout) : null;
+    return layout && !history.labels(0, history.index).includes(INCLUDE_UNCERTAIN_LABEL) ? layout : null;
   }
 
   /** The file whose other chunks a save carries over: the one that was opened, or a saved one if that is lost. */
@@ -253,6 +263,7 @@ export class OpenDocument {
       encoding: nearestEncoding(format),
       clipLevels: clipLevelsOf(format),
       warnings: file?.summary.warnings ?? [],
+      hasUncertainAudio: this.uncertainAudio !== null,
       audioRevision: revisions.audio.of(state.pieces, format.sampleRate, format.channelCount),
       peaksRevision: this.peaksRevision,
       markersRevision: revisions.markers.of(state.markers),

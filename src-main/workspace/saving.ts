@@ -5,6 +5,7 @@ import { stampOf, withDescriptor } from '../files/file-stamp';
 import { followLinks } from '../files/safe-file';
 import type { Engine } from './engine';
 import type { Job } from './jobs';
+import { mendingQuestion } from './mending-question';
 import type { DocumentFile, OpenDocument } from './open-document';
 import { WAV_EXTENSIONS } from './opening';
 import { newSourceId, Source } from './source';
@@ -63,6 +64,12 @@ async function writeWhole(engine: Engine, document: OpenDocument, destination: D
 }
 
 async function saveTo(engine: Engine, document: OpenDocument, destination: Destination): Promise<void> {
+  const question = await mendingQuestion(document, destination.path);
+  if (question && (await engine.host.ask(question)) === 0) return saveUnderNewName(engine, document.id);
+  await writeAndAdopt(engine, document, destination);
+}
+
+async function writeAndAdopt(engine: Engine, document: OpenDocument, destination: Destination): Promise<void> {
   const request = { label: `Saving "${basename(destination.path)}"` };
   try {
     await engine.whenFree(document.id, () =>
@@ -73,7 +80,7 @@ async function saveTo(engine: Engine, document: OpenDocument, destination: Desti
     const cursor = { start: 0, end: 0 };
     const format = convertedFormat(document.state.format, { encoding: 'f32' });
     engine.commit(document, { label: 'Convert Bit Depth', from: cursor, to: cursor, format }, cursor);
-    return saveTo(engine, document, destination);
+    return writeAndAdopt(engine, document, destination);
   }
   engine.host.noteRecent(destination.path);
   // This opens the saved file, and tells any other tab that shows the one that it replaced.

@@ -9,7 +9,7 @@ import { copy, edit, goToHistory, silenceLostAudio } from './editing';
 import { Engine, type Threads } from './engine';
 import { exportAudio, exportRegions, regionNames } from './exporting';
 import type { WorkspaceHost } from './host';
-import { appendFile, insertRecording, pasteAsNew } from './inserting';
+import { appendFile, includeUncertainAudio, insertRecording, pasteAsNew } from './inserting';
 import { exportMarkers, importMarkers } from './marker-files';
 import { createOpener, openTake, openWithDialog } from './opening';
 import { applyEffect } from './processing';
@@ -94,6 +94,7 @@ export function createWorkspace(host: WorkspaceHost, threads: Threads): Workspac
     copy: ({ id, selection }) => copy(engine, id, selection),
     pasteAsNew: () => pasteAsNew(engine),
     appendFile: ({ id, selection }) => appendFile(engine, id, selection),
+    includeUncertainAudio: ({ id, selection }) => includeUncertainAudio(engine, id, selection),
     silenceLostAudio: ({ id, selection }) => silenceLostAudio(engine, id, selection),
     goToHistory: ({ id, index }) => goToHistory(engine, id, index),
     applyEffect: (request) => applyEffect(engine, request),

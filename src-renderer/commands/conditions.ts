@@ -11,7 +11,9 @@ export function holdingConditions(): Condition[] {
   const view = tab?.view;
   const recording = recorder.phase !== 'idle';
   const audio = !!view && view.frameCount > 0 && !view.stale;
-  const editable = !!view && !view.busy && !view.stale && !recording;
+  const savable = !!view && !view.stale && !recording;
+  const idle = !!view && !view.busy && !recording;
+  const editable = savable && idle;
   const holds: Record<Condition, boolean> = {
     free: dialogs.open === null,
     notRecording: !recording,
@@ -20,6 +22,8 @@ export function holdingConditions(): Condition[] {
     file: !!view?.path,
     audio,
     editable,
+    savable,
+    idle,
     selection: audio && !!tab?.hasSelection,
     clipboard: tabs.hasClipboard,
     undo: !!view && view.historyIndex > 0,

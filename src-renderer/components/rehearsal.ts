@@ -24,6 +24,7 @@ const STAND_IN: DocumentView = {
   disk: 'unchanged',
   stale: false,
   loss: null,
+  hasUncertainAudio: false,
   busy: false,
   frameCount: 48_000,
   sampleRate: 48_000,

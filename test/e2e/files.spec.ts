@@ -93,6 +93,7 @@ test("another program's change is noticed and never silently overwritten", async
 
   await desk.press('Ctrl+z');
   await desk.titled('counter.wav');
+  await desk.riffle.answer('Reload');
   await desk.page.getByRole('button', { name: 'Reload' }).click();
   await desk.hasLength(777);
   rmSync(counter);

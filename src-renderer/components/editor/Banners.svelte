@@ -3,27 +3,38 @@
   import TriangleAlert from '@lucide/svelte/icons/triangle-alert';
   import X from '@lucide/svelte/icons/x';
   import { commands } from '../../commands/commands.svelte';
+  import { call } from '../../state/bridge';
+  import { notices } from '../../state/notices.svelte';
   import type { Tab } from '../../state/tab.svelte';
   import IconButton from '../controls/IconButton.svelte';
 
   const { tab }: { tab: Tab } = $props();
-  const { disk, stale, warnings, path } = $derived(tab.view);
+  const { disk, loss, warnings, path, busy, hasUncertainAudio } = $derived(tab.view);
 
   const diskText = $derived.by(() => {
-    if (stale) return 'Another program has overwritten audio that this document uses, so it cannot be played or saved.';
+    if (loss?.cause === 'missing') return `Some of this audio is in "${loss.name}". Connect its drive, or put it back.`;
+    if (loss) return `Another program has overwritten "${loss.name}", so the audio from it cannot be played or saved.`;
     if (disk === 'changed') return 'Another program has changed this file. You still see it as it was.';
     return disk === 'missing'
       ? 'This file has been moved or deleted. Its audio is still here: save it to keep it.'
       : '';
   });
+
+  function edit(name: 'silenceLostAudio' | 'includeUncertainAudio'): void {
+    tab.change(call(name, { id: tab.id, selection: tab.selection })).catch(notices.report);
+  }
 </script>
 
 {#if diskText}
   <div class="banner" role="alert">
     <TriangleAlert size={16} aria-hidden="true" />
     <p>{diskText}</p>
-    {#if path && disk !== 'missing'}<button class="button" onclick={() => commands.run('reload')}>Reload</button>{/if}
-    {#if !stale}<button class="button" onclick={() => commands.run('saveAs')}>Save As…</button>{/if}
+    {#if path && disk === 'changed'}<button class="button" onclick={() => commands.run('reload')}>Reload</button>{/if}
+    {#if loss}
+      <button class="button" disabled={busy} onclick={() => edit('silenceLostAudio')}>Replace with Silence</button>
+    {:else}
+      <button class="button" onclick={() => commands.run('saveAs')}>Save As…</button>
+    {/if}
   </div>
 {/if}
 {#if warnings.length > 0 && !tab.repairsSeen}
@@ -32,6 +43,9 @@
     <p class="selectable">{warnings.slice(0, 2).join(' ')}</p>
     {#if warnings.length > 2}
       <button class="button" onclick={() => commands.run('showInfo')}>Show {warnings.length - 2} More</button>
+    {/if}
+    {#if hasUncertainAudio}
+      <button class="button" disabled={busy} onclick={() => edit('includeUncertainAudio')}>Include as Audio</button>
     {/if}
     <button class="button" onclick={() => commands.run('saveAs')}>Save Mended…</button>
     <IconButton icon={X} label="Dismiss" onclick={() => (tab.repairsSeen = true)} />
