@@ -112,7 +112,9 @@ function tailOf(context: AudioContext, audio: ByteRange): Tail | null {
   const end = trailerOffset(scanner, between(endOf(audio), scanner.fileEnd));
   const format = end > endOf(audio) ? context.formatOf(between(audio.offset, end)) : null;
   if (!format) return null;
-  const isCounted = declaredEnd >= end && declaredEnd <= scanner.fileEnd + RIFF_SIZE_SLACK;
+  const next = scanner.chunkAt(end);
+  const isInRiffSize = declaredEnd >= end && declaredEnd <= scanner.fileEnd + RIFF_SIZE_SLACK;
+  const isCounted = isInRiffSize || (next !== null && scanner.fits(next));
   const tail = { source, format, audio, end, isCounted };
   if (declaredEnd >= end || declaredEnd <= endOf(audio) + RIFF_SIZE_SLACK) return tail;
   const countedEnd = trailerOffset(scanner, between(endOf(audio), declaredEnd));

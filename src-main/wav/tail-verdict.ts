@@ -11,7 +11,7 @@ export interface Tail {
   /** The audio that is certain. The tail starts where this ends, which may be inside a frame. */
   readonly audio: ByteRange;
   readonly end: number;
-  /** The RIFF size counts the tail as part of the file. */
+  /** The tail counts as part of the file: the RIFF size covers it, or chunks follow it. */
   readonly isCounted: boolean;
 }
 
@@ -25,7 +25,8 @@ const MIN_NOISE_BYTES = 2 ** 14;
 
 /** Whether a run of this byte plays as silence. */
 export function isSilentByte(byte: number, format: WavFormat): boolean {
-  if (isCompressed(format) || (format.codec === 'float' && byte !== 0)) return false;
+  if (isCompressed(format)) return byte === 0 && (format.codec === 'ima-adpcm' || format.codec === 'ms-adpcm');
+  if (format.codec === 'float' && byte !== 0) return false;
   return Math.abs(decodeSamples(Buffer.alloc(format.blockBytes, byte), format)[0]) < 0.001;
 }
 

@@ -92,6 +92,22 @@ function floatsAreSound(samples: Float64Array): boolean {
   return usual.length > 0.9 * levels.length;
 }
 
+/** Whether most samples are close to the one before, as in a square or saw wave, whose jumps defeat prediction. */
+function movesInSmallSteps(samples: Float64Array, channelCount: number, level: number): boolean {
+  let count = 0;
+  for (let at = channelCount; at < samples.length; at++) {
+    const isLoud = Math.abs(samples[at]) > level / 10;
+    if (isLoud && Math.abs(samples[at] - samples[at - channelCount]) < level / 10) count++;
+  }
+  return count > 0.6 * samples.length;
+}
+
+/** Programs and tables are full of zeros. In 8-bit PCM a zero is clipping, which sound does at both ends. */
+function hasStrayZeros(bytes: Buffer): boolean {
+  const countOf = (wanted: number): number => bytes.filter((byte) => byte === wanted).length;
+  return countOf(0) > bytes.length / 8 + 2 * countOf(0xff);
+}
+
 const EVERY_BYTE = Uint8Array.from({ length: 256 }, (_, byte) => byte);
 
 /** Sound can be predicted, or else is smoother than the same bytes read out of step, or than random ones. */
@@ -99,8 +115,9 @@ function samplesAreSound(bytes: Buffer, format: WavFormat): boolean {
   const samples = decodeSamples(bytes, format);
   if (format.codec === 'float') return floatsAreSound(samples);
   const { level, error } = spread(samples, format.channelCount);
-  if (error < 0.3 * level) return true;
   const size = sampleBytes(format);
+  if (size === 1 && hasStrayZeros(bytes)) return false;
+  if (error < 0.3 * level || movesInSmallSteps(samples, format.channelCount, level)) return true;
   const rough =
     size === 1
       ? spread(decodeSamples(EVERY_BYTE, { ...format, channelCount: 1, blockBytes: 1 }), 1).level

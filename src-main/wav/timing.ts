@@ -1,4 +1,3 @@
-import { formatTime } from '../api/time';
 import { framesInBlock } from './codecs/blocks';
 import { isCompressed, type WavFormat } from './format';
 
@@ -15,8 +14,10 @@ export function framesInBytes(format: WavFormat, byteCount: number): number {
   return Math.floor(byteCount / blockBytes) * framesPerBlock + lastFrames;
 }
 
-/** How long the bytes would play, to go after their count in a sentence: " (0:00:01.500)". Empty for MP3. */
+/** How long the bytes would play, to go after their count in a sentence: " (1.500 s)" or " (62 min 5 s)". Empty for MP3. */
 export function timeOfBytes(format: WavFormat, byteCount: number): string {
   if (format.codec === 'mp3') return '';
-  return ` (${formatTime(framesInBytes(format, byteCount), format.sampleRate, 'clock')})`;
+  const seconds = framesInBytes(format, byteCount) / format.sampleRate;
+  if (seconds < 60) return ` (${seconds.toFixed(3)} s)`;
+  return ` (${Math.floor(seconds / 60)} min ${Math.floor(seconds % 60)} s)`;
 }

@@ -103,7 +103,7 @@ test('a drive without hard links gets a copy, and a drive without room for it ke
 
 test('what might be audio is offered with its length, and --include-uncertain adds it', () => {
   const [input, output] = [temporaryFile(doubtful), join(temporaryFolder(), 'out.wav')];
-  expect(riffle('convert', input, output).stderr).toMatch(/0:00:00\.100.*might be audio.*--include-uncertain/s);
+  expect(riffle('convert', input, output).stderr).toMatch(/0\.100 s.*might be audio.*--include-uncertain/s);
   expect(levels(decodeWithSox(output))).toEqual(SAMPLES);
   expect(riffle('convert', input, output, '--force', '--include-uncertain').stderr).toContain('Included 0:00:00.100');
   expect(levels(decodeWithSox(output))).toEqual([...SAMPLES, ...NOISE]);

@@ -55,7 +55,7 @@ describe.each([
 
   test('says how much was found', () => {
     expect(open(stating(wav(audio), 4000, isStale)).layout.repairs).toEqual([
-      expect.stringContaining('12,000 more bytes (0:00:00.750)'),
+      expect.stringContaining('12,000 more bytes (0.750 s)'),
     ]);
   });
 
@@ -105,12 +105,23 @@ describe.each([
     const file = stating(wav(bytes(audio, Buffer.alloc(32_000))), 44, isStale);
     expect(levels(file)).toEqual(SAMPLES);
     expect(open(file).layout.leftOutBytes).toBe(0);
-    expect(open(file).layout.repairs.join()).toContain('32,000 bytes of empty space after the audio (0:00:02.000)');
+    expect(open(file).layout.repairs.join()).toContain('32,000 bytes of empty space after the audio (2.000 s)');
   });
 
   test('reads through digital silence, and keeps what ends appended audio', () => {
     const data = bytes(audio, Buffer.alloc(3e6), audio, Buffer.alloc(8000));
+    expect(open(stating(wav(data), audio.length, isStale)).layout.repairs.join()).toContain('(3 min 9 s)');
     expect(resave(stating(wav(data), audio.length, isStale)).equals(wav(data))).toBe(true);
+  });
+
+  test('reads silence that chunks follow', () => {
+    const whole = wav(Buffer.alloc(16_000), title);
+    expect(resave(stating(whole, 44, isStale)).equals(whole)).toBe(true);
+  });
+
+  test('reads a square wave', () => {
+    const samples = Array.from({ length: 2000 }, (_, index) => (index % 8 < 4 ? -10_000 : 10_000));
+    expect(levels(stating(wav(integers(2, samples)), 44, isStale))).toEqual(samples);
   });
 
   test.each([2, 300, 16_000, 32_767])('reads white noise with a peak of %i', (peak) => {
@@ -235,6 +246,15 @@ describe('what follows whole audio', () => {
     }
   });
 
+  test('is not played as 8-bit audio if it is a table of small numbers', () => {
+    const table = integers(
+      8,
+      Array.from({ length: 2000 }, (_, index) => index % 40),
+    );
+    const file = bytes(buildWav({ bits: 8, samples: tone(8000, 1, 50).map((sample) => sample + 128) }), table);
+    expect(open(file).layout).toMatchObject({ frameCount: 8000, leftOutBytes: table.length });
+  });
+
   test('is never played if it is random, as a signature is', () => {
     fc.assert(
       fc.property(fc.integer({ min: 8, max: 40_000 }), fc.nat(), (byteCount, seed) => {
@@ -256,7 +276,7 @@ describe('what follows whole audio', () => {
   )('is offered with its length if it might be audio: %s', (_, [file, expected]) => {
     const { source, layout } = open(file);
     expect(levels(file)).toEqual(SAMPLES);
-    expect(layout.repairs.join()).toContain('8,000 bytes (0:00:00.500) that might be audio');
+    expect(layout.repairs.join()).toContain('8,000 bytes (0.500 s) that might be audio');
     expect(layout.leftOutBytes).toBeGreaterThanOrEqual(8000);
     const offered = uncertainAudio(layout)!;
     const samples = new Float64Array(offered.frameCount);
