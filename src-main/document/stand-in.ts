@@ -1,4 +1,4 @@
-import { listPieces, piecesOf, SILENCE, type Piece, type Pieces } from './pieces';
+import { listPieces, piecesOf, SILENCE, slicePieces, type Piece, type Pieces } from './pieces';
 import { joinAll } from './rope';
 
 /** The frames from `start` to `end` of some source, which the saved file holds from `savedAt` on. */
@@ -69,6 +69,11 @@ export class StandIn {
     return parts;
   }
 
+  /** The pieces that a piece of the saved file was written from. */
+  traceBack({ sourceStart, frameCount }: Piece): Piece[] {
+    return listPieces(slicePieces(this.saved, sourceStart, sourceStart + frameCount));
+  }
+
   private stretchesOf(sourceId: number): readonly Stretch[] {
     return (this.index ??= indexStretches(this.saved)).get(sourceId) ?? [];
   }
@@ -80,12 +85,23 @@ export function substitute(
   standIns: readonly StandIn[],
   isLost: (sourceId: number) => boolean,
 ): Pieces {
-  const usable = standIns.filter(({ sourceId }) => !isLost(sourceId));
-  if (usable.length === 0) return pieces;
   const needsStandIn = ({ sourceId }: Piece): boolean => sourceId !== SILENCE && isLost(sourceId);
-  let list = listPieces(pieces);
+  const translate = (piece: Piece): Piece[] => {
+    let parts = [piece];
+    for (const standIn of standIns) {
+      if (!isLost(standIn.sourceId))
+        parts = parts.flatMap((part) => (needsStandIn(part) ? standIn.translate(part) : part));
+    }
+    return parts;
+  };
+  // Audio that was taken from a stand-in which is now lost itself is looked for where that had it from.
+  const resolve = (piece: Piece): Piece[] =>
+    translate(piece).flatMap((part) => {
+      const lostStandIn = needsStandIn(part) && standIns.find(({ sourceId }) => sourceId === part.sourceId);
+      const traced = lostStandIn ? lostStandIn.traceBack(part).flatMap(resolve) : [part];
+      return traced.some(needsStandIn) ? part : traced;
+    });
+  const list = standIns.length > 0 ? listPieces(pieces) : [];
   if (!list.some(needsStandIn)) return pieces;
-  for (const standIn of usable)
-    list = list.flatMap((piece) => (needsStandIn(piece) ? standIn.translate(piece) : piece));
-  return joinAll(list.map(({ sourceId, sourceStart, frameCount }) => piecesOf(sourceId, sourceStart, frameCount)));
+  return joinAll(list.flatMap(resolve).map((piece) => piecesOf(piece.sourceId, piece.sourceStart, piece.frameCount)));
 }

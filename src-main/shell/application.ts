@@ -171,9 +171,7 @@ export class Application {
   }
 
   private async prepareToClose(): Promise<void> {
-    const { studio } = this.recorder;
-    await finishWork(studio, this.workspace);
-    studio.dispose();
+    await finishWork(this.recorder.studio, this.workspace);
     rememberBounds(this.window, this.settings);
     await Promise.all([this.workspace.dispose(), this.settings.flush()]);
   }

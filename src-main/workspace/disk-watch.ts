@@ -50,8 +50,11 @@ function isSpare(engine: Engine, source: Source): boolean {
 /** An open descriptor keeps audio alive if its file is deleted, but also keeps the system from ejecting its drive. */
 async function openOrClose(engine: Engine, source: Source): Promise<void> {
   source.isSpare = isSpare(engine, source);
-  const changes = source.isSpare ? source.fd !== null && source.readerCount === 0 : source.fd === null;
-  if (changes && source.status === 'ready') await engine.sources.whileClosed([source], () => undefined);
+  const { sources } = engine;
+  if (source.isSpare) return sources.closeIfIdle(source);
+  if (sources.isLost(source.id) || sources.isPaused(source)) return;
+  // The next check finds out why, if it does not open.
+  await sources.inspect(source, () => sources.open(source)).catch((error) => (source.readFault = error));
 }
 
 /** Looks for what other programs have done to the files in use, and makes safe what they have put at risk. */

@@ -3,6 +3,7 @@ import fs from 'node:fs/promises';
 import { basename } from 'node:path';
 import { setImmediate as breathe } from 'node:timers/promises';
 import { sameVersion } from '../files/file-stamp';
+import type { WavLayout } from '../wav/layout';
 import { damagedJournal, parseLine, splitJournal, type EntryOf, type JournalEntry } from './journal-format';
 
 const BREATH_MS = 10;
@@ -40,6 +41,19 @@ function withFileSource(entry: JournalEntry, original: EntryOf<'source'> | undef
       .digest()
       .readUIntBE(0, 5);
   return [{ type: 'source', id, name: basename(path), path, stamp }, naming(id)];
+}
+
+/**
+ * A journal with no `opening` may come from a version that found less audio in a damaged file than is found now. Its
+ * edits count in the frames that it knew, so this cuts the layout back to those.
+ */
+export function asJournalled(layout: WavLayout, entries: readonly JournalEntry[]): WavLayout {
+  const file = entries.find((entry) => entry.type === 'file')?.file;
+  if (!file || file.isImport) return layout;
+  const byteCount = file.summary.chunks.find((chunk) => chunk.id === 'data' && chunk.byteCount > 0)?.byteCount ?? 0;
+  const { blockBytes, framesPerBlock } = layout.format;
+  if (byteCount >= layout.dataByteCount) return layout;
+  return { ...layout, frameCount: Math.min(layout.frameCount, Math.floor((byteCount / blockBytes) * framesPerBlock)) };
 }
 
 /** Null for a journal that a crash left empty. Throws for one that is damaged, or from a newer version. */

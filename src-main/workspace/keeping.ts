@@ -38,10 +38,15 @@ async function copyIn(engine: Engine, source: Source, path: string, job: Job): P
     () => job.cancel(),
     () => writeSafely(path, { overwrite: true, byteCount: source.stamp.byteCount, write }),
   );
-  const stamp = { ...(await withDescriptor(path, stampOf)), digest: source.stamp.digest };
-  await engine.sources.whileClosed([source], () => {
-    Object.assign(source, { path, stamp, status: 'ready', isUnlinked: false, isSpare: false });
-  });
+  try {
+    const stamp = { ...(await withDescriptor(path, stampOf)), digest: source.stamp.digest };
+    const adopt = (): Source =>
+      Object.assign(source, { path, stamp, status: 'ready', isUnlinked: false, isSpare: false });
+    await engine.sources.whileClosed([source], adopt, () => job.throwIfCancelled());
+  } catch (error) {
+    await fs.rm(path, { force: true });
+    throw error;
+  }
 }
 
 async function moveIn(engine: Engine, source: Source, job: Job, mayLink: boolean): Promise<void> {

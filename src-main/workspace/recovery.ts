@@ -9,7 +9,7 @@ import { NO_METADATA } from '../wav/metadata/model';
 import { checkFile } from './disk-watch';
 import type { Engine } from './engine';
 import { damagedJournal, loadOpening, type EntryOf } from './journal-format';
-import { eachInTurn, readJournal } from './journal-reader';
+import { asJournalled, eachInTurn, readJournal, type JournalContents } from './journal-reader';
 import { OpenDocument } from './open-document';
 import { findByPath, showDocument } from './opening';
 import { scratchName, Source } from './source';
@@ -86,7 +86,7 @@ class Recovery {
   }
 
   /** Null for a journal that does not describe its first state, while the file that has it cannot be read. */
-  private async initialStateOf(start: EntryOf<'start'>): Promise<DocumentState | null> {
+  private async initialStateOf({ start, entries }: JournalContents): Promise<DocumentState | null> {
     const { sources, pools } = this.engine;
     const { originalId, format, opening, name } = start;
     if (originalId === null && format) return initialState(null, format, NO_METADATA);
@@ -96,7 +96,7 @@ class Recovery {
     const wav = await sources.lend([originalId], (table) =>
       pools.view.run('readWav', { fd: [...table.values()][0].fd, name }),
     );
-    return openingState(originalId, wav, format);
+    return openingState(originalId, { ...wav, layout: asJournalled(wav.layout, entries) }, format);
   }
 
   private async restore(name: string): Promise<void> {
@@ -107,7 +107,7 @@ class Recovery {
     const { start, entries, sources, byteCount } = contents;
     for (const source of sources) await this.holdSource(source);
     const original = engine.sources.get(start.originalId ?? 0);
-    const initial = await this.initialStateOf(start);
+    const initial = await this.initialStateOf(contents);
     const wait = (missing: Source): void => this.wait(name, start.name, sources, missing);
     const mayWait = original?.status === 'missing' && !(await isOld(path));
 

@@ -35,6 +35,7 @@ async function isDue(engine: Engine, source: Source): Promise<boolean> {
 /** Starts to copy the audio that lives on only in a descriptor, which a crash would close, to the unsaved folder. */
 export async function rescueUnlinked(engine: Engine): Promise<void> {
   for (const source of engine.sources.list()) {
+    if (!source.isUnlinked) attempts.delete(source);
     if (!source.isUnlinked || !(await isDue(engine, source)) || engine.isDisposed) continue;
     const tab = [...engine.documents.values()].find(({ journal, heldIds }) => journal.isLive && heldIds.has(source.id));
     if (engine.isAwaited(source.id)) void rescue(engine, source, undefined);

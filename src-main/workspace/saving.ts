@@ -22,7 +22,7 @@ import {
 
 const WANTS_FLOAT = new RiffleError('wants-float', 'The user chose 32-bit float over clipping.');
 
-/** The last save that was asked of each document. */
+/** The last save that was asked of each document, until it ends. */
 const lastSaves = new WeakMap<OpenDocument, Promise<unknown>>();
 
 interface Written {
@@ -137,9 +137,11 @@ async function saveInPlace(engine: Engine, id: string): Promise<void> {
 /** A save that is asked for during another one starts from the file that the first has made. */
 function inTurn(engine: Engine, id: string, saving: typeof saveInPlace): Promise<void> {
   const document = engine.document(id);
+  if (document.hold && !lastSaves.has(document))
+    engine.notify('info', `Saving "${document.name}" once its job has finished.`);
   const saved = Promise.allSettled([lastSaves.get(document)]).then(() => saving(engine, id));
   lastSaves.set(document, saved);
-  return saved;
+  return saved.finally(() => lastSaves.get(document) === saved && lastSaves.delete(document));
 }
 
 export const save = (engine: Engine, id: string): Promise<void> => inTurn(engine, id, saveInPlace);

@@ -80,7 +80,7 @@ function adopt(engine: Engine, source: Source, finding: Finding): void {
 /** Finds out whether a source's audio can still be read, or can be read again. */
 export async function checkSource(engine: Engine, source: Source): Promise<void> {
   const { sources } = engine;
-  if (sources.get(source.id) !== source) return;
+  if (sources.get(source.id) !== source || sources.isPaused(source)) return;
   const { path } = source;
   try {
     const finding = await sources.inspect(source, () => examine(engine, source));

@@ -97,11 +97,9 @@ export class Sources {
     const sources = [...wanted].map((id) => this.ready(id));
     this.borrow(sources, 1);
     try {
-      if (this.pause?.sources.some(({ id }) => wanted.has(id)))
-        await Promise.race([this.pause.ended, sleep(GIVE_WAY_MS)]);
-      while (sources.some(({ fd }) => fd === null)) {
-        if (this.pause) await this.pause.ended;
-        else for (const source of sources) await this.open(source);
+      if (this.isPaused(...sources)) await Promise.race([this.pause?.ended, sleep(GIVE_WAY_MS)]);
+      for (let closed; (closed = sources.find(({ fd }) => fd === null));) {
+        await (this.isPaused(closed) ? this.pause?.ended : this.open(closed));
       }
       const table = new Map(sources.map((source) => [source.id, source.handle(forSaving)]));
       return await whileCounted(sources, () => work(table));
@@ -113,11 +111,15 @@ export class Sources {
     }
   }
 
+  /** Whether any of these is waiting to close for a moment, or is closed for one. */
+  isPaused(...sources: Source[]): boolean {
+    return sources.some((source) => this.pause?.sources.includes(source));
+  }
+
   /** Runs `look` on a source in any state, open or not, and keeps its descriptor from closing meanwhile. */
   async inspect<Result>(source: Source, look: () => Promise<Result>): Promise<Result> {
     this.borrow([source], 1);
     try {
-      while (this.pause) await this.pause.ended;
       return await whileCounted([source], look);
     } finally {
       this.borrow([source], -1);
@@ -130,6 +132,11 @@ export class Sources {
     const opened = this.opening.get(source) ?? reopen(source).finally(() => this.opening.delete(source));
     this.opening.set(source, opened);
     return opened;
+  }
+
+  /** Closes a source until it is next read, unless it is in use now. */
+  async closeIfIdle(source: Source): Promise<void> {
+    if (source.borrowCount === 0) await close(source);
   }
 
   /** Closes sources as soon as nothing is reading them, runs `action`, and opens those that are still needed. */

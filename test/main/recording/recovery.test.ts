@@ -3,6 +3,8 @@ import { appendFileSync, mkdirSync, readFileSync, renameSync, rmSync, writeFileS
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { counterPcm, readCounter } from '../../support/counter';
+import { launchWithRecorder } from '../../support/recording-workspace';
+import { launch } from '../../support/scripted-workspace';
 import { ffmpeg, probe } from '../../support/tools';
 import { createRig, spansOf } from './rig';
 
@@ -99,4 +101,33 @@ test.each(['', '\0\0\0', '{"version":2}\n'])('the unreadable journal %j is set a
   await studio.recover();
   expect(journals()).toEqual(['1.jsonl.damaged']);
   expect(seen.notices[0].text).toContain('Its audio is in your recordings folder');
+});
+
+test('a take whose drive comes back after the launch is finished before it is opened', async () => {
+  const { studio, path, folder, journals } = crashed();
+  renameSync(folder, `${folder} away`);
+  await studio.recover();
+  renameSync(`${folder} away`, folder);
+  const app = await launch();
+  expect(app.view(await app.workspace.open(path))).toMatchObject({ frameCount: 3000, markerCount: 2, warnings: [] });
+  expect(journals()).toEqual([]);
+});
+
+test('a take that was moved while it ran is finished where it went', async () => {
+  const { studio, path, journalPath } = crashed();
+  renameSync(path, `${path}.moved.wav`);
+  appendFileSync(journalPath, `${JSON.stringify({ place: { path: `${path}.moved.wav`, identity: '0:0' } })}\n`);
+  await studio.recover();
+  expect(probe(`${path}.moved.wav`)).toMatchObject({ frameCount: 3000, chapters: MARKERS });
+});
+
+test("a whole file that only has the take's header is not written to, and is offered the markers", async () => {
+  const { app, rig, front } = await launchWithRecorder();
+  const { path, journal } = crashed();
+  const theirs = Buffer.concat([readFileSync(path).subarray(0, 80), counterPcm(5, 1000)]);
+  writeFileSync(path, theirs);
+  const place = JSON.stringify({ place: { path, identity: '0:0' } });
+  writeFileSync(join(app.root, 'data/unfinished-takes/1.jsonl'), `${journal}${place}\n`);
+  await rig.studio.recover();
+  expect([readFileSync(path), front()]).toMatchObject([theirs, { markerCount: 2, dirty: true }]);
 });

@@ -1,0 +1,10 @@
+import { test, vi } from 'vitest';
+import { checkNothingIsLost } from './law';
+
+vi.mock('../../src-main/workspace/worker-pool', async (original) =>
+  (await import('./shared-threads')).withSharedThreads(await original()),
+);
+
+test('no run of recording, editing, saving, crashes and meddling loses work or changes a file unasked', async () => {
+  await checkNothingIsLost({ seed: 1, numRuns: 100 });
+}, 600_000);
