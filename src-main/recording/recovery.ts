@@ -68,12 +68,12 @@ export class UnfinishedTakes {
     return recoveries;
   }
 
-  /** Keeps a journal for the next launch, unless Riffle saves over its take before then. */
-  keepFor(takePath: string, journalPath: string, beforeReading?: () => Promise<unknown>): void {
+  /** Keeps a journal for the next launch, unless Riffle saves over its take, or opens one that `isOutOfReach` now. */
+  keepFor(takePath: string, journalPath: string, { isOutOfReach = false } = {}): void {
     const endUse = addFileUser({
       use: 'unfinished',
       identity: () => identityAt(takePath),
-      beforeReading,
+      beforeReading: async () => isOutOfReach && this.#finishLate(journalPath),
       afterReplacing: () => {
         this.#stopWaiting(journalPath);
         return this.disk.remove(journalPath).catch(this.host.logError);
@@ -107,7 +107,7 @@ export class UnfinishedTakes {
       else this.keepFor(journal.path, journalPath);
       return recovery;
     } catch (error) {
-      if (journal) this.keepFor(journal.path, journalPath, () => this.#finishLate(journalPath));
+      if (journal) this.keepFor(journal.path, journalPath, { isOutOfReach: true });
       const { message } = explain(error, `finish the interrupted take "${journal?.path ?? journalPath}"`);
       return warning(`${message} Riffle will try again when you open it, and the next time it starts.`);
     }

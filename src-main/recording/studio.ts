@@ -6,6 +6,7 @@ import type { CaptureReply } from '../api/recording-port';
 import { RECORDING_DEFAULTS, type RecordingSettings } from '../api/recording-settings';
 import { Cancelled, errorMessage, explain, RiffleError } from '../core/error';
 import { reserveSpace } from '../files/drive-space';
+import { identityAt } from '../files/file-stamp';
 import type { Disk } from './disk';
 import { Input } from './input';
 import { UnfinishedTakes } from './recovery';
@@ -234,7 +235,9 @@ export class Studio {
     this.onBusy(false);
 
     if (outcome?.fault) this.host.logError(outcome.fault);
-    if (outcome?.path && !outcome.complete) this.#interrupted.keepFor(outcome.path, journalPath);
+    if (outcome?.path && !outcome.complete) {
+      this.#interrupted.keepFor(outcome.path, journalPath, { isOutOfReach: (await identityAt(outcome.path)) === null });
+    }
     const notice = endingNotice(reason, outcome, take.gapCount);
     if (notice) this.host.notify(notice);
     // A take that has no file of its own can only be kept by a tab.

@@ -1,5 +1,6 @@
 import { basename } from 'node:path';
 import type { TakeMarker } from '../api/recording-calls';
+import { errorCode } from '../core/error';
 import { fingerprintOf, identityOf, statDescriptor } from '../files/file-stamp';
 import { addFileUser } from '../files/file-users';
 import { SampleEncoder } from '../wav/codecs/encode';
@@ -13,6 +14,7 @@ import { lostFileWarning, type LostFile } from './take-warnings';
 
 const CHECKPOINT_MS = 300;
 const LOCATE_MS = 1000;
+const OUT_OF_ROOM = ['ENOSPC', 'EDQUOT', 'EFBIG'];
 const COPY_BYTES = 2 ** 20;
 
 /** Nearly four minutes of 24-bit stereo at 48 kHz. */
@@ -126,6 +128,7 @@ export class TakeWriter {
 
   async #close(): Promise<TakeOutcome> {
     if (!this.#target) return { path: null, complete: true, markers: [], fault: this.#fault };
+    if (this.#hasDriveFailed() && !this.#lost?.newPath) this.#lost = undefined;
     const { path, file } = this.#target;
     const frameCount = this.#writtenFrames();
     const isSealed = frameCount === 0 || (await this.#seal(file, frameCount));
@@ -198,8 +201,13 @@ export class TakeWriter {
     await this.#journal.sync();
   }
 
+  /** A take on a drive that was pulled out is still there, and is finished when the drive is back. */
+  #hasDriveFailed(): boolean {
+    return this.#fault !== undefined && !OUT_OF_ROOM.includes(errorCode(this.#fault) ?? '');
+  }
+
   #startLocating(): void {
-    if (!this.#target || this.#writtenFrames() === 0) return;
+    if (!this.#target || this.#writtenFrames() === 0 || this.#hasDriveFailed()) return;
     this.#locating ??= this.#locate(this.#target)
       .catch(this.setup.logError)
       .finally(() => (this.#locating = undefined));

@@ -180,6 +180,28 @@ describe('a running take whose file', () => {
   });
 });
 
+test('a take whose drive is pulled out is finished, with its marker, when it is opened there again', async () => {
+  let isOut = false;
+  const failing =
+    (action) =>
+    (...input) =>
+      isOut ? Promise.reject(systemError('EIO')) : action(...input);
+  const disk = diskWith((file) => ({ write: failing(file.write), truncate: failing(file.truncate) }));
+  const { app, rig } = await launchWithRecorder({ disk });
+  const path = await recordOneSecond(rig);
+  rig.studio.mark();
+  isOut = true;
+  rig.count(1);
+  fs.renameSync(rig.folder, `${rig.folder} out`);
+  await eventually(() => rig.seen.take).toBe(null);
+  expect([rig.seen.notices[0].text, fs.existsSync(rig.folder)]).toEqual([
+    expect.stringContaining('drive reported'),
+    false,
+  ]);
+  fs.renameSync(`${rig.folder} out`, rig.folder);
+  expect(app.view(await app.workspace.open(path))).toMatchObject({ frameCount: RATE, markerCount: 1, dirty: false });
+});
+
 test('the running take cannot be opened, appended, saved over or exported over, under any of its names', async () => {
   const { app, rig, front } = await launchWithRecorder();
   const regions = markerChunks([{ start: 0, length: 1, label: 'LINKED' }]);
