@@ -7,6 +7,7 @@ import { snapshotOf, type Snapshot } from '../document/snapshot';
 import type { Change, DocumentState } from '../document/state';
 import type { WavFormat } from '../wav/format';
 import { Digests } from './digests';
+import { viewOf } from './document-view';
 import type { WorkspaceHost } from './host';
 import { Jobs, type Job, type JobRequest } from './jobs';
 import { Journal } from './journal';
@@ -134,7 +135,7 @@ export class Engine {
   }
 
   publish(document: OpenDocument): void {
-    if (this.isOpen(document)) this.host.emit('document', document.view());
+    if (this.isOpen(document)) this.host.emit('document', viewOf(document));
   }
 
   notify(kind: Notice['kind'], text: string): void {

@@ -2,14 +2,11 @@ import { basename } from 'node:path';
 import type { DocumentView, EditResult } from '../api/document-views';
 import { RiffleError } from '../core/error';
 import { History, sourcesAddedBy } from '../document/history';
-import { clipLevelsOf } from '../document/measure';
-import { frameCountOf, sourceIdsOf, type Pieces } from '../document/pieces';
+import { sourceIdsOf, type Pieces } from '../document/pieces';
 import type { FileSummary } from '../document/source-file';
 import type { Change, DocumentState } from '../document/state';
 import { sameVersion, type FileStamp } from '../files/file-stamp';
-import { encodingLabel, nearestEncoding, type WavFormat } from '../wav/format';
 import { uncertainAudio, type WavLayout } from '../wav/layout';
-import { speakerNames } from '../wav/speakers';
 import type { Journal } from './journal';
 import { damagedJournal, loadChange, storeChange, type EntryOf, type JournalEntry } from './journal-format';
 import { SavedFiles } from './saved-files';
@@ -58,12 +55,12 @@ export class OpenDocument {
   heldIds = new Set<number>();
   /** The step that its file holds. */
   saved: DocumentState;
-  private edits = 0;
+  editCount = 0;
+  revisions = { audio: new Revision(), markers: new Revision(), info: new Revision(), history: new Revision() };
   private readonly savedFiles: SavedFiles;
   /** What the journal says about each source. */
   private readonly journalledStamps = new Map<number, FileStamp>();
   private resolved: { from: DocumentState; pieces: Pieces; state: DocumentState } | undefined;
-  private revisions = { audio: new Revision(), markers: new Revision(), info: new Revision(), history: new Revision() };
 
   constructor(
     readonly id: string,
@@ -176,7 +173,7 @@ export class OpenDocument {
   commit(change: Change): EditResult {
     const dropsRedo = this.history.index < this.history.length;
     const result = this.history.push(change);
-    this.edits++;
+    this.editCount++;
     this.holdSources(this.sources.withKept(sourcesAddedBy(change)));
     this.journal.append({ type: 'change', change: storeChange(change) });
     if (dropsRedo && this.heldIds.size > 1) this.holdNeededSources();
@@ -239,44 +236,6 @@ export class OpenDocument {
     await this.journal.remove();
     this.sources.release(this.heldIds);
     this.heldIds = new Set();
-  }
-
-  view(): DocumentView {
-    const { state, history, file, revisions, loss } = this;
-    const { format } = state;
-    return {
-      id: this.id,
-      name: this.name,
-      path: file?.path ?? null,
-      dirty: this.isDirty,
-      readOnly: this.isReadOnly,
-      disk: this.disk,
-      stale: loss !== null,
-      loss,
-      busy: this.hold !== null,
-      frameCount: frameCountOf(state.pieces),
-      sampleRate: format.sampleRate,
-      channelCount: format.channelCount,
-      channelNames: speakerNames(format),
-      container: file?.summary.container ?? 'RIFF',
-      encodingLabel: this.labelOf(format),
-      encoding: nearestEncoding(format),
-      clipLevels: clipLevelsOf(format),
-      warnings: file?.summary.warnings ?? [],
-      hasUncertainAudio: this.uncertainAudio !== null,
-      audioRevision: revisions.audio.of(state.pieces, format.sampleRate, format.channelCount),
-      peaksRevision: this.peaksRevision,
-      markersRevision: revisions.markers.of(state.markers),
-      infoRevision: revisions.info.of(state.metadata, file?.summary),
-      historyRevision: revisions.history.of(history, this.edits),
-      markerCount: state.markers?.count ?? 0,
-      historyIndex: history.index,
-      historyLength: history.length,
-    };
-  }
-
-  private labelOf(format: WavFormat): string {
-    return this.file && format === this.saved.format ? this.file.summary.encodingLabel : encodingLabel(format);
   }
 
   private lostHeldIds(): number[] {

@@ -5,6 +5,7 @@ import { MemorySink } from '../wav/bytes';
 import { newFormat } from '../wav/format';
 import { planWav } from '../wav/plan';
 import { writeEnvelope } from '../wav/writer';
+import { viewOf } from './document-view';
 import type { Engine } from './engine';
 import { documentOf } from './opening';
 import { loadFile } from './source-opening';
@@ -31,7 +32,7 @@ export async function rehearseOpening(engine: Engine): Promise<void> {
     await fs.writeFile(path, silence());
     const document = await documentOf(engine, await loadFile(engine, path));
     try {
-      document.view();
+      viewOf(document);
       await engine.read(document, document.state, async (audio) => {
         await pools.playback.run('playback', { audio, channelMask: STEREO_MASK });
         await pools.view.run('peaks', { ...COLUMNS, audio, pyramids: await peaks.pyramidsFor(audio, false) });

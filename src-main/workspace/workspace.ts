@@ -5,6 +5,7 @@ import type { FrameRange } from '../core/audio';
 import type { TakeRemains } from '../recording/take-writer';
 import { closeAll, closeDocument, dispose } from './closing';
 import { checkDisk } from './disk-watch';
+import { viewOf } from './document-view';
 import { copy, edit, goToHistory, silenceLostAudio } from './editing';
 import { Engine, type Threads } from './engine';
 import { exportAudio, exportRegions, regionNames } from './exporting';
@@ -75,7 +76,7 @@ export function createWorkspace(host: WorkspaceHost, threads: Threads): Workspac
   const handlers: Handlers<typeof documentCalls> = {
     ...viewingHandlers(engine),
     listDocuments: () => ({
-      documents: [...engine.documents.values()].map((document) => document.view()),
+      documents: [...engine.documents.values()].map(viewOf),
       jobs: engine.jobs.views(),
       hasClipboard: engine.clipboard !== null,
     }),
