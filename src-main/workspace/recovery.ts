@@ -148,7 +148,8 @@ class Recovery {
 
   private async show(document: OpenDocument): Promise<void> {
     const { engine } = this;
-    const twin = document.file && (await findByPath(engine, document.file.path));
+    // At launch, a tab that was opened a moment ago gives way. Later the user may be at work in it.
+    const twin = !this.wasWaiting && document.file && (await findByPath(engine, document.file.path));
     if (twin && !twin.journal.isLive && !twin.hold && twin.disk === 'unchanged') {
       engine.documents.delete(twin.id);
       engine.host.emit('documentClosed', { id: twin.id });

@@ -68,6 +68,8 @@ export function createWorkspace(host: WorkspaceHost, threads: Threads): Workspac
 
   async function open(path: string): Promise<string> {
     await restoring;
+    // Edits that were waiting for this file come back first, so that their tab is the one that opens.
+    if (engine.waitingJournals.size > 0) await check();
     return openNow(path);
   }
 

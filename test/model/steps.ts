@@ -184,7 +184,9 @@ const OTHER_STEPS = {
       () => isTake || !drives.isReachable(path),
     );
     expect(isOpened && isTake).toBe(false);
-    if (!isOpened || world.tabWith(app.shownId)) return;
+    // Edits that were waiting for the file's drive come back in its place.
+    const view = app.views.get(app.shownId);
+    if (!isOpened || world.tabWith(view.id) || view.historyLength > 0) return;
     world.tabs.push(Object.assign(new TabModel(drives, path, drives.files.get(path)), { id: app.shownId }));
   },
   record,

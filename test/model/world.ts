@@ -115,9 +115,8 @@ export class World {
     await this.app.rest();
     for (const version of this.drives.versions) version.isDestroyed ||= version.isUnlinked && this.drives.isFull;
     for (const tab of this.openTabs) {
-      const hasOnlyCopy = !this.#isOnDisk(tab) && !tab.version.isUnlinked && !tab.frames.some(tab.mayBeUnreadable);
-      const wasRescued = tab.version.isUnlinked && !tab.frames.some(tab.mayBeUnreadable);
-      Object.assign(tab, { id: null, mustReturn: tab.isDirty || hasOnlyCopy || wasRescued });
+      const hasOnlyCopy = !this.#isOnDisk(tab) && !this.isHampered(tab);
+      Object.assign(tab, { id: null, mustReturn: tab.isDirty || hasOnlyCopy });
     }
     await this.app.kill();
   }

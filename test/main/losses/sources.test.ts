@@ -251,3 +251,14 @@ test('closing a restored tab leaves the scratch that a waiting journal needs', a
   const third = await launchWithRecorder({ root: app.root });
   expect(await third.app.samples(third.front().id)).toEqual([-1, -2, 3, 4]);
 });
+
+test('opening a file whose edits were waiting for it brings them back', async () => {
+  const { app, crash } = await launchWithRecorder();
+  const { id, path } = await app.open(SHORT);
+  await app.edit(id, { kind: 'delete' }, range(0, 1));
+  await crash();
+  fs.renameSync(path, `${path}.away`);
+  const next = await launchWithRecorder({ root: app.root });
+  fs.renameSync(`${path}.away`, path);
+  expect([await next.app.samples(await next.app.workspace.open(path)), next.app.views.size]).toEqual([[2, 3, 4], 1]);
+});
