@@ -10,7 +10,7 @@ export class BlockQueue {
     this.blocks = this.blocks
       .filter((block) => block.offset < offset)
       .map((block) => ({ offset: block.offset, samples: block.samples.subarray(0, (offset - block.offset) * 2) }));
-    this.blocks.push({ offset, samples });
+    if (samples.length > 0) this.blocks.push({ offset, samples });
   }
 
   /** Returns the number of frames written. */

@@ -36,6 +36,22 @@ export class Route {
     return leg;
   }
 
+  /** The next legs, which together last `leastFrames` or more unless the route ends first. */
+  nextBlock(leastFrames: number, loop: boolean): Leg[] {
+    const legs: Leg[] = [];
+    for (const target = this.end + leastFrames; this.end < target;) {
+      const leg = this.next(leastFrames, loop);
+      if (!leg) break;
+      legs.push(leg);
+    }
+    return legs;
+  }
+
+  /** The offset at which the route ends if it does not loop. */
+  get finalOffset(): number {
+    return this.ranges.reduce((sum, { start, end }) => sum + Math.max(0, end - Math.max(start, this.frame)), this.end);
+  }
+
   frameAt(offset: number): number {
     if (offset >= this.end || this.legs.length === 0) return this.frame;
     const leg = this.legs.reduce((found, next) => (next.offset <= offset ? next : found));

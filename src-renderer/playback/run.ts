@@ -4,11 +4,10 @@ import type { Output } from './output';
 import type { FromWorklet, ToWorklet } from './protocol';
 import { Route, type Leg } from './route';
 
-/** The first read is short, so that sound starts at once. */
-const FIRST_BLOCK_FRAMES = 8192;
+/** The worklet gets at least this much at a time, so that it has enough to play while the next block is read. */
 const BLOCK_FRAMES = 32768;
 const READ_AHEAD_SECONDS = 3;
-/** A change takes effect this far ahead of the output, which is time enough to fetch the new audio. */
+/** A change takes effect this far ahead of the output, which is usually time enough to fetch the new audio. */
 const CHANGE_LEAD_SECONDS = 0.12;
 
 export interface RunPlan {
@@ -29,8 +28,6 @@ export class Run {
   private readonly route: Route;
   private readonly release: () => void;
   private report: FromWorklet = { run: this.number, offset: 0, contextSeconds: 0 };
-  /** Counts diversions, so that a read from before one is thrown away. */
-  private turn = 0;
   private reading = false;
   private stopped = false;
   private endTimer = 0;
@@ -57,15 +54,20 @@ export class Run {
 
   setPaused(paused: boolean): void {
     this.send({ kind: 'pause', paused });
+    // The time spent paused must not count as audio played since the last report.
+    if (!paused) this.report = { ...this.report, contextSeconds: this.output.context.currentTime };
   }
 
-  /** Reads again what has not yet been played, after moving every position. The sound goes on without a gap. */
+  /**
+   * Reads again what has not yet been played, after moving every position. The old audio plays on until the new has
+   * come, so a slow read delays the change and leaves no gap.
+   */
   divert(move: (frame: number) => number, paused: boolean, ranges?: readonly FrameRange[]): void {
-    const lead = paused ? 0 : CHANGE_LEAD_SECONDS * this.plan.sampleRate;
-    this.turn++;
+    const offset = paused ? this.report.offset : this.renderedOffset() + CHANGE_LEAD_SECONDS * this.plan.sampleRate;
     this.route.ranges = ranges ?? this.route.ranges.map(({ start, end }) => ({ start: move(start), end: move(end) }));
-    this.route.divert(Math.ceil(this.report.offset + lead), move);
-    this.send({ kind: 'audio', offset: this.route.end, samples: new Float32Array() });
+    this.route.divert(Math.ceil(offset), move);
+    if (paused) this.dropFrom(this.route.end);
+    else if (!this.plan.isLooping()) this.dropFrom(this.route.finalOffset);
     void this.readAhead();
   }
 
@@ -74,6 +76,17 @@ export class Run {
     this.stopped = true;
     clearTimeout(this.endTimer);
     this.release();
+  }
+
+  /** How far the worklet has got by now. Its last report is old when the page has been busy. */
+  private renderedOffset(): number {
+    const { offset, contextSeconds } = this.report;
+    if (offset === 0) return 0;
+    return offset + Math.max(0, this.output.context.currentTime - contextSeconds) * this.plan.sampleRate;
+  }
+
+  private dropFrom(offset: number): void {
+    this.send({ kind: 'audio', offset, samples: new Float32Array() });
   }
 
   private send(message: ToWorklet): void {
@@ -93,9 +106,9 @@ export class Run {
     clearTimeout(this.endTimer);
     try {
       while (!this.stopped && this.route.end - this.report.offset < READ_AHEAD_SECONDS * this.plan.sampleRate) {
-        const leg = this.route.next(this.route.end === 0 ? FIRST_BLOCK_FRAMES : BLOCK_FRAMES, this.plan.isLooping());
-        if (!leg) return this.endOncePlayed();
-        await this.queue(leg);
+        const legs = this.route.nextBlock(BLOCK_FRAMES, this.plan.isLooping());
+        if (legs.length === 0) return this.endOncePlayed();
+        await this.queue(legs);
       }
     } catch (error) {
       if (!this.stopped) this.plan.onError(error);
@@ -104,18 +117,23 @@ export class Run {
     }
   }
 
-  private async queue({ offset, start, frameCount, repeats }: Leg): Promise<void> {
-    const { turn } = this;
-    const once = await call('getPlayback', { id: this.plan.documentId, start, frameCount });
-    // A diversion may have cut this leg short, or dropped it.
-    const keptFrames = turn === this.turn ? frameCount * repeats : this.route.end - offset;
-    if (this.stopped || keptFrames <= 0) return;
-    const samples = new Float32Array(frameCount * 2 * repeats);
-    for (let round = 0; round < repeats; round++) samples.set(once, round * frameCount * 2);
-    this.send({ kind: 'audio', offset, samples: samples.subarray(0, keptFrames * 2) });
+  private async queue(legs: readonly Leg[]): Promise<void> {
+    const { documentId: id } = this.plan;
+    const parts = await Promise.all(
+      legs.map(({ start, frameCount }) => call('getPlayback', { id, start, frameCount })),
+    );
+    // A diversion may have dropped these legs. If it only cut them short, the next block replaces the rest.
+    if (this.stopped || this.route.end <= legs[0].offset) return;
+    const samples = new Float32Array(2 * legs.reduce((sum, leg) => sum + leg.frameCount * leg.repeats, 0));
+    legs.forEach(({ offset, frameCount, repeats }, index) => {
+      const firstFrame = offset - legs[0].offset;
+      for (let round = 0; round < repeats; round++) samples.set(parts[index], (firstFrame + round * frameCount) * 2);
+    });
+    this.send({ kind: 'audio', offset: legs[0].offset, samples });
   }
 
   private endOncePlayed(): void {
+    this.dropFrom(this.route.end);
     if (this.report.offset < this.route.end) return;
     this.endTimer = window.setTimeout(this.plan.onEnd, (this.output.context.outputLatency || 0) * 1000);
   }

@@ -20,6 +20,20 @@ test('a loop comes round to the start of its range', () => {
   expect(frames(new Route([{ start: 2, end: 7 }], 5), 3, true)).toEqual([5, 6, 2, 3, 4, 5, 6]);
 });
 
+test('a block runs on past a short leg, and the route knows where it will end', () => {
+  const ranges = [
+    { start: 0, end: 3 },
+    { start: 10, end: 20 },
+  ];
+  const route = new Route(ranges, 2);
+  expect(route.finalOffset).toBe(11);
+  expect(route.nextBlock(4, false).map(({ start, frameCount }) => [start, frameCount])).toEqual([
+    [2, 1],
+    [10, 4],
+  ]);
+  expect(route.finalOffset).toBe(11);
+});
+
 test('a loop shorter than a block repeats inside one leg', () => {
   expect(new Route([{ start: 5, end: 8 }], 5).next(100, true)).toEqual({
     offset: 0,
@@ -64,6 +78,13 @@ test('new audio replaces what was queued, but never what was played', () => {
   expect(drain(queue, 3)).toEqual([1, 2, 3]);
   queue.put(2, stereo(7, 8, 9));
   expect(drain(queue, 4)).toEqual([8, 9, 0, 0]);
+});
+
+test('dropping audio that has not been queued yet changes nothing', () => {
+  const queue = new BlockQueue(1);
+  queue.put(0, stereo(1, 2));
+  queue.put(9, stereo());
+  expect(drain(queue, 4)).toEqual([1, 2, 0, 0]);
 });
 
 test('a rate below what Web Audio takes keeps its speed', () => {
