@@ -1,9 +1,11 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { dataFolderOf } from '../support/app';
-import { decodeCounter, trimSilence, writeCounterFile } from '../support/counter';
-import { test as base, expect, runsOf } from '../support/editor';
+import { SILENT, decodeCounter, writeCounterFile } from '../support/counter';
+import { test as base, expect, runsOf, type Desk } from '../support/editor';
+import { tapOutput, type OutputTap } from '../support/output-tap';
 import { startPulse, type Pulse } from '../support/pulse';
+import { slowPipeToPage } from '../support/slow-pipe';
 
 const test = base.extend<{ pulse: Pulse }>({
   pulse: async ({}, use) => {
@@ -17,45 +19,60 @@ const test = base.extend<{ pulse: Pulse }>({
 const stopped = (desk) => expect(desk.page.getByRole('button', { name: 'Stop' })).toBeDisabled();
 const position = async (desk) => Number(await desk.page.getByRole('timer', { name: 'Position' }).textContent());
 const passes = (desk, frame) => expect.poll(() => position(desk), { intervals: [20] }).toBeGreaterThan(frame);
-const heardRuns = (speaker) => runsOf(trimSilence(decodeCounter(speaker.heard())));
+const begun = (tap: OutputTap) =>
+  expect.poll(async () => (await tap.played()).length, { intervals: [20] }).toBeGreaterThan(0);
 
-/**
- * Records the speaker during `play`, until playback has ended, and checks the runs of the counter in it. The virtual
- * speaker has no real-time priority and drops out when the machine stalls, so a performance may be repeated. One must be
- * exact.
- */
-function expectToHear(desk, pulse, play, check) {
-  return expect(async () => {
-    const speaker = await pulse.recordSpeaker();
-    try {
-      await play(speaker);
-      await expect.poll(() => speaker.heard().some((byte) => byte !== 0)).toBe(true);
-      await stopped(desk);
-      const tail = speaker.heard().length + 48_000;
-      await expect.poll(() => speaker.heard().length).toBeGreaterThan(tail);
-      check(heardRuns(speaker));
-    } finally {
-      await speaker.stop();
-    }
-  }).toPass({ timeout: 120_000 });
+/** Waits for playback to begin and to end, and gives the runs of the counter in it. A gap would be a run of its own. */
+async function runsPlayed(desk: Desk, tap: OutputTap): Promise<number[][]> {
+  await begun(tap);
+  await stopped(desk);
+  await tap.fallenSilent();
+  return runsOf(await tap.played());
 }
 
-const exactly =
-  (...runs) =>
-  (heard) =>
-    expect(heard).toEqual(runs);
+/** Loops these frames until the virtual speaker has had each of them. It must get no other sound. */
+async function expectAtSpeaker(desk: Desk, pulse: Pulse, start: number, end: number): Promise<void> {
+  const speaker = await pulse.recordSpeaker();
+  const heard = (): number[] => [...new Set(decodeCounter(speaker.heard()))].filter((count) => count !== SILENT);
+  await desk.select(start, end);
+  await desk.press('l', 'Space');
+  await expect.poll(() => heard().length).toBeGreaterThanOrEqual(end - start);
+  expect(runsOf(Int32Array.from(heard()).sort())).toEqual([[start, end]]);
+}
 
-test('the speaker plays exactly the selection, and then exactly what a cut would leave', async ({
-  edit,
-  counter,
-  pulse,
-}) => {
-  const desk = await edit(counter, { env: pulse.env });
-  await desk.select(20_001, 70_003);
-  await expectToHear(desk, pulse, () => desk.press('Space'), exactly([20_001, 70_003]));
-  await desk.select(20_001, 170_003);
-  await expectToHear(desk, pulse, () => desk.press('c'), exactly([0, 20_001], [170_003, 192_000]));
+test('sound reaches the default speaker', async ({ edit, counter, pulse }) => {
+  await expectAtSpeaker(await edit(counter, { env: pulse.env }), pulse, 60_000, 70_000);
 });
+
+test('Space plays exactly the selection', async ({ edit, counter, pulse }) => {
+  const desk = await edit(counter, { env: pulse.env });
+  const tap = await tapOutput(desk.page);
+  await desk.select(20_001, 70_003);
+  await desk.press('Space');
+  expect(await runsPlayed(desk, tap)).toEqual([[20_001, 70_003]]);
+});
+
+// The second case starts with a moment of audio, which is over long before a slow reply could bring the rest.
+for (const [start, delayMs] of [
+  [20_001, 0],
+  [500, 150],
+]) {
+  test(`C plays exactly what a cut from frame ${start} would leave, with replies ${delayMs} ms late`, async ({
+    edit,
+    counter,
+    pulse,
+  }) => {
+    const desk = await edit(counter, { env: pulse.env });
+    const tap = await tapOutput(desk.page);
+    await desk.select(start, 170_003);
+    await slowPipeToPage(desk.riffle, delayMs);
+    await desk.press('c');
+    expect(await runsPlayed(desk, tap)).toEqual([
+      [0, start],
+      [170_003, 192_000],
+    ]);
+  });
+}
 
 test('an empty window readies the editor and the output unseen, and the first file then plays', async ({
   edit,
@@ -79,30 +96,34 @@ test('an empty window readies the editor and the output unseen, and the first fi
 
   await desk.riffle.open(counter);
   await desk.drawn();
+  const tap = await tapOutput(desk.page);
   await desk.select(20_001, 70_003);
-  await expectToHear(desk, pulse, () => desk.press('Space'), exactly([20_001, 70_003]));
+  await desk.press('Space');
+  expect(await runsPlayed(desk, tap)).toEqual([[20_001, 70_003]]);
   expect([...outputs.values()]).toEqual(['running']);
   expect(readFileSync(join(dataFolderOf(home), 'logs', 'riffle.log'), 'utf8')).not.toContain('[error]');
 });
 
 test('a loop has no gap, and ends with its round when it is turned off', async ({ edit, counter, pulse }) => {
   const desk = await edit(counter, { env: pulse.env });
+  const tap = await tapOutput(desk.page);
   await desk.select(70_000, 80_001);
-  async function play(speaker) {
-    await desk.press('l', 'Space');
-    await expect.poll(() => heardRuns(speaker).length, { intervals: [50] }).toBeGreaterThan(3);
-    await desk.press('l');
-  }
-  await expectToHear(desk, pulse, play, (runs) => expect([...new Set(runs.map(String))]).toEqual(['70000,80001']));
+  await desk.press('l', 'Space');
+  await expect.poll(async () => runsOf(await tap.played()).length, { intervals: [50] }).toBeGreaterThan(3);
+  await desk.press('l');
+  expect([...new Set((await runsPlayed(desk, tap)).map(String))]).toEqual(['70000,80001']);
 });
 
-test('a loop follows the selection', async ({ edit, counter, pulse }) => {
+test('a loop follows the selection, with no gap', async ({ edit, counter, pulse }) => {
   const desk = await edit(counter, { env: pulse.env });
+  const tap = await tapOutput(desk.page);
   await desk.select(70_000, 80_000);
-  const speaker = await pulse.recordSpeaker();
   await desk.press('l', 'Space');
+  await begun(tap);
   await desk.select(75_000, 77_000);
-  await expect.poll(() => heardRuns(speaker).slice(-4, -1)).toEqual(Array(3).fill([75_000, 77_000]));
+  const lastRounds = async (): Promise<number[][]> => runsOf(await tap.played()).slice(-4, -1);
+  await expect.poll(lastRounds).toEqual(Array(3).fill([75_000, 77_000]));
+  expect((await tap.played()).filter((count) => count < 70_000 || count >= 80_000)).toHaveLength(0);
 });
 
 test('the playhead moves, takes the view along, and holds its place in a pause', async ({ edit, counter, pulse }) => {
@@ -123,15 +144,31 @@ test('the playhead moves, takes the view along, and holds its place in a pause',
   await stopped(desk);
 });
 
-test('an edit during playback is heard, with no gap', async ({ edit, counter, pulse }) => {
-  const desk = await edit(counter, { env: pulse.env });
-  async function play() {
-    await desk.press('Ctrl+z', 'Home', 'Space');
-    await desk.select(120_000, 180_000);
+for (const delayMs of [0, 150]) {
+  test(`an edit during playback is heard with no gap, with replies ${delayMs} ms late`, async ({
+    edit,
+    counter,
+    pulse,
+  }) => {
+    writeCounterFile(counter, 288_000);
+    const desk = await edit(counter, { env: pulse.env });
+    const tap = await tapOutput(desk.page);
+    // The edit is made ready beforehand, so that one key can make it before the playhead gets there.
+    await desk.select(140_000, 260_000);
     await desk.press('Delete');
-  }
-  await expectToHear(desk, pulse, play, exactly([0, 120_000], [180_000, 192_000]));
-});
+    await desk.hasLength(168_000);
+    await desk.press('Ctrl+z', 'Home');
+    await desk.selected(0, 0);
+    await slowPipeToPage(desk.riffle, delayMs);
+    await desk.press('Space');
+    await passes(desk, 24_000);
+    await desk.press('Ctrl+Shift+z');
+    expect(await runsPlayed(desk, tap)).toEqual([
+      [0, 140_000],
+      [260_000, 288_000],
+    ]);
+  });
+}
 
 test('the output picker sends playback to the chosen device', async ({ edit, counter, pulse }) => {
   await pulse.control('set-default-sink', 'feed');
@@ -139,8 +176,7 @@ test('the output picker sends playback to the chosen device', async ({ edit, cou
   await desk.press('Ctrl+,');
   await desk.dialog('Preferences').getByLabel('Output').selectOption('Speaker');
   await desk.press('Escape');
-  await desk.select(70_000, 90_000);
-  await expectToHear(desk, pulse, () => desk.press('Space'), exactly([70_000, 90_000]));
+  await expectAtSpeaker(desk, pulse, 70_000, 90_000);
 });
 
 test('an effect can be heard before it is applied, and bypassed', async ({ edit, counter, pulse }) => {

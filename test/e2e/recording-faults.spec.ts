@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
-import { findBreaks, readCounter, SILENT, trimSilence } from '../support/counter';
+import { findBreaks, readCounter, trimSilence } from '../support/counter';
 import { PULSE_RATE as RATE } from '../support/pulse';
 import { CAPTURE_PATHS, expect, expectUnbroken, test, type Booth } from '../support/recording';
 import { ffmpeg, probe } from '../support/tools';
@@ -217,19 +217,36 @@ for (const [capturePath, ppm, seconds] of [
   });
 }
 
-test('the worklet records by itself where the direct tap gives nothing', async ({ pulse, enter }) => {
-  await pulse.plugCounter();
+/**
+ * Runs in the page. Silences the direct tap, and plays the counter into the audio graph in the microphone's place. The
+ * counter then shares the graph's clock, so the virtual devices cannot break it, and any break is Riffle's.
+ */
+function feedOnlyTheWorklet(frameCount: number): void {
+  window.MediaStreamTrackProcessor = class {
+    readable = new ReadableStream();
+  };
+  // Chromium gives a 16-bit device's samples these values.
+  const asCaptured = (sample: number): number => sample / (sample > 0 ? 32767 : 32768);
+  window.MediaStreamAudioSourceNode = function (context: AudioContext): AudioNode {
+    const buffer = context.createBuffer(2, frameCount, context.sampleRate);
+    const [left, right] = [buffer.getChannelData(0), buffer.getChannelData(1)];
+    for (let frame = 0; frame < frameCount; frame++) {
+      left[frame] = asCaptured((frame << 16) >> 16);
+      right[frame] = asCaptured((frame >> 16) + 1);
+    }
+    const source = new AudioBufferSourceNode(context, { buffer });
+    source.start();
+    return source;
+  };
+}
+
+test('the worklet records by itself, with no break, where the direct tap gives nothing', async ({ pulse, enter }) => {
+  await pulse.plug();
   const booth = await enter({ settings: { capturePath: 'worklet', keepMicrophoneLive: false } });
-  await booth.riffle.page.evaluate(() => {
-    window.MediaStreamTrackProcessor = class {
-      readable = new ReadableStream();
-    };
-  });
+  await booth.riffle.page.evaluate(feedOnlyTheWorklet, 60 * RATE);
   const path = await booth.record();
+  await booth.recordMore(path, 2);
   await booth.stop();
-  // With nothing to mend it from, a busy machine may break the count between quanta. Every frame must still be true.
-  const counts = readCounter(path).filter((count) => count !== SILENT);
-  expect(counts.length).toBeGreaterThan(RATE / 2);
-  expect(counts.every((count, frame) => frame === 0 || count > counts[frame - 1])).toBe(true);
-  expect(findBreaks(counts, Infinity).length).toBeLessThan(counts.length / 128);
+  const { first, last } = expectUnbroken(path);
+  expect(last - first).toBeGreaterThan(2 * RATE);
 });
