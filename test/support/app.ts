@@ -171,6 +171,22 @@ function scriptDialogs({ dialog }) {
   };
 }
 
+/**
+ * The inspector runs an evaluation in the middle of whatever the main process is doing, and holds its result only
+ * weakly, so a garbage collection during that work fails the call. This gives each evaluation a task of its own.
+ */
+function evaluateBetweenTasks(app: ElectronApplication): void {
+  const evaluate = app.evaluate.bind(app);
+  app.evaluate = (work, argument) =>
+    evaluate(
+      async (electron, [source, argument]) => {
+        await new Promise((resolve) => setImmediate(resolve));
+        return globalThis.eval(`(${source})`)(electron, argument);
+      },
+      [String(work), argument],
+    );
+}
+
 export async function launchRiffle(home: string, { args = [], preload, env, cwd, settings }: LaunchOptions = {}) {
   seedSettings(home, settings);
   const app = await _electron.launch({
@@ -180,6 +196,7 @@ export async function launchRiffle(home: string, { args = [], preload, env, cwd,
     colorScheme: null,
   });
   await app.evaluate(scriptDialogs);
+  evaluateBetweenTasks(app);
   const riffle = new Riffle(app, await app.firstWindow(), home);
   await riffle.page.locator('main').waitFor();
   return riffle;
