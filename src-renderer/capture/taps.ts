@@ -53,10 +53,7 @@ export class WorkletTap implements Tap {
 
   hearDevice(samples: Float32Array): void {
     this.#alone = false;
-    const held = this.#device ?? new Float32Array();
-    this.#device = new Float32Array(held.length + samples.length);
-    this.#device.set(held);
-    this.#device.set(samples, held.length);
+    this.#device = appended(this.#device ?? new Float32Array(), samples);
     this.#match();
     const { sampleRate, channelCount } = this.format;
     this.#fill(this.#device.length - Math.round(DEVICE_WAIT_SECONDS * sampleRate) * channelCount);
@@ -94,13 +91,29 @@ export class WorkletTap implements Tap {
   }
 }
 
+/** Joins `more` to `held`, in the spare room after `held` if there is enough, so that few chunks cost a whole copy. */
+function appended(held: Float32Array, more: Float32Array): Float32Array {
+  const length = held.length + more.length;
+  const fits = held.byteOffset + held.byteLength + more.byteLength <= held.buffer.byteLength;
+  const joined = fits
+    ? new Float32Array(held.buffer, held.byteOffset, length)
+    : new Float32Array(4 * length).subarray(0, length);
+  if (!fits) joined.set(held);
+  joined.set(more, held.length);
+  return joined;
+}
+
 function isSilent(samples: Float32Array): boolean {
   return samples.every((sample) => sample === 0);
 }
 
 /** The first frame's offset at which `samples` holds `quantum`, or -1. */
 function find(quantum: Float32Array, samples: Float32Array, { channelCount }: { channelCount: number }): number {
-  for (let offset = 0; offset + quantum.length <= samples.length; offset += channelCount) {
+  const lastOffset = samples.length - quantum.length;
+  // On a busy machine most quanta come too late to be found, so a search that fails has to be quick.
+  const nextCandidate = (from: number): number => samples.indexOf(quantum[0], from);
+  for (let offset = nextCandidate(0); offset >= 0 && offset <= lastOffset; offset = nextCandidate(offset + 1)) {
+    if (offset % channelCount !== 0) continue;
     let same = 0;
     while (same < quantum.length && samples[offset + same] === quantum[same]) same++;
     if (same === quantum.length) return offset;
