@@ -34,7 +34,7 @@ export async function engineBundle(): Promise<{ workerPath: string; workspacePat
       logLevel: 'error',
       plugins: [kernels()],
       ssr: { noExternal: true },
-      build: { ssr: true, target: 'node18', outDir, rolldownOptions: { input, output } },
+      build: { ssr: true, target: 'node20', outDir, rolldownOptions: { input, output } },
     });
     try {
       renameSync(outDir, folder);

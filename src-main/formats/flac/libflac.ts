@@ -1,7 +1,7 @@
 import wasmUrl from 'libflacjs/dist/libflac.wasm.wasm?url&inline';
 import { compileInlined } from '../inlined-wasm';
 
-// The package's own loader fetches its binary by path, which fails in Node 18 and in a bundle, so this one stands in.
+// The package's own loader fetches its binary by path, which fails in a bundle, so this one stands in.
 // These figures describe that binary. They come from libflac.wasm.js, and are why package.json pins the version.
 const TABLE_SIZE = 22;
 const SPARE_TABLE_SLOTS = 5;
