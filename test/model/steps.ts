@@ -264,14 +264,17 @@ const UNCHECKED = ['tamper', 'tamperWithTake', 'pullOrInsertCard'];
 const names = Object.keys({ ...TAB_STEPS, ...OTHER_STEPS }).flatMap((name) => Array(WEIGHTS[name] ?? 1).fill(name));
 const choice = fc.noBias(fc.nat(59));
 
-export const stepArbitrary = fc.record({
-  name: fc.noBias(fc.constantFrom(...names)),
-  tab: choice,
-  a: choice,
-  b: choice,
-  isBusy: fc.boolean(),
-  answers: fc.array(fc.nat(5), { maxLength: 3 }),
-});
+/** A failing run is shortened by leaving steps out, since smaller choices would not make it simpler. */
+export const stepArbitrary = fc.noShrink(
+  fc.record({
+    name: fc.noBias(fc.constantFrom(...names)),
+    tab: choice,
+    a: choice,
+    b: choice,
+    isBusy: fc.boolean(),
+    answers: fc.array(fc.nat(5), { maxLength: 3 }),
+  }),
+);
 
 export async function takeStep(world: World, step) {
   Object.assign(world, { answers: [...step.answers], nextPath: undefined });
