@@ -10,10 +10,9 @@ import { createWorkspace } from '../../src-main/workspace/workspace';
 import { realDisk, systemError } from '../main/recording/rig';
 import type { Drives } from './drives';
 
-export async function until(isTrue: () => unknown, what: string, meanwhile = () => undefined) {
+export async function until(isTrue: () => unknown, what: string) {
   for (const deadline = Date.now() + 60_000; !isTrue(); await sleep(1)) {
     if (Date.now() > deadline) throw new Error(`Gave up waiting until ${what}`);
-    meanwhile();
   }
 }
 

@@ -201,11 +201,12 @@ export class World {
   /** Lets seconds pass until the take's journal names a file of its own, which a kill needs. */
   async #letTakeFindItsFile() {
     const folder = join(this.drives.data, 'unfinished-takes');
-    const isReady = () => {
-      const text = fs.readFileSync(join(folder, fs.readdirSync(folder).sort().at(-1)), 'utf8');
+    const namesTake = (name) => {
+      const text = fs.readFileSync(join(folder, name), 'utf8');
       const path = [...text.matchAll(/"place":\{"path":("[^"]*")/g)].map((found) => JSON.parse(found[1])).at(-1);
       return this.drives.newFiles().includes(path) && text.split('"marker"').length - 1 === this.take.marks.length;
     };
+    const isReady = () => fs.existsSync(folder) && fs.readdirSync(folder).some(namesTake);
     if (this.take.isUnlinked) vi.advanceTimersByTime(1000);
     await until(isReady, "the take's journal names its file");
   }
