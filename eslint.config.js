@@ -30,7 +30,11 @@ const zones = [
     message: 'Imports point down the list in docs/architecture.md.',
   })),
   { target: main('api'), from: './src-main', except: ['./api'], message: 'api/ is shared, so it stands alone.' },
-  { target: ['wav', 'kernels', 'files', 'core'].map(main), from: main('api'), message: 'These folders know only bytes.' },
+  {
+    target: ['wav', 'kernels', 'files', 'core'].map(main),
+    from: main('api'),
+    message: 'These folders know only bytes.',
+  },
   { target: './src-renderer', from: './src-main', except: ['./api'], message: 'The renderer imports only api/.' },
   { target: './src-main', from: './src-renderer' },
 ];

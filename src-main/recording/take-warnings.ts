@@ -1,3 +1,5 @@
+import { basename, dirname } from 'node:path';
+
 /** A take stops with this much still free, so that its markers fit and the system keeps working. */
 export const RESERVED_BYTES = 32 * 2 ** 20;
 
@@ -19,18 +21,20 @@ export interface TakeHealth {
 /** What another program did to a take's file, and the new file that the take went on in, if one could be made. */
 export interface LostFile {
   readonly kind: 'gone' | 'overwritten';
-  readonly name: string;
+  readonly path: string;
   readonly isDamaged: boolean;
   readonly newPath?: string;
 }
 
-export function lostFileWarning({ kind, name, isDamaged, newPath }: LostFile, isOver = false): string {
+export function lostFileWarning({ kind, path, isDamaged, newPath }: LostFile, isOver = false): string {
+  const name = basename(path);
+  const place = newPath && dirname(newPath) === dirname(path) ? basename(newPath) : newPath;
   const event = kind === 'gone' ? `"${name}" was deleted or replaced` : `Another program wrote into "${name}"`;
   const damage = isDamaged && 'Audio that another program overwrote is lost.';
   const remedy = isOver
     ? 'Its tab has the only copy, so save it.'
     : 'Free some space, so that Riffle can make a new file.';
-  const fate = newPath ? `${isDamaged ? 'The' : 'The whole'} take is now in "${newPath}".` : kind === 'gone' && remedy;
+  const fate = newPath ? `${isDamaged ? 'The' : 'The whole'} take is now in "${place}".` : kind === 'gone' && remedy;
   return [`${event} during the take.`, damage, fate].filter(Boolean).join(' ');
 }
 

@@ -1,4 +1,3 @@
-import { basename } from 'node:path';
 import type { TakeMarker } from '../api/recording-calls';
 import { errorCode } from '../core/error';
 import { fingerprintOf, identityOf, statDescriptor } from '../files/file-stamp';
@@ -224,7 +223,7 @@ export class TakeWriter {
     }
     // Audio that was overwritten stays so, whatever happens to the file next.
     const isDamaged = location.kind === 'overwritten' || !!this.#lost?.isDamaged;
-    const lost = (this.#lost = { kind: location.kind, name: basename(path), isDamaged });
+    const lost = (this.#lost = { kind: location.kind, path, isDamaged });
     const replacement = this.#hasCopyFailed ? null : await this.setup.createReplacement(byteCount);
     if (replacement && (await this.#moveTo(replacement, file))) this.#lost = { ...lost, newPath: replacement.path };
     else if (location.kind === 'overwritten') await this.#restoreHeader(file);

@@ -110,10 +110,13 @@ export function silenceLostAudio(engine: Engine, id: string, given: FrameRange):
 }
 
 /** A document with lost audio may still undo, which can take it back to before the audio that was lost. */
-export function goToHistory(engine: Engine, id: string, index: number): EditResult {
-  const document = engine.free(id);
-  if (index > document.history.length) throw new RiffleError('no-step', 'There is nothing more to redo.');
-  const result = document.goTo(index);
-  engine.publish(document);
-  return result;
+export function goToHistory(engine: Engine, id: string, index: number): Promise<EditResult> {
+  // A step is refused while its drive is away, and that may have come back since the last check.
+  return engine.retryingReads(async () => {
+    const document = engine.free(id);
+    if (index > document.history.length) throw new RiffleError('no-step', 'There is nothing more to redo.');
+    const result = document.goTo(index);
+    engine.publish(document);
+    return result;
+  });
 }

@@ -89,6 +89,8 @@ export class Tab {
     if (view.markersRevision !== before.markersRevision) this.loadMarkers();
     if (view.sampleRate !== before.sampleRate) this.show(null);
     if (view.sampleRate !== before.sampleRate || view.stale) player.stop(this);
+    // The banner says that some bytes were skipped, which is true only while they are not included.
+    if (view.hasUncertainAudio !== before.hasUncertainAudio) this.repairsSeen = !view.hasUncertainAudio;
     if (view.busy) this.stopWaiting();
   }
 

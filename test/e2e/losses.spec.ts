@@ -1,9 +1,10 @@
-import { mkdirSync, readdirSync, readFileSync, renameSync, rmSync, utimesSync } from 'node:fs';
+import { appendFileSync, mkdirSync, readdirSync, readFileSync, renameSync, rmSync, utimesSync } from 'node:fs';
 import { join } from 'node:path';
 import { dataFolderOf } from '../support/app';
 import { SILENT, writeCounterFile } from '../support/counter';
 import { Desk, expect, runsIn, test } from '../support/editor';
 import { expectUnbroken, test as recordingTest } from '../support/recording';
+import { randomBytes } from '../support/wav-signals';
 
 function journalText(home) {
   const folder = join(dataFolderOf(home), 'unsaved');
@@ -67,7 +68,6 @@ test('a restored tab says which file it lacks, can undo, and works when that is 
   await desk.hasLength(192_000);
   await desk.drawn();
   renameSync(`${drive} out`, drive);
-  await desk.riffle.app.evaluate(({ BrowserWindow }) => BrowserWindow.getAllWindows()[0].emit('focus'));
   await desk.press('Ctrl+y');
   await desk.hasLength(192_500);
   await desk.save();
@@ -113,3 +113,14 @@ recordingTest(
     expect(expectUnbroken(second).first).toBe(first);
   },
 );
+
+test('bytes that might be audio are offered, and offered again after an undo', async ({ edit, counter }) => {
+  appendFileSync(counter, randomBytes(4000));
+  const desk = await edit(counter);
+  const include = desk.page.getByRole('button', { name: 'Include as Audio' });
+  await include.click();
+  await desk.hasLength(193_000);
+  await expect(desk.page.getByRole('main')).not.toContainText('might be audio');
+  await desk.press('Ctrl+z');
+  await expect(include).toBeVisible();
+});

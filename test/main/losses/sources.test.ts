@@ -124,7 +124,6 @@ describe('after Save As', () => {
     expect(await next.app.samples(id)).toEqual([3, 4]);
     await expect(next.app.call('goToHistory', { id, index: 0 })).rejects.toThrow('Connect its drive');
     fs.renameSync(`${card} out`, card);
-    await next.app.workspace.checkDisk();
     await next.app.call('goToHistory', { id, index: 0 });
     expect(await next.app.samples(id)).toEqual([1, 2, 3, 4]);
   });

@@ -119,7 +119,7 @@ describe('a running take whose file', () => {
     rig.count(1);
     const second = first.replace('.wav', ' (2).wav');
     await eventually(() => rig.seen.take.warnings).toContainEqual(
-      expect.stringContaining(`whole take is now in "${second}"`),
+      expect.stringContaining(`whole take is now in "${basename(second)}"`),
     );
     await eventually(() => promisedFrames(second)).toBe(2 * RATE);
     rig.count(1);
