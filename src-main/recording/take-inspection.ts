@@ -45,7 +45,7 @@ async function judge(
     if (!isWhole) return promised <= present ? { state: 'unfinished', frameCount: present } : null;
     if (end) return null;
     const isSameFile = !identity || sameInode(identity, identityOf(await statDescriptor(fd)));
-    return { state: isSameFile ? 'unfinished' : 'unproven', frameCount: promised };
+    return isSameFile ? { state: 'unfinished', frameCount: present } : { state: 'unproven', frameCount: promised };
   }
 
   // All that may follow the audio is part of a frame, or part of the markers.

@@ -1,5 +1,6 @@
 import { Cancelled, errorCode } from '../core/error';
 import { checkRoom } from '../files/drive-space';
+import { statDescriptor } from '../files/file-stamp';
 import type { Engine } from './engine';
 import { keepSource } from './keeping';
 import type { OpenDocument } from './open-document';
@@ -23,6 +24,11 @@ async function rescue(engine: Engine, source: Source, tab: OpenDocument | undefi
   }
 }
 
+async function isDeleted({ fd }: Source): Promise<boolean> {
+  const stats = fd === null ? null : await statDescriptor(fd).catch(() => null);
+  return stats?.nlink === 0n;
+}
+
 async function isDue(engine: Engine, source: Source): Promise<boolean> {
   const attempt = attempts.get(source);
   if (attempt !== 'no room') return attempt === undefined;
@@ -36,8 +42,13 @@ async function isDue(engine: Engine, source: Source): Promise<boolean> {
 export async function rescueUnlinked(engine: Engine): Promise<void> {
   for (const source of engine.sources.list()) {
     if (!source.isUnlinked) attempts.delete(source);
-    if (!source.isUnlinked || !(await isDue(engine, source)) || engine.isDisposed) continue;
-    const tab = [...engine.documents.values()].find(({ journal, heldIds }) => journal.isLive && heldIds.has(source.id));
+    if (!source.isUnlinked || !(await isDue(engine, source))) continue;
+    const tabs = [...engine.documents.values()].filter(
+      ({ journal, heldIds }) => journal.isLive && heldIds.has(source.id),
+    );
+    // A file that was only moved needs no copy, unless there are edits that could not find it after a crash.
+    const tab = tabs.find(({ history }) => history.length > 0) ?? ((await isDeleted(source)) ? tabs[0] : undefined);
+    if (engine.isDisposed) return;
     if (engine.isAwaited(source.id)) void rescue(engine, source, undefined);
     else if (tab) void rescue(engine, source, tab);
   }

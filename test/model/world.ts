@@ -115,7 +115,8 @@ export class World {
     await this.app.rest();
     for (const version of this.drives.versions) version.isDestroyed ||= version.isUnlinked && this.drives.isFull;
     for (const tab of this.openTabs) {
-      const hasOnlyCopy = !this.#isOnDisk(tab) && !this.isHampered(tab);
+      const isMoved = [...this.drives.files.values()].includes(tab.version);
+      const hasOnlyCopy = !isMoved && !this.#isOnDisk(tab) && !this.isHampered(tab);
       Object.assign(tab, { id: null, mustReturn: tab.isDirty || hasOnlyCopy });
     }
     await this.app.kill();

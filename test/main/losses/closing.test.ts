@@ -108,6 +108,18 @@ test('a tab with the only copy of a deleted file comes back after a crash', asyn
   expect([next.front()?.disk, await next.app.samples(next.front().id)]).toEqual(['missing', [1, 2, 3, 4]]);
 });
 
+test('a file with no edits that is only moved is not copied', async () => {
+  const app = await launch();
+  const { id, path } = await app.open(SHORT);
+  renameSync(path, app.pathOf('moved.wav'));
+  await app.workspace.checkDisk();
+  expect([app.view(id).disk, app.seen.jobs, app.unsaved().filter((name) => name.endsWith('.wav'))]).toEqual([
+    'missing',
+    [],
+    [],
+  ]);
+});
+
 async function interview() {
   const app = await launch();
   const regions = markerChunks([
