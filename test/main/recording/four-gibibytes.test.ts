@@ -2,12 +2,12 @@ import { closeSync, openSync, readSync } from 'node:fs';
 import { join } from 'node:path';
 import { setImmediate } from 'node:timers/promises';
 import { expect, test, vi } from 'vitest';
-import { recoverTakes } from '../../../src-main/recording/recovery';
+import { newJournalPath } from '../../../src-main/recording/take-journal';
 import { TakeWriter } from '../../../src-main/recording/take-writer';
 import { counterPcm, decodeCounter } from '../../support/counter';
 import { temporaryFolder } from '../../support/temporary';
 import { ffmpeg, probe, run } from '../../support/tools';
-import { diskWith, RATE, realDisk, spansOf, systemError } from './rig';
+import { createRig, diskWith, RATE, spansOf, systemError } from './rig';
 
 /** As float stereo, 4 GiB is 11,184.8 seconds. */
 const SILENT_SECONDS = 11_184;
@@ -28,15 +28,18 @@ test.skipIf(process.platform === 'win32')('a take passes 4 GiB as RF64, with no 
   // The silence goes through the writer, but is left as a hole in the file. The take is cut off before it is sealed.
   const disk = diskWith((file) => ({
     write: async (bytes, offset) =>
-      offset > 2000 && offset + bytes.length < SILENT_BYTES ? bytes.length : file.write(bytes, offset),
+      offset > 2000 && offset + bytes.length < SILENT_BYTES
+        ? file.truncate(offset + bytes.length).then(() => bytes.length)
+        : file.write(bytes, offset),
     truncate: () => Promise.reject(systemError('EIO')),
   }));
   const writer = new TakeWriter({
     disk,
-    dataFolder: folder,
+    journalPath: newJournalPath(join(folder, 'data')),
     format: { sampleRate: RATE, channelCount: 2, encoding: 'f32' },
     startedAt: new Date(),
     createFile: async () => ({ path, file: await disk.create(path) }),
+    createReplacement: async () => null,
     onFault: () => undefined,
     logError: () => undefined,
   });
@@ -58,7 +61,7 @@ test.skipIf(process.platform === 'win32')('a take passes 4 GiB as RF64, with no 
   expect(probe(path).frameCount).toBe(frameCount);
 
   expect(await writer.finish()).toMatchObject({ path, complete: false });
-  await recoverTakes(realDisk, folder);
+  await createRig({ home: folder }).studio.recover();
   expect(probe(path)).toMatchObject({ frameCount, chapters: [{ start: frameCount - RATE, title: 'Past the limit' }] });
   expect(run('sndfile-info', [path]).stdout.toString()).toMatch(new RegExp(`^Frames +: ${frameCount}$`, 'm'));
   const tail = ffmpeg('-ss', String(SILENT_SECONDS), '-i', path, '-f', 's16le', '-');
