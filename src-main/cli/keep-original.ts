@@ -3,27 +3,26 @@ import fs from 'node:fs/promises';
 import { basename, dirname, join, parse } from 'node:path';
 import { errorCode, explain } from '../core/error';
 import { safeFileName } from '../core/file-name';
-import { closeDescriptor, openDescriptor } from '../document/source-file';
+import { checkOrdinary } from '../document/source-file';
+import { identityAt, withDescriptor } from '../files/file-stamp';
 import { fileSource } from '../wav/bytes';
 import { counted, WavError } from '../wav/error';
 import { parseWav } from '../wav/parse';
 
 /** Whether both paths lead to one file, through any link and in any letter case. */
 export async function isSameFile(path: string, other: string): Promise<boolean> {
-  const [one, two] = await Promise.all([path, other].map((each) => fs.stat(each, { bigint: true }).catch(() => null)));
-  return one !== null && two !== null && one.isFile() && one.dev === two.dev && one.ino === two.ino;
+  const [one, two] = await Promise.all([path, other].map(identityAt));
+  return one !== null && one === two;
 }
 
 async function leftOutBytesOf(path: string): Promise<number> {
-  const fd = await openDescriptor(path);
   try {
-    return parseWav(fileSource(fd), basename(path)).leftOutBytes;
+    await checkOrdinary(path);
+    return await withDescriptor(path, async (fd) => parseWav(fileSource(fd), basename(path)).leftOutBytes);
   } catch (error) {
     // Either it is in another format, or opening it will report the fault.
     if (error instanceof WavError) return 0;
     throw error;
-  } finally {
-    await closeDescriptor(fd);
   }
 }
 
