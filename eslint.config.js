@@ -33,6 +33,7 @@ const zones = [
   {
     target: ['wav', 'kernels', 'files', 'core'].map(main),
     from: main('api'),
+    except: ['./frame-range.ts'],
     message: 'These folders know only bytes.',
   },
   { target: './src-renderer', from: './src-main', except: ['./api'], message: 'The renderer imports only api/.' },

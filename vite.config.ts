@@ -55,7 +55,7 @@ export default defineConfig({
     main: nodeBundle('dist/main', {
       index: at('src-main/index.ts'),
       cli: at('src-main/cli/main.ts'),
-      worker: at('src-main/workspace/worker.ts'),
+      worker: at('src-main/worker.ts'),
     }),
     // A sandboxed preload cannot require other files, so it is bundled alone.
     preload: nodeBundle('dist/preload', { index: at('src-main/preload.ts') }),

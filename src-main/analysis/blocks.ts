@@ -1,4 +1,5 @@
-import type { AudioReader, FrameRange, Samples } from '../core/audio';
+import type { FrameRange } from '../api/frame-range';
+import type { AudioReader, Samples } from '../core/audio';
 import type { Task } from '../core/task';
 
 /** Large enough to spread the cost of a read, and small enough to stay in the processor's cache. */

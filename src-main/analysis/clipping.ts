@@ -1,5 +1,6 @@
 import type { Encoding } from '../api/document-views';
-import type { AudioReader, FrameRange } from '../core/audio';
+import type { FrameRange } from '../api/frame-range';
+import type { AudioReader } from '../core/audio';
 import type { Task } from '../core/task';
 import type { ClipLevels } from '../kernels/levels';
 import { blocksOf } from './blocks';

@@ -1,5 +1,6 @@
 import type { SilenceOptions } from '../api/document-calls';
-import type { AudioReader, FrameRange } from '../core/audio';
+import type { FrameRange } from '../api/frame-range';
+import type { AudioReader } from '../core/audio';
 import { RiffleError } from '../core/error';
 import { stage, type Task } from '../core/task';
 import { blockFramesFor, blocksOf } from './blocks';

@@ -1,5 +1,6 @@
 import type { StatsView } from '../api/document-views';
-import type { AudioReader, AudioShape, FrameRange } from '../core/audio';
+import type { FrameRange } from '../api/frame-range';
+import type { AudioReader, AudioShape } from '../core/audio';
 import type { Task } from '../core/task';
 import { measureLevels, TRUE_PEAK_REACH_FRAMES, type ChannelLevels, type ClipLevels } from '../kernels/levels';
 import { blockFramesFor } from './blocks';

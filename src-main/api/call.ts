@@ -1,4 +1,5 @@
 import * as v from 'valibot';
+import type { FrameRange } from './frame-range';
 
 /** One row of the IPC table: the run-time check for what the page sends, and the type of what it gets back. */
 export interface Call<Input extends v.GenericSchema, Output> {
@@ -39,12 +40,6 @@ export function text(maxLength: number): v.GenericSchema<string> {
 }
 
 export const frame = whole(0, Number.MAX_SAFE_INTEGER);
-
-/** Whole frames, half-open. An empty range is the cursor. */
-export interface FrameRange {
-  readonly start: number;
-  readonly end: number;
-}
 
 export const frameRange: v.GenericSchema<FrameRange> = v.pipe(
   v.strictObject({ start: frame, end: frame }),

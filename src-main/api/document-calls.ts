@@ -1,5 +1,5 @@
 import * as v from 'valibot';
-import { between, call, frame, frameRange, text, whole, type FrameRange } from './call';
+import { between, call, frame, frameRange, text, whole } from './call';
 import {
   ENCODINGS,
   EXPORT_FORMATS,
@@ -12,6 +12,7 @@ import {
   type PeaksView,
   type StatsView,
 } from './document-views';
+import type { FrameRange } from './frame-range';
 
 /** The most audio that one reply may carry, counted over all channels. */
 export const MAX_REPLY_SAMPLES = 1 << 21;

@@ -1,4 +1,5 @@
-import type { FrameRange } from './call';
+import type { FrameRange } from './frame-range';
+import type { Splice } from './mapping';
 
 export const ENCODINGS = ['u8', 's16', 's24', 's32', 'f32', 'f64', 'alaw', 'mulaw'] as const;
 export type Encoding = (typeof ENCODINGS)[number];
@@ -102,11 +103,6 @@ export interface StatsView {
     readonly dcOffset: number;
     readonly clippedSamples: number;
   }[];
-}
-
-/** A span of the old audio and the number of frames that stand there now. */
-export interface Splice extends FrameRange {
-  readonly insertedFrames: number;
 }
 
 /** What the window needs to follow a change. */

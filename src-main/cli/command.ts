@@ -1,9 +1,9 @@
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { stage, type Task } from '../core/task';
-import { openFile, type OpenedFile } from '../document/open-file';
-import type { Runner } from '../document/runner';
-import { threadedRunner } from '../workspace/pool-runner';
+import { openFile, type OpenedFile } from './open-input';
+import type { Runner } from '../render/runner';
+import { threadedRunner } from '../render/pool-runner';
 
 /** All that a subcommand can do to the outside, other than to files. */
 export interface Context {

@@ -1,24 +1,24 @@
 import { basename, extname } from 'node:path';
 import type { ExportFormat } from '../api/document-views';
+import type { FrameRange } from '../api/frame-range';
 import { formatTime } from '../api/time';
-import type { FrameRange } from '../core/audio';
 import { explain } from '../core/error';
 import type { Task } from '../core/task';
-import type { OpenedFile } from '../document/open-file';
 import { writeSafely } from '../files/safe-file';
-import { saveFile } from '../document/save-file';
-import { closeDescriptor, openDescriptor, readWav } from '../document/source-file';
-import type { EffectRequest } from '../document/steps';
 import { detectCompressed } from '../formats/detect';
 import { MP3_SAMPLE_RATES, OPUS_SAMPLE_RATE } from '../formats/export-needs';
+import type { EffectRequest } from '../render/chain';
 import { fileSink, fileSource } from '../wav/bytes';
 import { copyWav } from '../wav/writer';
+import { closeDescriptor, openDescriptor, readWav } from '../workspace/sources/wav-file';
 import { runnerFor, withInput, type Context } from './command';
 import { chooseAudio } from './include-uncertain';
 import { keepingOriginal } from './keep-original';
+import type { OpenedFile } from './open-input';
+import { refuseExisting, writingOptions } from './output-options';
+import { saveFile } from './save-output';
 import { timeInFrames, type Invocation, type OptionsOf } from './syntax';
 import { usageError } from './usage-error';
-import { refuseExisting, writingOptions } from './writing';
 
 type Options = OptionsOf<'convert'>;
 

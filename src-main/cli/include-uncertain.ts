@@ -1,7 +1,7 @@
 import { formatTime } from '../api/time';
-import type { OpenedFile } from '../document/open-file';
+import type { OpenedFile } from './open-input';
 import { piecesOf, replacePieces } from '../document/pieces';
-import { SnapshotReader, snapshotOf } from '../document/snapshot';
+import { SnapshotReader, snapshotOf } from '../render/snapshot';
 import { uncertainAudio } from '../wav/layout';
 
 /** The file to convert: with the bytes that might be audio after its own frames if they are wanted, or else a hint. */

@@ -1,6 +1,6 @@
 import { formatTime } from '../api/time';
 import { terminalJson } from '../core/terminal-text';
-import type { OpenedFile } from '../document/open-file';
+import type { OpenedFile } from './open-input';
 import { detectCompressed } from '../formats/detect';
 import { chunkMeaning } from '../wav/chunk-ids';
 import { counted } from '../wav/error';

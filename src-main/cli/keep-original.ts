@@ -3,7 +3,7 @@ import fs from 'node:fs/promises';
 import { basename, dirname, join, parse } from 'node:path';
 import { errorCode, explain } from '../core/error';
 import { safeFileName } from '../core/file-name';
-import { checkOrdinary } from '../document/source-file';
+import { checkOrdinary } from '../workspace/sources/wav-file';
 import { identityAt, withDescriptor } from '../files/file-stamp';
 import { fileSource } from '../wav/bytes';
 import { counted, WavError } from '../wav/error';

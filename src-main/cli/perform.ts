@@ -1,5 +1,5 @@
 import type { MessagePort } from 'node:worker_threads';
-import { packError, SharedTask } from '../workspace/worker-protocol';
+import { packError, SharedTask } from '../workers/worker-protocol';
 import type { Context } from './command';
 import { convert } from './convert';
 import { info } from './info';

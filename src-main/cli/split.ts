@@ -5,13 +5,13 @@ import { errorMessage, explain, RiffleError } from '../core/error';
 import { DEFAULT_REGION_TEMPLATE, regionFileNames, type RegionNaming } from '../core/file-name';
 import { stage, type Task } from '../core/task';
 import { terminalText } from '../core/terminal-text';
-import type { OpenedFile } from '../document/open-file';
-import { saveFile } from '../document/save-file';
+import type { OpenedFile } from './open-input';
+import { saveFile } from './save-output';
 import { withInput, type Context } from './command';
 import { isSameFile } from './keep-original';
 import { DEFAULT_SILENCE, type Invocation, type OptionsOf } from './syntax';
 import { usageError } from './usage-error';
-import { refuseExisting, writingOptions } from './writing';
+import { refuseExisting, writingOptions } from './output-options';
 
 type Options = OptionsOf<'split'>;
 type Region = RegionNaming['regions'][number];

@@ -1,6 +1,6 @@
 import type { StatsView } from '../api/document-views';
 import { terminalJson } from '../core/terminal-text';
-import { measureFile } from '../document/measure';
+import { measureFile } from '../render/measure';
 import { counted } from '../wav/error';
 import { speakerNames } from '../wav/speakers';
 import { runnerFor, withInput, type Context } from './command';

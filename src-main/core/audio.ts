@@ -1,11 +1,7 @@
+import type { FrameRange } from '../api/frame-range';
+
 /** Interleaved samples with full scale at ±1. Float64 carries 32-bit integer and 64-bit float audio without loss. */
 export type Samples = Float32Array | Float64Array;
-
-/** Whole frames, half-open: `end` is the first frame outside. */
-export interface FrameRange {
-  readonly start: number;
-  readonly end: number;
-}
 
 export interface AudioShape {
   readonly sampleRate: number;

@@ -1,6 +1,6 @@
-import type { FrameRange } from '../core/audio';
+import type { FrameRange } from '../api/frame-range';
+import { Mapping } from '../api/mapping';
 import type { Marker } from '../wav/metadata/model';
-import { Mapping } from './mapping';
 import { numbered } from './marker-edits';
 import { listMarkers, mapMarkers } from './markers';
 import { frameCountOf, listPieces, silence, slicePieces, type Pieces } from './pieces';

@@ -1,5 +1,5 @@
-import type { EditResult, Splice } from '../api/document-views';
-import { invertSplices } from './mapping';
+import type { EditResult } from '../api/document-views';
+import { invertSplices, type Splice } from '../api/mapping';
 import { frameCountOf, sourceIdsOf } from './pieces';
 import { applyChange, type Change, type DocumentState } from './state';
 

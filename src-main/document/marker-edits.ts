@@ -1,4 +1,4 @@
-import type { FrameRange } from '../core/audio';
+import type { FrameRange } from '../api/frame-range';
 import { RiffleError } from '../core/error';
 import { counted } from '../wav/error';
 import type { Marker } from '../wav/metadata/model';

@@ -1,5 +1,5 @@
 import type { Marker } from '../wav/metadata/model';
-import type { Mapping } from './mapping';
+import type { Mapping } from '../api/mapping';
 import { forEachLeaf, join, joinAll, leaf, type Rope, type RopeNode } from './rope';
 
 /**

@@ -1,5 +1,5 @@
 import { isDeepStrictEqual } from 'node:util';
-import type { FrameRange } from '../core/audio';
+import type { FrameRange } from '../api/frame-range';
 import { RiffleError } from '../core/error';
 import { BROADCAST_FIELDS, tagField, withBroadcastField, withTag } from '../wav/metadata/fields';
 import type { Loop } from '../wav/metadata/model';

@@ -1,4 +1,4 @@
-import type { FrameRange } from '../core/audio';
+import type { FrameRange } from '../api/frame-range';
 import { forEachLeaf, join, joinAll, leaf, type Rope } from './rope';
 
 /** The source number of digital silence. */

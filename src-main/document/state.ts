@@ -1,11 +1,10 @@
-import type { Splice } from '../api/document-views';
-import type { FrameRange } from '../core/audio';
+import type { FrameRange } from '../api/frame-range';
+import { Mapping, type Splice } from '../api/mapping';
 import { RiffleError } from '../core/error';
 import { scaleFrame } from '../effects/resample';
 import type { WavFormat } from '../wav/format';
 import { LIMITS } from '../wav/limits';
 import type { Marker, WavMetadata } from '../wav/metadata/model';
-import { Mapping } from './mapping';
 import { changeMarkers, listMarkers, mapMarkers, markersOf, type Markers } from './markers';
 import { frameCountOf, replacePieces, type Pieces, type Replacement } from './pieces';
 

@@ -1,5 +1,6 @@
 import type { EffectDescription, EffectSettings } from '../api/effect-description';
-import type { AudioReader, AudioStream, FrameRange } from '../core/audio';
+import type { FrameRange } from '../api/frame-range';
+import type { AudioReader, AudioStream } from '../core/audio';
 import type { Task } from '../core/task';
 
 export interface EffectInput {

@@ -1,4 +1,4 @@
-import type { FrameRange } from '../core/audio';
+import type { FrameRange } from '../api/frame-range';
 import { kaiserSinc } from './kaiser';
 import { borrowMachine } from './machine';
 

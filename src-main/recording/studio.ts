@@ -1,6 +1,6 @@
 import { basename, dirname } from 'node:path';
-import type { FrameRange } from '../api/call';
 import type { Notice } from '../api/document-views';
+import type { FrameRange } from '../api/frame-range';
 import type { RecordingEvents, TakeRequest } from '../api/recording-calls';
 import type { CaptureReply } from '../api/recording-port';
 import { RECORDING_DEFAULTS, type RecordingSettings } from '../api/recording-settings';

@@ -1,5 +1,5 @@
 import type { DocumentView } from '../api/document-views';
-import { clipLevelsOf } from '../document/measure';
+import { clipLevelsOf } from '../render/measure';
 import { frameCountOf } from '../document/pieces';
 import { encodingLabel, nearestEncoding } from '../wav/format';
 import { speakerNames } from '../wav/speakers';

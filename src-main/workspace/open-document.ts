@@ -3,15 +3,15 @@ import type { DocumentView, EditResult } from '../api/document-views';
 import { RiffleError } from '../core/error';
 import { History, sourcesAddedBy } from '../document/history';
 import { sourceIdsOf, type Pieces } from '../document/pieces';
-import type { FileSummary } from '../document/source-file';
+import type { FileSummary } from './sources/wav-file';
 import type { Change, DocumentState } from '../document/state';
 import { sameVersion, type FileStamp } from '../files/file-stamp';
 import { uncertainAudio, type WavLayout } from '../wav/layout';
-import type { Journal } from './journal';
-import { damagedJournal, loadChange, storeChange, type EntryOf, type JournalEntry } from './journal-format';
-import { SavedFiles } from './saved-files';
-import type { Source } from './source';
-import type { Sources } from './sources';
+import type { Journal } from './journal/journal-writer';
+import { damagedJournal, loadChange, storeChange, type EntryOf, type JournalEntry } from './journal/journal-format';
+import { SavedFiles } from './sources/saved-files';
+import type { Source } from './sources/source';
+import type { Sources } from './sources/source-registry';
 
 export const INCLUDE_UNCERTAIN_LABEL = 'Include Uncertain Audio';
 

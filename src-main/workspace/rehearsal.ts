@@ -6,9 +6,9 @@ import { newFormat } from '../wav/format';
 import { planWav } from '../wav/plan';
 import { writeEnvelope } from '../wav/writer';
 import { viewOf } from './document-view';
-import type { Engine } from './engine';
-import { documentOf } from './opening';
-import { loadFile } from './source-opening';
+import type { Engine } from './services';
+import { documentOf } from './actions/open';
+import { loadFile } from './sources/source-loader';
 
 const FRAME_COUNT = 32_768;
 const COLUMNS = { firstColumn: 0, columnCount: 256, framesPerColumn: 128, firstChannel: 0, channelCount: 2 };

@@ -1,24 +1,24 @@
 import type { Handlers } from '../api/call';
 import type { documentCalls } from '../api/document-calls';
 import type { EditResult } from '../api/document-views';
-import type { FrameRange } from '../core/audio';
+import type { FrameRange } from '../api/frame-range';
 import type { TakeRemains } from '../recording/take-writer';
-import { closeAll, closeDocument, dispose } from './closing';
-import { checkDisk } from './disk-watch';
+import { applyEffect } from './actions/apply-effect';
+import { closeAll, closeDocument, dispose } from './actions/close';
+import { copy, edit, goToHistory, silenceLostAudio } from './actions/edit';
+import { exportAudio, exportRegions, regionNames } from './actions/export';
+import { exportMarkers, importMarkers } from './actions/import-markers';
+import { appendFile, includeUncertainAudio, insertRecording, pasteAsNew } from './actions/insert-file';
+import { createOpener, openTake, openWithDialog } from './actions/open';
+import { viewingHandlers } from './actions/query';
+import { reloadDocument } from './actions/reload';
+import { save, saveAs } from './actions/save';
 import { viewOf } from './document-view';
-import { copy, edit, goToHistory, silenceLostAudio } from './editing';
-import { Engine, type Threads } from './engine';
-import { exportAudio, exportRegions, regionNames } from './exporting';
 import type { WorkspaceHost } from './host';
-import { appendFile, includeUncertainAudio, insertRecording, pasteAsNew } from './inserting';
-import { exportMarkers, importMarkers } from './marker-files';
-import { createOpener, openTake, openWithDialog } from './opening';
-import { applyEffect } from './processing';
-import { restore, restoreWaiting } from './recovery';
+import { restore, restoreWaiting } from './journal/recovery';
 import { rehearseOpening } from './rehearsal';
-import { reloadDocument } from './reloading';
-import { save, saveAs } from './saving';
-import { viewingHandlers } from './viewing';
+import { Engine, type Threads } from './services';
+import { checkDisk } from './sources/disk-check';
 
 /** Polling, unlike watching, works on every kind of drive. */
 const DISK_POLL_MS = 2000;

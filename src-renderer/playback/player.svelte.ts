@@ -1,8 +1,7 @@
-import type { FrameRange } from '../../src-main/api/call';
-import type { Splice } from '../../src-main/api/document-views';
+import type { FrameRange } from '../../src-main/api/frame-range';
+import { Mapping, type Splice } from '../../src-main/api/mapping';
 import { announce, notices } from '../state/notices.svelte';
 import { preferences } from '../state/preferences.svelte';
-import { afterSplices } from '../state/splices';
 import type { Tab } from '../state/tab.svelte';
 import { isVisible, scrolled, xOf } from '../waveform/viewport';
 import { Output } from './output';
@@ -81,7 +80,8 @@ class Player {
 
   followEdit(tab: Tab, splices: readonly Splice[]): void {
     if (this.tab !== tab) return;
-    const move = (frame: number): number => Math.min(afterSplices(frame, splices), tab.view.frameCount);
+    const mapping = new Mapping(splices);
+    const move = (frame: number): number => Math.min(mapping.follow(frame), tab.view.frameCount);
     this.frame = move(this.frame);
     this.run?.divert(move, this.paused);
   }

@@ -1,4 +1,4 @@
-import type { FrameRange } from '../../src-main/api/call';
+import type { FrameRange } from '../../src-main/api/frame-range';
 
 /** A stretch of playback. A short loop comes round `repeats` times in one leg, so that it needs one read. */
 export interface Leg {

@@ -1,4 +1,4 @@
-import type { FrameRange } from '../../src-main/api/call';
+import type { FrameRange } from '../../src-main/api/frame-range';
 import { call } from '../state/bridge';
 import type { Output } from './output';
 import type { FromWorklet, ToWorklet } from './protocol';

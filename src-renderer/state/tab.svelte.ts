@@ -1,13 +1,13 @@
-import type { FrameRange } from '../../src-main/api/call';
 import type { Edit } from '../../src-main/api/document-calls';
 import type { DocumentView, EditResult, MarkerView } from '../../src-main/api/document-views';
+import type { FrameRange } from '../../src-main/api/frame-range';
+import { Mapping } from '../../src-main/api/mapping';
 import { formatTime } from '../../src-main/api/time';
 import { player } from '../playback/player.svelte';
 import { clamp, confined, fitted, revealing, type Extent, type Viewport } from '../waveform/viewport';
 import { call } from './bridge';
 import { notices } from './notices.svelte';
 import { preferences } from './preferences.svelte';
-import { afterSplices } from './splices';
 
 /** One open document, and how the user is looking at it. */
 export class Tab {
@@ -142,11 +142,12 @@ export class Tab {
     const { edges, chosenMarkerId } = this;
     const follow = async (result: EditResult): Promise<EditResult> => {
       const { splices, selection } = result;
+      const mapping = new Mapping(splices);
       // A selection that the user made in the meantime is theirs to keep.
       if (edges === this.edges) this.select(selection);
-      else this.selectBetween(afterSplices(this.edges.anchor, splices), afterSplices(this.edges.head, splices));
+      else this.selectBetween(mapping.follow(this.edges.anchor), mapping.follow(this.edges.head));
       this.chosenMarkerId = result.markerId ?? (splices.length === 0 ? chosenMarkerId : null);
-      if (this.zoom) this.show({ ...this.zoom, start: afterSplices(this.zoom.start, splices) });
+      if (this.zoom) this.show({ ...this.zoom, start: mapping.follow(this.zoom.start) });
       player.followEdit(this, splices);
       await this.markersLoaded;
       return result;

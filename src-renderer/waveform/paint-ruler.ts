@@ -1,4 +1,4 @@
-import type { FrameRange } from '../../src-main/api/call';
+import type { FrameRange } from '../../src-main/api/frame-range';
 import { hairline, token, useFont, type Surface } from './canvas';
 import type { Flag } from './flags';
 import type { Box } from './frame-paint.svelte';

@@ -1,5 +1,5 @@
-import type { FrameRange } from '../../src-main/api/call';
 import type { DocumentView } from '../../src-main/api/document-views';
+import type { FrameRange } from '../../src-main/api/frame-range';
 import { Bars } from './bars';
 import { hairline, token, type Surface } from './canvas';
 import type { Lane } from './lanes';

@@ -1,4 +1,4 @@
-import type { FrameRange } from '../../src-main/api/call';
+import type { FrameRange } from '../../src-main/api/frame-range';
 
 /** What is on screen. `start` is the frame at the left edge, and may be fractional. Pixels are CSS pixels. */
 export interface Viewport {

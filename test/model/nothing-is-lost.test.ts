@@ -1,7 +1,7 @@
 import { test, vi } from 'vitest';
 import { checkNothingIsLost } from './law';
 
-vi.mock('../../src-main/workspace/worker-pool', async (original) =>
+vi.mock('../../src-main/workers/worker-pool', async (original) =>
   (await import('./shared-threads')).withSharedThreads(await original()),
 );
 

@@ -1,5 +1,5 @@
 import { MPEGDecoder } from 'mpg123-decoder';
-import type { FrameRange } from '../../core/audio';
+import type { FrameRange } from '../../api/frame-range';
 import { counted } from '../../wav/error';
 import type { Tags } from '../../wav/metadata/model';
 import type { CompressedInput } from '../compressed-input';

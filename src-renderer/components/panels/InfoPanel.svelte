@@ -1,7 +1,7 @@
 <script lang="ts">
   import Trash from '@lucide/svelte/icons/trash-2';
-  import type { FrameRange } from '../../../src-main/api/call';
   import type { InfoField } from '../../../src-main/api/document-views';
+  import type { FrameRange } from '../../../src-main/api/frame-range';
   import { call } from '../../state/bridge';
   import { Latest } from '../../state/latest.svelte';
   import { notices } from '../../state/notices.svelte';

@@ -1,4 +1,4 @@
-import type { FrameRange } from '../../../src-main/core/audio';
+import type { FrameRange } from '../../../src-main/api/frame-range';
 import { listMarkers } from '../../../src-main/document/markers';
 import { listPieces, piecesOf, SILENCE } from '../../../src-main/document/pieces';
 import { joinAll } from '../../../src-main/document/rope';

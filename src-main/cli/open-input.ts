@@ -1,0 +1,85 @@
+import { randomUUID } from 'node:crypto';
+import { fstatSync } from 'node:fs';
+import { rm, stat } from 'node:fs/promises';
+import { basename, join } from 'node:path';
+import type { AudioReader } from '../core/audio';
+import { explain, ignoring } from '../core/error';
+import type { Task } from '../core/task';
+import { detectCompressed } from '../formats/detect';
+import { importAudio } from '../formats/import';
+import { isCompressed } from '../wav/format';
+import type { Marker } from '../wav/metadata/model';
+import type { Contents } from '../render/output';
+import { SnapshotReader, snapshotOf } from '../render/snapshot';
+import {
+  checkOrdinary,
+  closeDescriptor,
+  importedFormat,
+  importSummary,
+  openDescriptor,
+  openingState,
+  readWav,
+  summaryOf,
+  type FileSummary,
+} from '../workspace/sources/wav-file';
+
+const SOURCE_ID = 1;
+
+/** A file opened for one piece of work on the calling thread, as the command line does. */
+export interface OpenedFile extends Contents {
+  readonly frameCount: number;
+  readonly markers: readonly Marker[];
+  readonly summary: FileSummary;
+  /** Its codec is one that Riffle cannot write in a WAV. */
+  readonly isLossy: boolean;
+  readonly audio: AudioReader;
+  isAt(path: string): Promise<boolean>;
+  /** May be called twice. */
+  close(): Promise<void>;
+}
+
+/** FLAC, MP3 and Ogg are first decoded to a WAV in `scratchFolder`, which `close` removes. */
+export async function openFile(
+  path: string,
+  { scratchFolder, task }: { scratchFolder: string; task: Task },
+): Promise<OpenedFile> {
+  const name = basename(path);
+  let fd: number | null = null;
+  let scratch: string | null = null;
+  async function close(): Promise<void> {
+    const open = fd;
+    fd = null;
+    if (open !== null) await closeDescriptor(open);
+    if (scratch) await rm(scratch, { force: true });
+  }
+  try {
+    await checkOrdinary(path);
+    if (detectCompressed(path)) scratch = join(scratchFolder, `riffle-${randomUUID()}.wav`);
+    const imported = scratch ? await importAudio(path, scratch, task) : null;
+    fd = await openDescriptor(scratch ?? path);
+    const { dev, ino, mtimeNs } = fstatSync(fd, { bigint: true });
+    const wav = readWav({ fd, name });
+    const { layout } = wav;
+    const handle = { fd, layout, modifiedNs: String(mtimeNs) };
+    const sources = new Map([[SOURCE_ID, handle]]);
+    const state = openingState(SOURCE_ID, wav, imported ? importedFormat(imported, layout.format) : undefined);
+    return {
+      state,
+      sources,
+      original: { id: SOURCE_ID, handle },
+      frameCount: layout.frameCount,
+      markers: wav.metadata.markers,
+      summary: imported ? importSummary(imported, (await stat(path)).size) : summaryOf(wav),
+      isLossy: imported ? imported.codec !== 'flac' : isCompressed(layout.format),
+      audio: new SnapshotReader(snapshotOf(state.pieces, state.format, sources)),
+      async isAt(other) {
+        const stats = await stat(other, { bigint: true }).catch(ignoring('ENOENT'));
+        return stats?.dev === dev && stats.ino === ino;
+      },
+      close,
+    };
+  } catch (error) {
+    await close();
+    throw explain(error, `open "${name}"`);
+  }
+}

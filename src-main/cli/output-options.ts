@@ -1,0 +1,33 @@
+import { lstatSync } from 'node:fs';
+import type { ExportFormat } from '../api/document-views';
+import { explain, RiffleError } from '../core/error';
+import type { OutputOptions } from '../render/output';
+import type { OptionsOf } from './syntax';
+import { usageError } from './usage-error';
+
+/** The options that `convert` and `split` share, as the engine takes them. */
+export function writingOptions(
+  format: ExportFormat,
+  options: OptionsOf<'convert' | 'split'>,
+): OutputOptions & { overwrite: boolean } {
+  if (options.bitrate !== undefined && format !== 'mp3' && format !== 'opus') {
+    throw usageError(`--bitrate is for MP3 and Opus. ${format.toUpperCase()} loses nothing, so it has none to choose.`);
+  }
+  return {
+    format,
+    bitrateKbps: options.bitrate,
+    plain: options.plain,
+    dither: !options['no-dither'],
+    overwrite: options.force ?? false,
+  };
+}
+
+/** Saves the wait for work that would be refused. The write itself still cannot replace a file that appears later. */
+export function refuseExisting(path: string): void {
+  try {
+    if (!lstatSync(path, { throwIfNoEntry: false })) return;
+  } catch (error) {
+    throw explain(error, `write "${path}"`);
+  }
+  throw new RiffleError('exists', `"${path}" already exists. Add --force to replace it.`);
+}

@@ -1,0 +1,110 @@
+import { blockFramesFor } from '../analysis/blocks';
+import { streamOf, type AudioReader } from '../core/audio';
+import type { Task } from '../core/task';
+import { exportAudio } from '../formats/export';
+import { fileSink, fileSource } from '../wav/bytes';
+import { sampleDecoder } from '../wav/codecs/decode';
+import { isCompressed, newFormat, type WavFormat } from '../wav/format';
+import type { Container } from '../wav/layout';
+import { planWav, type WavPlan } from '../wav/plan';
+import { copyWav, writeEnvelope } from '../wav/writer';
+import { EncodedAudio, isWide, PieceBytes, type FrameBytes } from './frame-bytes';
+import type { Output } from './output';
+import { OverlappedWriter } from '../files/overlapped-writer';
+import { readSnapshot, verifySources, type SnapshotReader } from './snapshot';
+import { applySteps } from './chain';
+
+/** One thread's part in writing a file. The first share also writes all that is not audio. */
+export interface Share {
+  readonly output: Output;
+  readonly fd: number;
+  readonly index: number;
+  readonly count: number;
+}
+
+export interface WriteReport {
+  /** Null for FLAC, MP3 and Opus. */
+  readonly container: Container | null;
+  readonly clippedSamples: number;
+  readonly notes: readonly string[];
+}
+
+type Processed = ReturnType<typeof applySteps>;
+
+function bytesOf(output: Output, source: SnapshotReader, { audio }: Processed, format: WavFormat): FrameBytes {
+  if (!output.steps) return new PieceBytes(source, format, output.dither);
+  const wide = isWide(format) || [...output.audio.sources.values()].some(({ layout }) => isWide(layout.format));
+  return new EncodedAudio(audio, format, { dither: output.dither, wide });
+}
+
+async function writeFrames(share: Share, plan: WavPlan, bytes: FrameBytes, task: Task): Promise<void> {
+  const { blockBytes, channelCount } = plan.format;
+  const blockFrames = blockFramesFor(channelCount);
+  const edge = (index: number): number =>
+    Math.min(plan.frameCount, Math.ceil((plan.frameCount * index) / share.count / blockFrames) * blockFrames);
+  const start = edge(share.index);
+  const count = edge(share.index + 1) - start;
+  const place = { fd: share.fd, byteOffset: plan.dataOffset + start * blockBytes, count, unitBytes: blockBytes };
+  await OverlappedWriter.write(place, (target, first, frameCount) => {
+    task.progress(first / count);
+    bytes.fill(start + first, frameCount, target);
+  });
+}
+
+async function writeWavShare(share: Share, source: SnapshotReader, processed: Processed): Promise<WriteReport> {
+  const { output, fd } = share;
+  const original = output.original && { source: fileSource(output.original.fd), layout: output.original.layout };
+  if (original && isCompressed(output.format)) {
+    const { container } = copyWav(fileSink(fd), original, output.metadata, processed.task);
+    return { container, clippedSamples: 0, notes: [] };
+  }
+  const plan = planWav({ ...output, original });
+  if (share.index === 0) writeEnvelope(fileSink(fd), plan, original?.source);
+  const bytes = bytesOf(output, source, processed, plan.format);
+  await writeFrames(share, plan, bytes, processed.task);
+  return { container: plan.container, clippedSamples: bytes.clippedSamples, notes: processed.notes };
+}
+
+function decoded(bytes: FrameBytes, format: WavFormat, frameCount: number): AudioReader {
+  const decode = sampleDecoder(format);
+  let buffer = new Uint8Array(0);
+  return {
+    sampleRate: format.sampleRate,
+    channelCount: format.channelCount,
+    frameCount,
+    read(startFrame, count, target) {
+      if (buffer.length < count * format.blockBytes) buffer = new Uint8Array(count * format.blockBytes);
+      bytes.fill(startFrame, count, buffer);
+      decode(new DataView(buffer.buffer), count * format.channelCount, target);
+    },
+  };
+}
+
+/** FLAC gets the samples that a WAV of its depth would hold, so untouched audio stays exact beside changed audio. */
+async function writeCompressed(
+  { output, fd }: Share,
+  source: SnapshotReader,
+  processed: Processed,
+): Promise<WriteReport> {
+  const { compressed, format, dither, plain, metadata } = output;
+  if (!compressed) throw new TypeError('This output is a WAV file');
+  const flacBits = format.validBits <= 16 ? 16 : 24;
+  const rounded = newFormat(`s${flacBits}`, format.sampleRate, format.channelCount);
+  const bytes =
+    compressed.format === 'flac' && format.validBits <= 24 ? bytesOf(output, source, processed, rounded) : null;
+  const stream = streamOf(bytes ? decoded(bytes, rounded, output.frameCount) : processed.audio);
+  const details = { tags: plain ? {} : metadata.tags, channelMask: format.channelMask ?? 0, dither };
+  const options = { ...compressed, ...details, flacBits } as const;
+  const { notes } = await exportAudio(stream, fd, options, processed.task);
+  return { container: null, clippedSamples: bytes?.clippedSamples ?? 0, notes: [...processed.notes, ...notes] };
+}
+
+export function writeShare(share: Share, task: Task): Promise<WriteReport> {
+  const { output } = share;
+  return readSnapshot(output.audio, async (source) => {
+    const processed = applySteps(source, output.steps ?? {}, output.format.channelMask ?? 0, task);
+    const report = await (output.compressed ? writeCompressed : writeWavShare)(share, source, processed);
+    if (output.original) verifySources([output.original]);
+    return report;
+  });
+}

@@ -1,0 +1,80 @@
+import { randomUUID } from 'node:crypto';
+import { readdirSync } from 'node:fs';
+import fs from 'node:fs/promises';
+import { join } from 'node:path';
+import * as v from 'valibot';
+import { ignoring } from '../../core/error';
+import { removeAbandoned } from '../../files/safe-file';
+
+const SET_ASIDE_DAYS = 30;
+
+const saveNote = v.object({ version: v.literal(1), folder: v.string(), pid: v.number() });
+
+/** Where unsaved work lives: journals, scratch audio, and a note for each save under way. */
+export class UnsavedFolder {
+  readonly path: string;
+  /** What earlier runs left here, and no more, however much is opened before `restore` looks at it. */
+  readonly leftovers: string[] = [];
+  private readonly setAsidePath: string;
+
+  constructor(dataFolder: string) {
+    this.path = join(dataFolder, 'unsaved');
+    this.setAsidePath = join(dataFolder, 'set-aside');
+    try {
+      this.leftovers = readdirSync(this.path).sort();
+    } catch {
+      // There is none yet. If it is unusable, the first write says so.
+    }
+  }
+
+  async create(): Promise<void> {
+    await fs.mkdir(this.path, { recursive: true, mode: 0o700 });
+  }
+
+  pathOf(name: string): string {
+    return join(this.path, name);
+  }
+
+  /** Leaves word of `folder` while `write` runs, so that the next launch can clear up if this one is killed. */
+  async whileWritingIn<Result>(folder: string, write: () => Promise<Result>): Promise<Result> {
+    const note = this.pathOf(`${randomUUID()}.saving`);
+    // A full or broken data folder is just when saving must still work.
+    await this.create()
+      .then(() => fs.writeFile(note, JSON.stringify({ version: 1, folder, pid: process.pid })))
+      .catch(() => undefined);
+    try {
+      return await write();
+    } finally {
+      await fs.rm(note, { force: true }).catch(() => undefined);
+    }
+  }
+
+  async clearUpAfterSave(noteName: string): Promise<void> {
+    const text = await fs.readFile(this.pathOf(noteName), 'utf8');
+    const note = v.safeParse(v.pipe(v.string(), v.parseJson(), saveNote), text);
+    if (note.success) await removeAbandoned(note.output.folder, note.output.pid);
+  }
+
+  /** Gives the folder that the files went to. Those that are `copied` stay here too. */
+  async setAside({ moved, copied }: Record<'moved' | 'copied', readonly string[]>): Promise<string> {
+    const folder = join(this.setAsidePath, new Date().toISOString().replace(/[:.]/g, '-'));
+    await fs.mkdir(folder, { recursive: true, mode: 0o700 });
+    for (const name of copied) {
+      const [from, to] = [this.pathOf(name), join(folder, name)];
+      await fs.link(from, to).catch(() => fs.copyFile(from, to));
+    }
+    for (const name of moved) await fs.rename(this.pathOf(name), join(folder, name));
+    return folder;
+  }
+
+  async removeOldSetAside(): Promise<void> {
+    for (const name of (await fs.readdir(this.setAsidePath).catch(ignoring('ENOENT', 'ENOTDIR'))) ?? []) {
+      const path = join(this.setAsidePath, name);
+      if (await isOld(path)) await fs.rm(path, { recursive: true, force: true });
+    }
+  }
+}
+
+export async function isOld(path: string): Promise<boolean> {
+  return Date.now() - (await fs.stat(path)).mtimeMs > SET_ASIDE_DAYS * 86_400_000;
+}

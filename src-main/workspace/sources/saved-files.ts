@@ -1,0 +1,51 @@
+import { sourceIdsOf, type Pieces } from '../../document/pieces';
+import { StandIn, substitute } from '../../document/stand-in';
+import { driveOf } from '../../files/file-stamp';
+import type { Source } from './source';
+import type { Sources } from './source-registry';
+
+/** The files that one document has been saved to, which stand in for the sources that it loses. */
+export class SavedFiles {
+  /** Newest first. */
+  private standIns: readonly StandIn[] = [];
+  private last: { pieces: Pieces; revision: number; standIns: readonly StandIn[]; result: Pieces } | undefined;
+
+  constructor(private readonly sources: Sources) {}
+
+  get sourceIds(): number[] {
+    return this.standIns.map(({ sourceId }) => sourceId);
+  }
+
+  add(sourceId: number, saved: Pieces): void {
+    this.standIns = [new StandIn(sourceId, saved), ...this.standIns];
+  }
+
+  /** Whether a saved file has audio of one of `lostIds`. */
+  standsInFor(sourceId: number, lostIds: readonly number[]): boolean {
+    const standIn = this.standIns.find((each) => each.sourceId === sourceId);
+    return lostIds.some((id) => standIn?.hasAudioOf(id));
+  }
+
+  /** Forgets the earlier saves that stand in for none of `lostIds`, since each would cost the room of a whole file. */
+  prune(lostIds: readonly number[]): void {
+    this.standIns = this.standIns.filter(({ sourceId }, index) => index === 0 || this.standsInFor(sourceId, lostIds));
+  }
+
+  /** The same audio, with that of lost sources read from the saved files. Asked twice, it gives the same object. */
+  substitute(pieces: Pieces): Pieces {
+    const { standIns, last } = this;
+    const { revision, isLost } = this.sources;
+    if (last?.pieces === pieces && last.revision === revision && last.standIns === standIns) return last.result;
+    return (this.last = { pieces, revision, standIns, result: substitute(pieces, standIns, isLost) }).result;
+  }
+
+  /** Whether saved files on other drives than that of `source` have all that `pieces` take from it. */
+  canDoWithout(source: Source, pieces: Pieces): boolean {
+    const elsewhere = this.standIns.filter(({ sourceId }) => {
+      const saved = this.sources.get(sourceId);
+      return saved?.status === 'ready' && driveOf(saved.stamp) !== driveOf(source.stamp);
+    });
+    if (elsewhere.length === 0 || this.sourceIds.includes(source.id)) return false;
+    return !sourceIdsOf(substitute(pieces, elsewhere, (id) => id === source.id)).has(source.id);
+  }
+}

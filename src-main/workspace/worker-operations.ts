@@ -1,0 +1,111 @@
+import { createHash } from 'node:crypto';
+import { readSync } from 'node:fs';
+import { findClipping, type ClipLevels } from '../analysis/clipping';
+import { findSounds, soundBounds } from '../analysis/silence';
+import { spectrogram, type SpectrogramRequest } from '../analysis/spectrogram';
+import { mergeStats, type SpanStats } from '../analysis/statistics';
+import { nearestZeroCrossing } from '../analysis/zero-crossing';
+import type { SilenceOptions } from '../api/document-calls';
+import type { FrameRange } from '../api/frame-range';
+import type { AudioShape } from '../core/audio';
+import type { Task } from '../core/task';
+import { OverlappedWriter } from '../files/overlapped-writer';
+import { detectCompressed } from '../formats/detect';
+import { importAudio } from '../formats/import';
+import { startEffect, type EffectRequest } from '../render/chain';
+import { forListening, previewEffect } from '../render/playback-mix';
+import { sharedWork } from '../render/runner';
+import { readSnapshot, verifySources, type Snapshot, type SnapshotReader, type SourceHandle } from '../render/snapshot';
+import { fileSink, fileSource } from '../wav/bytes';
+import type { Marker } from '../wav/metadata/model';
+import { drawPeaks, type PeaksRequest } from './peaks/draw-peaks';
+import { loadPeaks, storePeaks } from './peaks/peak-cache';
+import { roughPeaks, scanTiles } from './peaks/scan-peaks';
+import { readWav } from './sources/wav-file';
+
+/** An operation on a snapshot, which is checked afterwards against changes by other programs. */
+function reading<Input, Result>(
+  work: (audio: SnapshotReader, input: Input, task: Task) => Result,
+): (input: Input & { audio: Snapshot }, task: Task) => Promise<Result> {
+  return (input, task) => readSnapshot(input.audio, (audio) => work(audio, input, task));
+}
+
+function samplesOf(audio: SnapshotReader, span: { firstChannel: number; channelCount: number }): Float32Array {
+  const all = new Float32Array(audio.frameCount * audio.channelCount);
+  audio.read(0, audio.frameCount, all);
+  if (span.channelCount === audio.channelCount) return all;
+  return Float32Array.from({ length: audio.frameCount * span.channelCount }, (_, at) => {
+    const frame = Math.floor(at / span.channelCount);
+    return all[frame * audio.channelCount + span.firstChannel + (at % span.channelCount)];
+  });
+}
+
+async function copySource({ source, fd }: { source: SourceHandle; fd: number }, task: Task): Promise<void> {
+  const bytes = fileSource(source.fd);
+  await OverlappedWriter.write({ fd, byteOffset: 0, count: bytes.byteCount, unitBytes: 1 }, (target, first) => {
+    task.progress(first / bytes.byteCount);
+    bytes.read(first, target);
+  });
+  verifySources([source]);
+}
+
+/** It only has to catch accidents, so this is the quickest hash that every runtime has. */
+function hashBytes({ fd, byteOffset, byteCount }: { fd: number; byteOffset: number; byteCount: number }): string {
+  const hash = createHash('sha1');
+  const buffer = new Uint8Array(1 << 18);
+  for (let done = 0, count = 1; done < byteCount && count > 0; done += count) {
+    count = readSync(fd, buffer, 0, Math.min(buffer.length, byteCount - done), byteOffset + done);
+    hash.update(buffer.subarray(0, count));
+  }
+  return hash.digest('hex');
+}
+
+type EffectInput = { effect: EffectRequest; channelMask: number };
+
+/** All that a worker thread can be asked to do. Inputs and results are plain data. */
+export const operations = {
+  ...sharedWork,
+  readWav,
+  copySource,
+  hashBytes,
+  roughPeaks,
+  scanTiles,
+  loadPeaks,
+  storePeaks,
+  detectCompressed,
+  mergeStats: ({ audio, spans }: { audio: AudioShape; spans: SpanStats[] }) => mergeStats(audio, spans),
+  importAudio: ({ from, to }: { from: string; to: string }, task: Task) => importAudio(from, to, task),
+  // These load their parsers when first used, which spares every other thread the time.
+  async readMarkerFile({ path, sampleRate }: { path: string; sampleRate: number }) {
+    return (await import('../formats/marker-file')).readMarkerFile(path, sampleRate);
+  },
+  async writeMarkerFile(input: { fd: number; markers: Marker[]; sampleRate: number; format: 'labels' | 'csv' }) {
+    const { markerFileBytes } = await import('../formats/marker-file');
+    fileSink(input.fd).write(0, markerFileBytes(input.markers, input.sampleRate, input.format));
+  },
+
+  peaks: reading((audio, request: PeaksRequest) => drawPeaks(request, audio)),
+  samples: reading(samplesOf),
+  playback: reading((audio, { channelMask }: { channelMask: number }) =>
+    forListening(audio, channelMask, [{ start: 0, end: audio.frameCount }]),
+  ),
+  spectrogram: reading((audio, request: SpectrogramRequest, task) => spectrogram(audio, request, task)),
+  snap: reading((audio, { range }: { range: FrameRange }) =>
+    [range.start, range.end].map((frame) => nearestZeroCrossing(audio, frame)),
+  ),
+  findSounds: reading((audio, { options }: { options: SilenceOptions }, task) => findSounds(audio, options, task)),
+  soundBounds: reading((audio, { options }: { options: SilenceOptions }, task) => soundBounds(audio, options, task)),
+  findClipping: reading((audio, { from, levels }: { from: number; levels: ClipLevels }, task) =>
+    findClipping(audio, from, levels, task),
+  ),
+  previewEffect: reading((audio, { effect, channelMask }: EffectInput, task) =>
+    previewEffect(audio, effect, channelMask, task),
+  ),
+  findCuts: reading((audio, { effect, channelMask }: EffectInput, task) => {
+    const output = startEffect(audio, effect, channelMask, task);
+    if (output.kind !== 'cuts') throw new TypeError(`${effect.effectId} does not change the length`);
+    return output;
+  }),
+};
+
+export type Operations = typeof operations;
