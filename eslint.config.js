@@ -12,6 +12,7 @@ const LAYERS = [
   'cli',
   'workspace',
   'recording',
+  'render',
   'document',
   'effects',
   'analysis',
@@ -19,6 +20,7 @@ const LAYERS = [
   'wav',
   'kernels',
   'files',
+  'workers',
   'core',
 ];
 const main = (folder) => `./src-main/${folder}`;
@@ -36,6 +38,7 @@ const zones = [
     except: ['./frame-range.ts'],
     message: 'These folders know only bytes.',
   },
+  { target: main('document'), from: ['files', 'workers'].map(main), message: 'document/ is pure.' },
   { target: './src-renderer', from: './src-main', except: ['./api'], message: 'The renderer imports only api/.' },
   { target: './src-main', from: './src-renderer' },
 ];

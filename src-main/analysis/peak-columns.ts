@@ -7,10 +7,12 @@ export interface ColumnsShape {
   readonly columnCount: number;
 }
 
-/** One screen of waveform in the making. A column may gather its frames from many pieces. */
+/** Builds one screen of waveform. A column may gather its frames from many pieces. */
 export class PeakColumns {
   /** Cleared when an estimate is added. */
   exact = true;
+  /** A factor for each channel of the audio, which scales whatever is added while it is set. */
+  gain: readonly number[] | null = null;
   private readonly min: Float32Array;
   private readonly max: Float32Array;
   private readonly squares: Float64Array;
@@ -24,12 +26,15 @@ export class PeakColumns {
     this.frames = new Float64Array(count);
   }
 
-  /** `lane` counts channels from `firstChannel`. */
+  /** Adds a summary of some frames to a column. `lane` counts channels from `firstChannel`. */
   add(column: number, lane: number, min: number, max: number, sumOfSquares: number, frameCount: number): void {
     const at = lane * this.shape.columnCount + column;
-    if (min < this.min[at]) this.min[at] = min;
-    if (max > this.max[at]) this.max[at] = max;
-    this.squares[at] += sumOfSquares;
+    const factor = this.gain?.[this.shape.firstChannel + lane] ?? 1;
+    const low = factor * (factor < 0 ? max : min);
+    const high = factor * (factor < 0 ? min : max);
+    if (low < this.min[at]) this.min[at] = low;
+    if (high > this.max[at]) this.max[at] = high;
+    this.squares[at] += factor * factor * sumOfSquares;
     this.frames[at] += frameCount;
   }
 
@@ -38,7 +43,7 @@ export class PeakColumns {
     for (let lane = 0; lane < this.shape.channelCount; lane++) this.add(column, lane, 0, 0, 0, frameCount);
   }
 
-  /** `samples` holds every channel of the audio, and the frames count from its start. */
+  /** `samples` has every channel of the audio, and the frames count from its start. */
   addSamples(column: number, samples: Samples, channelCount: number, startFrame: number, endFrame: number): void {
     const end = endFrame * channelCount;
     for (let lane = 0; lane < this.shape.channelCount; lane++) {

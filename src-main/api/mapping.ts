@@ -122,6 +122,14 @@ export class Mapping {
   }
 }
 
+/** The length of audio of `frameCount` frames after an edit. */
+export function lengthAfter(splices: readonly Splice[], frameCount: number): number {
+  return splices.reduce(
+    (length, { start, end, insertedFrames }) => length + insertedFrames - (end - start),
+    frameCount,
+  );
+}
+
 /** The splices that undo an edit. */
 export function invertSplices(splices: readonly Splice[]): Splice[] {
   let shift = 0;

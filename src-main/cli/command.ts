@@ -19,7 +19,7 @@ export function runnerFor(task: Task): Runner {
   return threadedRunner(join(__dirname, 'worker.cjs'), task);
 }
 
-/** Gives `use` the open file, and whatever decoding it has left of the progress. */
+/** Opens a file for as long as `use` runs. Its task covers the part of the progress that decoding did not use. */
 export async function withInput(
   path: string,
   whole: Task,

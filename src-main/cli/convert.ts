@@ -4,25 +4,26 @@ import type { FrameRange } from '../api/frame-range';
 import { formatTime } from '../api/time';
 import { explain } from '../core/error';
 import type { Task } from '../core/task';
+import { closeDescriptor, openDescriptor } from '../files/descriptors';
 import { writeSafely } from '../files/safe-file';
 import { detectCompressed } from '../formats/detect';
 import { MP3_SAMPLE_RATES, OPUS_SAMPLE_RATE } from '../formats/export-needs';
 import type { EffectRequest } from '../render/chain';
 import { fileSink, fileSource } from '../wav/bytes';
 import { copyWav } from '../wav/writer';
-import { closeDescriptor, openDescriptor, readWav } from '../workspace/sources/wav-file';
+import { readWav } from '../workspace/sources/wav-file';
 import { runnerFor, withInput, type Context } from './command';
 import { chooseAudio } from './include-uncertain';
 import { keepingOriginal } from './keep-original';
 import type { OpenedFile } from './open-input';
-import { refuseExisting, writingOptions } from './output-options';
+import { outputOptions, refuseExisting } from './output-options';
 import { saveFile } from './save-output';
 import { timeInFrames, type Invocation, type OptionsOf } from './syntax';
 import { usageError } from './usage-error';
 
 type Options = OptionsOf<'convert'>;
 
-/** The last two name a container, which only a file that is already in it keeps. */
+/** `.rf64` and `.w64` name a container, and are accepted only for an input that is already in that container. */
 const EXTENSIONS = new Map<string, { format: ExportFormat; containers?: string[] }>([
   ['.wav', { format: 'wav' }],
   ['.wave', { format: 'wav' }],
@@ -45,7 +46,7 @@ export async function convert(
   const target = EXTENSIONS.get(extname(output).toLowerCase());
   if (!target) throw badExtension;
   checkFormatOptions(target.format, options);
-  const settings = { ...writingOptions(target.format, options), effects: levelEffects(options) };
+  const settings = { ...outputOptions(target.format, options), effects: levelEffects(options) };
   if (!options.force) refuseExisting(output);
 
   const onlyCopies = target.format === 'wav' && Object.keys(options).every((name) => name === 'force');
@@ -99,7 +100,7 @@ function rangeOf(
   return { range: { start, end: Math.min(end, frameCount) }, notes };
 }
 
-/** Opening a WAV that holds MP3 would decode it, and a copy must keep its bytes. Returns the repairs. */
+/** Opening a WAV that holds MP3 would decode it, and a copy must keep its bytes. Gives the reader's warnings. */
 async function copyUndecoded(
   input: string,
   output: string,
@@ -115,7 +116,7 @@ async function copyUndecoded(
       overwrite,
       write: async (target) => copyWav(fileSink(target), { source: fileSource(fd), layout }, metadata, task),
       // Windows cannot replace a file that is open.
-      commit: (rename) => close().then(rename),
+      beforeCommit: close,
     });
     return warnings;
   } catch (error) {

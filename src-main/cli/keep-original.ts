@@ -3,7 +3,7 @@ import fs from 'node:fs/promises';
 import { basename, dirname, join, parse } from 'node:path';
 import { errorCode, explain } from '../core/error';
 import { safeFileName } from '../core/file-name';
-import { checkOrdinary } from '../workspace/sources/wav-file';
+import { checkRegularFile } from '../files/descriptors';
 import { identityAt, withDescriptor } from '../files/file-stamp';
 import { fileSource } from '../wav/bytes';
 import { counted, WavError } from '../wav/error';
@@ -17,7 +17,7 @@ export async function isSameFile(path: string, other: string): Promise<boolean> 
 
 async function leftOutBytesOf(path: string): Promise<number> {
   try {
-    await checkOrdinary(path);
+    await checkRegularFile(path);
     return await withDescriptor(path, async (fd) => parseWav(fileSource(fd), basename(path)).leftOutBytes);
   } catch (error) {
     // Either it is in another format, or opening it will report the fault.

@@ -5,18 +5,16 @@ import { basename, join } from 'node:path';
 import type { AudioReader } from '../core/audio';
 import { explain, ignoring } from '../core/error';
 import type { Task } from '../core/task';
+import { checkRegularFile, closeDescriptor, openDescriptor } from '../files/descriptors';
 import { detectCompressed } from '../formats/detect';
 import { importAudio } from '../formats/import';
+import type { Contents } from '../render/plan-output';
+import { snapshotOf, SnapshotReader } from '../render/snapshot';
 import { isCompressed } from '../wav/format';
 import type { Marker } from '../wav/metadata/model';
-import type { Contents } from '../render/output';
-import { SnapshotReader, snapshotOf } from '../render/snapshot';
 import {
-  checkOrdinary,
-  closeDescriptor,
   importedFormat,
   importSummary,
-  openDescriptor,
   openingState,
   readWav,
   summaryOf,
@@ -25,7 +23,7 @@ import {
 
 const SOURCE_ID = 1;
 
-/** A file opened for one piece of work on the calling thread, as the command line does. */
+/** The input file of a subcommand, open for reading on the calling thread. */
 export interface OpenedFile extends Contents {
   readonly frameCount: number;
   readonly markers: readonly Marker[];
@@ -33,8 +31,9 @@ export interface OpenedFile extends Contents {
   /** Its codec is one that Riffle cannot write in a WAV. */
   readonly isLossy: boolean;
   readonly audio: AudioReader;
+  /** Whether `path` leads to this same file. */
   isAt(path: string): Promise<boolean>;
-  /** May be called twice. */
+  /** Closes the file and removes any scratch. A second call does nothing. */
   close(): Promise<void>;
 }
 
@@ -53,7 +52,7 @@ export async function openFile(
     if (scratch) await rm(scratch, { force: true });
   }
   try {
-    await checkOrdinary(path);
+    await checkRegularFile(path);
     if (detectCompressed(path)) scratch = join(scratchFolder, `riffle-${randomUUID()}.wav`);
     const imported = scratch ? await importAudio(path, scratch, task) : null;
     fd = await openDescriptor(scratch ?? path);

@@ -1,12 +1,12 @@
 import { lstatSync } from 'node:fs';
 import type { ExportFormat } from '../api/document-views';
 import { explain, RiffleError } from '../core/error';
-import type { OutputOptions } from '../render/output';
+import type { OutputOptions } from '../render/plan-output';
 import type { OptionsOf } from './syntax';
 import { usageError } from './usage-error';
 
 /** The options that `convert` and `split` share, as the engine takes them. */
-export function writingOptions(
+export function outputOptions(
   format: ExportFormat,
   options: OptionsOf<'convert' | 'split'>,
 ): OutputOptions & { overwrite: boolean } {
@@ -22,7 +22,7 @@ export function writingOptions(
   };
 }
 
-/** Saves the wait for work that would be refused. The write itself still cannot replace a file that appears later. */
+/** Throws if `path` exists, before any long work starts. The write checks again, for a file that appears meanwhile. */
 export function refuseExisting(path: string): void {
   try {
     if (!lstatSync(path, { throwIfNoEntry: false })) return;

@@ -1,5 +1,6 @@
 import type { MessagePort } from 'node:worker_threads';
-import { packError, SharedTask } from '../workers/worker-protocol';
+import { SharedTask } from '../workers/shared-task';
+import { packError } from '../workers/worker-protocol';
 import type { Context } from './command';
 import { convert } from './convert';
 import { info } from './info';

@@ -11,7 +11,7 @@ import { withInput, type Context } from './command';
 import { isSameFile } from './keep-original';
 import { DEFAULT_SILENCE, type Invocation, type OptionsOf } from './syntax';
 import { usageError } from './usage-error';
-import { refuseExisting, writingOptions } from './output-options';
+import { refuseExisting, outputOptions } from './output-options';
 
 type Options = OptionsOf<'split'>;
 type Region = RegionNaming['regions'][number];
@@ -25,7 +25,7 @@ export async function split(
   { task, print, note }: Context,
 ): Promise<void> {
   const extension = options.format ?? 'wav';
-  const settings = writingOptions(extension, options);
+  const settings = outputOptions(extension, options);
   const naming = { template: options.name ?? DEFAULT_REGION_TEMPLATE, name: parse(input).name, extension };
   checkOptions(options, naming);
 

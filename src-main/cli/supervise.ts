@@ -1,5 +1,6 @@
 import { Worker } from 'node:worker_threads';
-import { SharedTask, unpackError, type Failure } from '../workers/worker-protocol';
+import { SharedTask } from '../workers/shared-task';
+import { unpackError, type Failure } from '../workers/worker-protocol';
 import { showProgress } from './progress-line';
 import { note, print } from './streams';
 import { COMMANDS, type Invocation } from './syntax';

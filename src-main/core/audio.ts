@@ -21,12 +21,44 @@ export interface AudioStream extends AudioShape {
   next(target: Samples): number;
 }
 
+/** The shape alone, as plain data. */
+export function shapeOf({ sampleRate, channelCount, frameCount }: AudioShape): AudioShape {
+  return { sampleRate, channelCount, frameCount };
+}
+
 export function sliceReader(reader: AudioReader, range: FrameRange): AudioReader {
   return {
     sampleRate: reader.sampleRate,
     channelCount: reader.channelCount,
     frameCount: range.end - range.start,
     read: (startFrame, frameCount, target) => reader.read(range.start + startFrame, frameCount, target),
+  };
+}
+
+/** One or more readers of the same rate and channel count, end to end. */
+export function concatenate(readers: readonly AudioReader[]): AudioReader {
+  const { sampleRate, channelCount } = readers[0];
+  let total = 0;
+  const ends = readers.map(({ frameCount }) => (total += frameCount));
+  return {
+    sampleRate,
+    channelCount,
+    frameCount: total,
+    read(startFrame, frameCount, target) {
+      let [index, high] = [0, ends.length];
+      while (index < high) {
+        const middle = (index + high) >>> 1;
+        if (ends[middle] <= startFrame) index = middle + 1;
+        else high = middle;
+      }
+      for (let done = 0; done < frameCount; index++) {
+        const position = startFrame + done;
+        const count = Math.min(ends[index] - position, frameCount - done);
+        const part = target.subarray(done * channelCount, (done + count) * channelCount);
+        if (count > 0) readers[index].read(position - (ends[index - 1] ?? 0), count, part);
+        done += count;
+      }
+    },
   };
 }
 
@@ -54,4 +86,10 @@ export function memoryReader(samples: Samples, channelCount: number, sampleRate:
     read: (startFrame, frameCount, target) =>
       target.set(samples.subarray(startFrame * channelCount, (startFrame + frameCount) * channelCount)),
   };
+}
+
+/** Converts a position or a length from one sample rate to another. */
+export function scaleFrame(frame: number, fromRate: number, toRate: number): number {
+  // Whole seconds are split off so that the product stays exact.
+  return Math.floor(frame / fromRate) * toRate + Math.round(((frame % fromRate) * toRate) / fromRate);
 }

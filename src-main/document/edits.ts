@@ -1,6 +1,7 @@
 import type { FrameRange } from '../api/frame-range';
-import { Mapping } from '../api/mapping';
+import { Mapping, type Splice } from '../api/mapping';
 import type { Marker } from '../wav/metadata/model';
+import type { Gain } from './gain';
 import { numbered } from './marker-edits';
 import { listMarkers, mapMarkers } from './markers';
 import { frameCountOf, listPieces, silence, slicePieces, type Pieces } from './pieces';
@@ -11,6 +12,9 @@ export interface Clip {
   readonly pieces: Pieces;
   readonly markers: readonly Marker[];
 }
+
+/** The cursor at the first frame. Edits that have no selection of their own record this one. */
+export const AT_START: FrameRange = { start: 0, end: 0 };
 
 export function wholeOf(state: DocumentState): FrameRange {
   return { start: 0, end: frameCountOf(state.pieces) };
@@ -26,7 +30,14 @@ export function selectionOrWhole(selection: FrameRange, state: DocumentState): F
   return range.start < range.end ? range : wholeOf(state);
 }
 
-/** Removes ranges that are in order. The selection keeps what is left of it. */
+/** The selection after an edit: what survives of it, or the cursor where it was. */
+function mapSelection(state: DocumentState, selection: FrameRange, splices: readonly Splice[]): FrameRange {
+  const mapping = new Mapping(splices, frameCountOf(state.pieces));
+  const start = mapping.forward(selection.start);
+  return { start, end: Math.max(start, mapping.backward(selection.end)) };
+}
+
+/** Removes ranges, which must be in order. */
 export function remove(
   state: DocumentState,
   selection: FrameRange,
@@ -35,9 +46,7 @@ export function remove(
 ): Change {
   const cuts = ranges.filter(({ start, end }) => start < end);
   const splices = cuts.map(({ start, end }) => ({ start, end, insertedFrames: 0 }));
-  const mapping = new Mapping(splices, frameCountOf(state.pieces));
-  const start = mapping.forward(selection.start);
-  const to = { start, end: Math.max(start, mapping.backward(selection.end)) };
+  const to = mapSelection(state, selection, splices);
   return { label, from: selection, to, splices, replacements: cuts.map((cut) => ({ ...cut, pieces: null })) };
 }
 
@@ -64,10 +73,40 @@ export function insert(state: DocumentState, selection: FrameRange, clip: Clip, 
   };
 }
 
-/** Goes in before the selection, which loses nothing. */
+/** Inserts silence before the selection, and removes nothing. */
 export function insertSilence(state: DocumentState, selection: FrameRange, frameCount: number): Change {
   const cursor = { start: selection.start, end: selection.start };
   return { ...insert(state, cursor, { pieces: silence(frameCount), markers: [] }, 'Insert Silence'), from: selection };
+}
+
+/** What a chain of effects made of a range. */
+export type ProcessedRange = {
+  /** How positions move, counted from the start of the range. */
+  readonly splices: readonly Splice[];
+} & (
+  | { readonly kind: 'rendered'; readonly pieces: Pieces }
+  /** The chain only applies a gain, or cuts, or both. Its splices are the cuts. */
+  | { readonly kind: 'unrendered'; readonly gain: Gain | null }
+);
+
+/** Puts the result of a chain in the place of `range`. Null if the chain changed nothing. */
+export function replaceWithProcessed(
+  state: DocumentState,
+  selection: FrameRange,
+  range: FrameRange,
+  result: ProcessedRange,
+  label: string,
+): Change | null {
+  const splices = result.splices.map((each) => ({
+    ...each,
+    start: range.start + each.start,
+    end: range.start + each.end,
+  }));
+  const moves = splices.length > 0 && { splices, to: mapSelection(state, selection, splices) };
+  if (result.kind === 'rendered') return { ...overwrite(selection, range, result.pieces, label), ...moves };
+  const change = moves ? remove(state, selection, splices, label) : { label, from: selection, to: selection };
+  if (!result.gain) return moves ? change : null;
+  return { ...change, amplification: { start: range.start, end: range.end, gain: result.gain } };
 }
 
 /** Gives a range new samples, and moves nothing. */
@@ -93,10 +132,10 @@ export function silenceSources(
   return replacements.length > 0 ? { label: 'Silence Lost Audio', from: selection, to: selection, replacements } : null;
 }
 
-/** A region that reaches outside the range stays behind, as it would after a cut. */
+/** The audio and markers of a range. A region that reaches outside the range is left out. */
 export function copyOf(state: DocumentState, range: FrameRange): Clip {
   const frameCount = frameCountOf(state.pieces);
   const outside = trim(state, range).splices ?? [];
-  const inside = mapMarkers(state.markers, new Mapping(outside, frameCount), { keepsParts: false });
+  const inside = mapMarkers(state.markers, new Mapping(outside, frameCount), { allowsShrinking: false });
   return { pieces: slicePieces(state.pieces, range.start, range.end), markers: listMarkers(inside) };
 }

@@ -16,7 +16,7 @@ export function sourcesAddedBy({ replacements = [] }: Change): number[] {
 
 /** Every state that a document has had. States share nearly everything, so there is no limit. */
 export class History {
-  /** How many steps are applied. */
+  /** How many steps are applied. The rest have been undone. */
   index = 0;
   private readonly steps: Step[] = [];
 
@@ -39,7 +39,7 @@ export class History {
     return new Set([...sourceIdsOf(this.initial.pieces), ...this.steps.flatMap(({ sourceIds }) => sourceIds)]);
   }
 
-  /** Forgets the steps that were undone. A change that is refused leaves the history as it was. */
+  /** Applies a change, and drops the steps that were undone. If the change throws, the history stays as it was. */
   push(change: Change): EditResult {
     const before = this.state;
     const state = applyChange(before, change);
@@ -67,7 +67,7 @@ export class History {
     return index === 0 ? this.initial : this.steps[index - 1].state;
   }
 
-  /** Several steps count as one splice, over all that any of them touched. */
+  /** The splices from step `first` to step `last`. Several steps give one splice, over all that any of them touched. */
   private splicesBetween(first: number, last: number): readonly Splice[] {
     const lengthAt = (index: number): number => frameCountOf(this.stateAt(index).pieces);
     if (last - first === 1) return this.steps[first].splices;

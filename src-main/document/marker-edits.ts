@@ -21,7 +21,7 @@ export function numbered(state: DocumentState, markers: readonly NewMarker[]): M
   });
 }
 
-/** Brings a marker inside the audio. A NUL would end its text in the file. */
+/** Moves a marker inside the audio, and removes NULs from its text, where one would end that text in the file. */
 function fitted(marker: Marker, state: DocumentState): Marker {
   const frameCount = frameCountOf(state.pieces);
   const start = Math.min(marker.start, frameCount);

@@ -4,7 +4,8 @@ import { forEachLeaf, join, joinAll, leaf, type Rope, type RopeNode } from './ro
 
 /**
  * Markers in order of start. Each spans the gap from the marker before it, so an edit changes a few gaps and shares
- * the rest of the tree, however many markers move. An item's own `start` and `length` are out of date.
+ * the rest of the tree, however many markers move. Positions come from the tree: an item's own `start` and
+ * `length` are not updated.
  */
 export type Markers = Rope<Marker>;
 
@@ -12,7 +13,7 @@ function placed(marker: Marker, start: number, length: number, previousStart: nu
   return leaf(marker, start - previousStart, start - previousStart + length);
 }
 
-function run(sorted: readonly Marker[], previousStart: number): Markers {
+function ropeOf(sorted: readonly Marker[], previousStart: number): Markers {
   return joinAll(
     sorted.map((marker, index) =>
       placed(marker, marker.start, marker.length, sorted[index - 1]?.start ?? previousStart),
@@ -23,7 +24,7 @@ function run(sorted: readonly Marker[], previousStart: number): Markers {
 const byStart = (a: Marker, b: Marker): number => a.start - b.start;
 
 export function markersOf(list: readonly Marker[]): Markers {
-  return run([...list].sort(byStart), 0);
+  return ropeOf([...list].sort(byStart), 0);
 }
 
 export function listMarkers(markers: Markers): Marker[] {
@@ -34,14 +35,21 @@ export function listMarkers(markers: Markers): Marker[] {
   return list;
 }
 
-/** Gives the same tree when nothing moved. Without `keepsParts`, a region that changes length is dropped. */
-export function mapMarkers(markers: Markers, mapping: Mapping, { keepsParts } = { keepsParts: true }): Markers {
+/**
+ * Moves markers through an edit, and gives the same tree when none moved. Without `allowsShrinking`, a region whose
+ * length changes is dropped.
+ */
+export function mapMarkers(
+  markers: Markers,
+  mapping: Mapping,
+  { allowsShrinking } = { allowsShrinking: true },
+): Markers {
   const visit = (node: RopeNode<Marker>, oldBase: number, newBase: number): Markers => {
     if (mapping.shiftOf(oldBase, oldBase + node.reach) === newBase - oldBase) return node;
     if (!mapping.survives(oldBase, oldBase + node.reach + 1)) return null;
     if ('item' in node) {
       const range = mapping.range({ start: oldBase + node.span, end: oldBase + node.reach });
-      if (!range || (!keepsParts && range.end - range.start !== node.reach - node.span)) return null;
+      if (!range || (!allowsShrinking && range.end - range.start !== node.reach - node.span)) return null;
       const moved = placed(node.item, range.start, range.end - range.start, newBase);
       return moved.span === node.span && moved.reach === node.reach ? node : moved;
     }
@@ -67,7 +75,7 @@ export function changeMarkers(markers: Markers, removedIds: readonly number[], a
     const gains = taken < pending.length && pending[taken].start < end;
     if (!gains && removed.size === 0 && oldBase === newBase) return node;
     if ('item' in node) {
-      const before = run(takeBefore(end), newBase);
+      const before = ropeOf(takeBefore(end), newBase);
       if (removed.has(node.item.id)) return before;
       if (!before && oldBase === newBase) return node;
       return join(before, placed(node.item, end, node.reach - node.span, newBase + (before?.span ?? 0)));
@@ -77,5 +85,5 @@ export function changeMarkers(markers: Markers, removedIds: readonly number[], a
     return left === node.left && right === node.right ? node : join(left, right);
   };
   const kept = markers && visit(markers, 0, 0);
-  return join(kept, run(takeBefore(Infinity), kept?.span ?? 0));
+  return join(kept, ropeOf(takeBefore(Infinity), kept?.span ?? 0));
 }

@@ -32,7 +32,7 @@ export function setBroadcast(state: DocumentState, selection: FrameRange, { key,
   return changeOf(state, selection, label, { broadcast, timeReference });
 }
 
-/** A loop that keeps its range, or moves while the others stay, keeps its direction and play count. */
+/** Sets the loops' ranges. A loop keeps its direction and play count if it stays, or if it moves and none is added. */
 export function setLoops(state: DocumentState, selection: FrameRange, ranges: readonly FrameRange[]): Change | null {
   if (ranges.some(({ start, end }) => start >= end || end > frameCountOf(state.pieces))) {
     throw new RiffleError('bad-loop', 'A loop must hold some audio and end inside the file. Select its audio first.');

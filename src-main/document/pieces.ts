@@ -1,20 +1,33 @@
+import { isDeepStrictEqual } from 'node:util';
 import type { FrameRange } from '../api/frame-range';
+import type { Gain } from './gain';
 import { forEachLeaf, join, joinAll, leaf, type Rope } from './rope';
 
-/** The source number of digital silence. */
+/** The source id of digital silence. */
 export const SILENCE = 0;
 
-/** A run of frames from a source that never changes. Pieces name sources by number, so they are plain data. */
+/** A range of frames from a source, which is audio that never changes. */
 export interface Piece {
   readonly sourceId: number;
   readonly sourceStart: number;
   readonly frameCount: number;
+  /**
+   * The constant gains that have been applied to it, oldest first. They are listed, and not multiplied together, so
+   * that a stand-in can tell a gain made after a save from an undo of one made before it.
+   */
+  readonly gains?: readonly Gain[];
 }
 
 export type Pieces = Rope<Piece>;
 
-export function piecesOf(sourceId: number, sourceStart: number, frameCount: number): Pieces {
-  return frameCount > 0 ? leaf({ sourceId, sourceStart, frameCount }, frameCount) : null;
+export function piecesOf(sourceId: number, sourceStart: number, frameCount: number, gains?: readonly Gain[]): Pieces {
+  if (frameCount <= 0) return null;
+  const piece = { sourceId, sourceStart, frameCount };
+  return leaf(gains?.length && sourceId !== SILENCE ? { ...piece, gains } : piece, frameCount);
+}
+
+export function joinPieces(list: readonly Piece[]): Pieces {
+  return joinAll(list.map((piece) => piecesOf(piece.sourceId, piece.sourceStart, piece.frameCount, piece.gains)));
 }
 
 export function silence(frameCount: number): Pieces {
@@ -25,13 +38,14 @@ export function frameCountOf(pieces: Pieces): number {
   return pieces?.span ?? 0;
 }
 
-/** Either end may lie outside the audio. */
+/** The frames from `start` to `end`, either of which may lie outside the audio. */
 export function slicePieces(pieces: Pieces, start: number, end: number): Pieces {
   if (!pieces || end <= Math.max(start, 0) || start >= pieces.span) return null;
   if (start <= 0 && end >= pieces.span) return pieces;
   if ('item' in pieces) {
     const from = Math.max(start, 0);
-    return piecesOf(pieces.item.sourceId, pieces.item.sourceStart + from, Math.min(end, pieces.span) - from);
+    const { sourceId, sourceStart, gains } = pieces.item;
+    return piecesOf(sourceId, sourceStart + from, Math.min(end, pieces.span) - from, gains);
   }
   const middle = pieces.left.span;
   return join(slicePieces(pieces.left, start, end), slicePieces(pieces.right, start - middle, end - middle));
@@ -53,14 +67,31 @@ export function replacePieces(pieces: Pieces, replacements: readonly Replacement
   return joinAll(parts);
 }
 
-/** Neighbours that continue each other come out as one piece. */
+export interface Amplification extends FrameRange {
+  readonly gain: Gain;
+}
+
+/** Adds a gain to every piece in a range. No audio is read. */
+export function amplifyPieces(pieces: Pieces, { start, end, gain }: Amplification): Pieces {
+  // Pieces that share a list of gains go on sharing one.
+  const extended = new Map<Piece['gains'], readonly Gain[]>();
+  const amplified = listPieces(slicePieces(pieces, start, end)).map((piece) => {
+    const gains = extended.get(piece.gains) ?? [...(piece.gains ?? []), gain];
+    extended.set(piece.gains, gains);
+    return { ...piece, gains };
+  });
+  return replacePieces(pieces, [{ start, end, pieces: joinPieces(amplified) }]);
+}
+
+/** The pieces in order. Neighbours that continue each other are merged into one. */
 export function listPieces(pieces: Pieces): Piece[] {
   const list: Piece[] = [];
   forEachLeaf(pieces, ({ item }) => {
     const last = list.at(-1);
     const continues =
       last?.sourceId === item.sourceId &&
-      (item.sourceId === SILENCE || last.sourceStart + last.frameCount === item.sourceStart);
+      (item.sourceId === SILENCE || last.sourceStart + last.frameCount === item.sourceStart) &&
+      isDeepStrictEqual(last.gains, item.gains);
     if (continues) list[list.length - 1] = { ...last, frameCount: last.frameCount + item.frameCount };
     else list.push(item);
   });

@@ -1,43 +1,48 @@
-import { listPieces, piecesOf, SILENCE, slicePieces, type Piece, type Pieces } from './pieces';
-import { joinAll } from './rope';
+import type { FrameRange } from '../api/frame-range';
+import type { Gain } from './gain';
+import { joinPieces, listPieces, SILENCE, slicePieces, sourceIdsOf, type Piece, type Pieces } from './pieces';
 
-/** The frames from `start` to `end` of some source, which the saved file holds from `savedAt` on. */
-interface Stretch {
-  readonly start: number;
-  readonly end: number;
+/** The frames from `start` to `end` of some source, which the saved file has from `savedAt` on. */
+interface SavedRange extends FrameRange {
   readonly savedAt: number;
 }
 
-/** For each source, its stretches in order and without overlap. */
-function indexStretches(saved: Pieces): Map<number, Stretch[]> {
+function keyOf(sourceId: number, gains: readonly Gain[] = []): string {
+  return JSON.stringify([sourceId, gains]);
+}
+
+/** For each source and list of gains, the ranges that were saved, in order and without overlap. */
+function indexRanges(saved: Pieces): Map<string, SavedRange[]> {
   let position = 0;
   const placed = listPieces(saved).map((piece) => ({
     ...piece,
     at: (position += piece.frameCount) - piece.frameCount,
   }));
-  const index = new Map<number, Stretch[]>();
-  for (const { sourceId, sourceStart, frameCount, at } of placed.sort((a, b) => a.sourceStart - b.sourceStart)) {
-    const stretches = index.get(sourceId) ?? [];
-    index.set(sourceId, stretches);
-    const [start, end] = [Math.max(sourceStart, stretches.at(-1)?.end ?? 0), sourceStart + frameCount];
-    if (start < end) stretches.push({ start, end, savedAt: at + start - sourceStart });
+  const index = new Map<string, SavedRange[]>();
+  for (const { sourceId, sourceStart, frameCount, gains, at } of placed.sort((a, b) => a.sourceStart - b.sourceStart)) {
+    const key = keyOf(sourceId, gains);
+    const ranges = index.get(key) ?? [];
+    index.set(key, ranges);
+    const [start, end] = [Math.max(sourceStart, ranges.at(-1)?.end ?? 0), sourceStart + frameCount];
+    if (start < end) ranges.push({ start, end, savedAt: at + start - sourceStart });
   }
   return index;
 }
 
-function firstEndingAfter(stretches: readonly Stretch[], frame: number): number {
-  let [low, high] = [0, stretches.length];
+function firstEndingAfter(ranges: readonly SavedRange[], frame: number): number {
+  let [low, high] = [0, ranges.length];
   while (low < high) {
     const middle = (low + high) >>> 1;
-    if (stretches[middle].end <= frame) low = middle + 1;
+    if (ranges[middle].end <= frame) low = middle + 1;
     else high = middle;
   }
   return low;
 }
 
-/** A saved file, as a second home for the audio that went into it. */
+/** A saved file, which can supply the audio that was saved in it when the source of that audio is lost. */
 export class StandIn {
-  private index: Map<number, Stretch[]> | undefined;
+  private index: Map<string, SavedRange[]> | undefined;
+  private savedSourceIds: Set<number> | undefined;
 
   /** `sourceId` is the saved file, and `saved` the pieces that were written to it. */
   constructor(
@@ -46,40 +51,54 @@ export class StandIn {
   ) {}
 
   hasAudioOf(sourceId: number): boolean {
-    return this.stretchesOf(sourceId).length > 0;
+    return (this.savedSourceIds ??= sourceIdsOf(this.saved)).has(sourceId);
   }
 
-  /** The same audio, read from the saved file wherever that has it. */
-  translate({ sourceId, sourceStart, frameCount }: Piece): Piece[] {
-    const stretches = this.stretchesOf(sourceId);
+  /**
+   * The same audio, read from the saved file wherever that has it. Gains made since the save are applied to the saved
+   * audio. A gain that was saved cannot be taken off again, because the save rounded the samples and may have clipped them.
+   */
+  translate(piece: Piece): Piece[] {
+    let parts = [piece];
+    for (let savedGainCount = piece.gains?.length ?? 0; savedGainCount >= 0; savedGainCount--) {
+      parts = parts.flatMap((part) => (part.sourceId === this.sourceId ? part : this.find(part, savedGainCount)));
+    }
+    return parts;
+  }
+
+  /** The pieces that a piece of the saved file was written from. */
+  traceBack({ sourceStart, frameCount, gains = [] }: Piece): Piece[] {
+    const written = listPieces(slicePieces(this.saved, sourceStart, sourceStart + frameCount));
+    return written.map((piece) => ({ ...piece, gains: [...(piece.gains ?? []), ...gains] }));
+  }
+
+  /** Translates the parts of a piece that were saved with its first `savedGainCount` gains. */
+  private find(piece: Piece, savedGainCount: number): Piece[] {
+    const { sourceId, sourceStart, frameCount, gains = [] } = piece;
+    const ranges = (this.index ??= indexRanges(this.saved)).get(keyOf(sourceId, gains.slice(0, savedGainCount))) ?? [];
     const end = sourceStart + frameCount;
     const parts: Piece[] = [];
     let frame = sourceStart;
-    for (let index = firstEndingAfter(stretches, frame); frame < end;) {
-      const stretch = stretches.at(index);
-      const isSaved = stretch !== undefined && stretch.start <= frame;
-      const next = Math.min(end, (isSaved ? stretch.end : stretch?.start) ?? end);
+    for (let index = firstEndingAfter(ranges, frame); frame < end;) {
+      const range = ranges.at(index);
+      const isSaved = range !== undefined && range.start <= frame;
+      const next = Math.min(end, (isSaved ? range.end : range?.start) ?? end);
       const place = isSaved
-        ? { sourceId: this.sourceId, sourceStart: stretch.savedAt + frame - stretch.start }
-        : { sourceId, sourceStart: frame };
+        ? {
+            sourceId: this.sourceId,
+            sourceStart: range.savedAt + frame - range.start,
+            gains: gains.slice(savedGainCount),
+          }
+        : { ...piece, sourceStart: frame };
       parts.push({ ...place, frameCount: next - frame });
       frame = next;
       if (isSaved) index++;
     }
     return parts;
   }
-
-  /** The pieces that a piece of the saved file was written from. */
-  traceBack({ sourceStart, frameCount }: Piece): Piece[] {
-    return listPieces(slicePieces(this.saved, sourceStart, sourceStart + frameCount));
-  }
-
-  private stretchesOf(sourceId: number): readonly Stretch[] {
-    return (this.index ??= indexStretches(this.saved)).get(sourceId) ?? [];
-  }
 }
 
-/** Reads the audio of lost sources from the first stand-in that has it. What none has stays as it is. */
+/** Reads the audio of lost sources from the first stand-in that has it. Audio that none has is left as it is. */
 export function substitute(
   pieces: Pieces,
   standIns: readonly StandIn[],
@@ -94,7 +113,7 @@ export function substitute(
     }
     return parts;
   };
-  // Audio that was taken from a stand-in which is now lost itself is looked for where that had it from.
+  // If a stand-in is lost too, its audio is looked for in the sources that it was saved from.
   const resolve = (piece: Piece): Piece[] =>
     translate(piece).flatMap((part) => {
       const lostStandIn = needsStandIn(part) && standIns.find(({ sourceId }) => sourceId === part.sourceId);
@@ -103,5 +122,5 @@ export function substitute(
     });
   const list = standIns.length > 0 ? listPieces(pieces) : [];
   if (!list.some(needsStandIn)) return pieces;
-  return joinAll(list.flatMap(resolve).map((piece) => piecesOf(piece.sourceId, piece.sourceStart, piece.frameCount)));
+  return joinPieces(list.flatMap(resolve));
 }

@@ -1,12 +1,20 @@
 import type { FrameRange } from '../api/frame-range';
 import { Mapping, type Splice } from '../api/mapping';
+import { scaleFrame } from '../core/audio';
 import { RiffleError } from '../core/error';
-import { scaleFrame } from '../effects/resample';
 import type { WavFormat } from '../wav/format';
 import { LIMITS } from '../wav/limits';
 import type { Marker, WavMetadata } from '../wav/metadata/model';
 import { changeMarkers, listMarkers, mapMarkers, markersOf, type Markers } from './markers';
-import { frameCountOf, replacePieces, type Pieces, type Replacement } from './pieces';
+import {
+  amplifyPieces,
+  frameCountOf,
+  replacePieces,
+  slicePieces,
+  type Amplification,
+  type Pieces,
+  type Replacement,
+} from './pieces';
 
 const MAX_PIECES = 1_000_000;
 /** About 180 years at 48 kHz, and well inside what a number counts exactly. */
@@ -18,23 +26,27 @@ export type Metadata = Omit<WavMetadata, 'markers'>;
 /** A document at one moment. Nothing in it ever changes, so a part is new exactly when it is a different object. */
 export interface DocumentState {
   readonly pieces: Pieces;
-  /** What a save writes, where that can be written. Every source has its rate and channel count. */
+  /** The format that a save writes, if Riffle can write it. Every source has this rate and channel count. */
   readonly format: WavFormat;
   readonly markers: Markers;
-  /** The highest so far, so that a new marker never takes over what the file says about a deleted one. */
+  /** The highest marker id ever used, so that a new marker never inherits what the file stores about a deleted one. */
   readonly lastMarkerId: number;
   readonly metadata: Metadata;
 }
 
+/** The audio of a document, or of part of one. */
+export type DocumentAudio = Pick<DocumentState, 'pieces' | 'format'>;
+
 /** One undoable edit. The parts apply in the order given here. */
 export interface Change {
   readonly label: string;
-  /** The selection before and after. */
+  /** The selection before and after the edit. */
   readonly from: FrameRange;
   readonly to: FrameRange;
-  readonly replacements?: readonly Replacement[];
-  /** What moves. A change in place, such as gain, has none. */
+  /** How positions move. An edit that moves nothing, such as a fade, has none. */
   readonly splices?: readonly Splice[];
+  readonly amplification?: Amplification;
+  readonly replacements?: readonly Replacement[];
   /** A new sample rate scales every position. */
   readonly format?: WavFormat;
   readonly removedMarkerIds?: readonly number[];
@@ -54,7 +66,7 @@ export function wavMetadataOf(state: DocumentState): WavMetadata {
   return { ...state.metadata, markers: listMarkers(state.markers) };
 }
 
-function moved(state: DocumentState, splices: readonly Splice[]): DocumentState {
+function withPositionsMapped(state: DocumentState, splices: readonly Splice[]): DocumentState {
   const mapping = new Mapping(splices, frameCountOf(state.pieces));
   let { metadata } = state;
   const loops = metadata.loops.flatMap((loop) => {
@@ -71,7 +83,7 @@ function moved(state: DocumentState, splices: readonly Splice[]): DocumentState 
   return { ...state, metadata, markers: mapMarkers(state.markers, mapping) };
 }
 
-/** A range that had frames keeps at least one, where the audio has room for it. */
+/** Converts a range to another sample rate. A range that had frames keeps at least one, where there is room. */
 export function scaleRange({ start, end }: FrameRange, fromRate: number, toRate: number): FrameRange {
   const [from, to] = [scaleFrame(start, fromRate, toRate), scaleFrame(end, fromRate, toRate)];
   return { start: start < end && from === to ? Math.max(0, to - 1) : from, end: to };
@@ -84,7 +96,7 @@ export function scaleMarkers(markers: readonly Marker[], fromRate: number, toRat
   });
 }
 
-function reformatted(state: DocumentState, format: WavFormat): DocumentState {
+function withFormat(state: DocumentState, format: WavFormat): DocumentState {
   const [fromRate, toRate] = [state.format.sampleRate, format.sampleRate];
   if (fromRate === toRate) return { ...state, format };
   const { loops, timeReference } = state.metadata;
@@ -108,10 +120,11 @@ function checkLimits({ pieces, markers }: DocumentState): void {
 }
 
 export function applyChange(before: DocumentState, change: Change): DocumentState {
-  const { replacements, splices, format, removedMarkerIds = [], addedMarkers = [], metadata } = change;
-  let state = splices ? moved(before, splices) : before;
+  const { splices, amplification, replacements, format, removedMarkerIds = [], addedMarkers = [], metadata } = change;
+  let state = splices ? withPositionsMapped(before, splices) : before;
+  if (amplification) state = { ...state, pieces: amplifyPieces(state.pieces, amplification) };
   if (replacements) state = { ...state, pieces: replacePieces(state.pieces, replacements) };
-  if (format) state = reformatted(state, format);
+  if (format) state = withFormat(state, format);
   if (removedMarkerIds.length + addedMarkers.length > 0) {
     const markers = changeMarkers(state.markers, removedMarkerIds, addedMarkers);
     state = { ...state, markers, lastMarkerId: highestId(addedMarkers, state.lastMarkerId) };
@@ -119,4 +132,8 @@ export function applyChange(before: DocumentState, change: Change): DocumentStat
   if (metadata) state = { ...state, metadata: { ...state.metadata, ...metadata } };
   checkLimits(state);
   return state;
+}
+
+export function partOf({ pieces, format }: DocumentAudio, { start, end }: FrameRange): DocumentAudio {
+  return { pieces: slicePieces(pieces, start, end), format };
 }

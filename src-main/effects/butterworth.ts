@@ -1,5 +1,5 @@
 import type { Effect } from './effect';
-import { applyFilter, designBiquad } from './filter';
+import { designBiquad, filterPlan } from './filter';
 
 const SECTION_DB_PER_OCTAVE = 12;
 
@@ -25,13 +25,13 @@ function butterworth(id: 'high-pass' | 'low-pass', label: string, summary: strin
       },
       { kind: 'choice', key: 'slope', label: 'Slope', choices: slopes, default: '12' },
     ],
-    run(input) {
-      const count = Number(input.settings.slope) / SECTION_DB_PER_OCTAVE;
+    plan({ settings, sampleRate, channelCount }) {
+      const count = Number(settings.slope) / SECTION_DB_PER_OCTAVE;
       const sections = Array.from({ length: count }, (_, index) => {
         const q = 1 / (2 * Math.cos((Math.PI * (2 * index + 1)) / (4 * count)));
-        return designBiquad(id, Number(input.settings.frequencyHz), q, input.audio.sampleRate);
+        return designBiquad(id, Number(settings.frequencyHz), q, sampleRate);
       });
-      return applyFilter(input, sections);
+      return filterPlan(sections, channelCount);
     },
   };
 }

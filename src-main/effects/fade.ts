@@ -1,7 +1,6 @@
-import { changeChannels } from './change-channels';
 import type { Effect } from './effect';
 
-/** Each rises from 0 to 1 as its position does. */
+/** Each curve gives a gain from 0 to 1 for a position from 0 to 1. */
 const CURVES: Record<string, { label: string; gainAt: (position: number) => number }> = {
   linear: { label: 'Linear', gainAt: (position) => position },
   smooth: { label: 'S-curve', gainAt: (position) => (1 - Math.cos(Math.PI * position)) / 2 },
@@ -19,16 +18,16 @@ function fade(direction: 'in' | 'out', label: string, summary: string): Effect {
     group: 'fade',
     perChannel: true,
     parameters: [{ kind: 'choice', key: 'curve', label: 'Curve', choices, default: 'linear' }],
-    run(input) {
-      const { channelCount, frameCount } = input.audio;
-      const { gainAt } = CURVES[input.settings.curve];
-      return changeChannels(input, (samples, startFrame) => {
+    plan: ({ settings, channelCount, frameCount }) => ({
+      kind: 'blocks',
+      change(samples, startFrame) {
+        const { gainAt } = CURVES[settings.curve];
         for (let at = 0, frame = startFrame; at < samples.length; frame++) {
           const gain = gainAt((direction === 'in' ? frame : frameCount - 1 - frame) / frameCount);
           for (const end = at + channelCount; at < end; at++) samples[at] *= gain;
         }
-      });
-    },
+      },
+    }),
   };
 }
 

@@ -1,11 +1,15 @@
 import { BiquadCascade, type Biquad } from '../kernels/biquad';
-import { changeChannelsInOrder } from './change-channels';
-import type { EffectInput, EffectOutput } from './effect';
+import type { EffectPlan } from './effect';
 import { badSetting } from './settings';
 
-export function applyFilter(input: EffectInput, sections: readonly Biquad[]): EffectOutput {
-  const cascade = new BiquadCascade(sections, input.audio.channelCount);
-  return changeChannelsInOrder(input, (samples) => cascade.process(samples, samples));
+export function filterPlan(sections: readonly Biquad[], channelCount: number): EffectPlan {
+  return {
+    kind: 'stream',
+    start() {
+      const cascade = new BiquadCascade(sections, channelCount);
+      return (samples) => cascade.process(samples, samples);
+    },
+  };
 }
 
 /** A second-order section by the bilinear transform, with its corner or centre exactly at `frequencyHz`. */

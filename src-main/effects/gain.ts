@@ -1,5 +1,4 @@
 import { dbToAmplitude } from '../analysis/decibels';
-import { amplify } from './change-channels';
 import type { Effect } from './effect';
 
 export const gain: Effect = {
@@ -9,5 +8,5 @@ export const gain: Effect = {
   group: 'level',
   perChannel: true,
   parameters: [{ kind: 'number', key: 'gainDb', label: 'Gain', unit: 'dB', min: -96, max: 96, step: 0.1, default: 0 }],
-  run: (input) => amplify(input, dbToAmplitude(Number(input.settings.gainDb))),
+  plan: ({ settings }) => ({ kind: 'gain', factor: dbToAmplitude(Number(settings.gainDb)) }),
 };

@@ -1,5 +1,5 @@
 import type { Effect } from './effect';
-import { applyFilter, designBiquad } from './filter';
+import { designBiquad, filterPlan } from './filter';
 
 export const humNotch: Effect = {
   id: 'hum-notch',
@@ -18,14 +18,13 @@ export const humNotch: Effect = {
     { kind: 'number', key: 'harmonics', label: 'Harmonics', unit: '', min: 1, max: 20, step: 1, default: 6 },
     { kind: 'number', key: 'widthHz', label: 'Notch width', unit: 'Hz', min: 0.5, max: 20, step: 0.5, default: 4 },
   ],
-  run(input) {
-    const { settings, audio } = input;
+  plan({ settings, sampleRate, channelCount }) {
     const sections = Array.from(
       { length: Number(settings.harmonics) },
       (_, index) => Number(settings.mainsHz) * (index + 1),
     )
-      .filter((hz, index) => index === 0 || hz < audio.sampleRate / 2)
-      .map((hz) => designBiquad('notch', hz, hz / Number(settings.widthHz), audio.sampleRate));
-    return applyFilter(input, sections);
+      .filter((hz, index) => index === 0 || hz < sampleRate / 2)
+      .map((hz) => designBiquad('notch', hz, hz / Number(settings.widthHz), sampleRate));
+    return filterPlan(sections, channelCount);
   },
 };

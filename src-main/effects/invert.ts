@@ -1,4 +1,3 @@
-import { amplify } from './change-channels';
 import type { Effect } from './effect';
 
 export const invert: Effect = {
@@ -8,5 +7,5 @@ export const invert: Effect = {
   group: 'flip',
   perChannel: true,
   parameters: [],
-  run: (input) => amplify(input, -1),
+  plan: () => ({ kind: 'gain', factor: -1 }),
 };

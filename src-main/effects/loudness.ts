@@ -1,15 +1,14 @@
 import { clipLevels } from '../analysis/clipping';
 import { dbToAmplitude } from '../analysis/decibels';
 import { measureStats } from '../analysis/statistics';
-import type { AudioReader } from '../core/audio';
+import { shapeOf, type AudioReader } from '../core/audio';
 import { RiffleError } from '../core/error';
 import { stage, type Task } from '../core/task';
 import { multiply } from '../kernels/multiply';
-import { amplify, changeChannels, type Change } from './change-channels';
-import type { Effect, EffectInput, EffectOutput } from './effect';
+import type { Effect, EffectInput, EffectSetup } from './effect';
 import { limit } from './limiter';
 
-/** A smaller shortfall would not show in the figures of the note. */
+/** A loudness this close to the target counts as reaching it. The note gives only one decimal place. */
 const NOTABLE_LU = 0.05;
 
 /** Limiting takes away some loudness, so the gain is found by trial. */
@@ -23,13 +22,21 @@ interface Levels {
   readonly truePeakDb: number;
 }
 
-export const loudness: Effect = {
+/** What brings the audio to the target, and the loudness that it then has. */
+interface Adjustment {
+  /** The gain into the limiter. Null when no limiter is needed. */
+  readonly limiterGainDb: number | null;
+  /** The constant gain, after any limiter. */
+  readonly gainDb: number;
+  readonly lufs: number;
+}
+
+export const loudness: Effect<Adjustment> = {
   id: 'loudness',
   label: 'Normalise Loudness',
   summary: 'Sets how loud the audio sounds, and keeps its true peak under a ceiling.',
   group: 'level',
   perChannel: true,
-  measures: true,
   parameters: [
     {
       kind: 'number',
@@ -67,19 +74,38 @@ export const loudness: Effect = {
       default: 'hold',
     },
   ],
-  run(input) {
-    const { audio, settings, task } = input;
+  measure(input, task) {
+    const { audio, settings } = input;
     const mayLimit = settings.peaks === 'limit';
-    const levels = measure(audio, input, stage(task, 0, mayLimit ? 1 / (MAX_TRIALS + 1) : 1));
+    const levels = measureLevels(audio, input, stage(task, 0, mayLimit ? 1 / (MAX_TRIALS + 1) : 1));
     const wantedDb = Number(settings.targetLufs) - levels.lufs;
     const headroomDb = Number(settings.ceilingDb) - levels.truePeakDb;
-    if (mayLimit && wantedDb > headroomDb) return withLimiter(input, wantedDb, headroomDb + MAX_LIMITING_DB);
+    if (mayLimit && wantedDb > headroomDb) return findLimiterGain(input, wantedDb, headroomDb + MAX_LIMITING_DB, task);
     const gainDb = Math.min(wantedDb, headroomDb);
-    return amplify(input, dbToAmplitude(gainDb), shortfallNote(input, levels.lufs + gainDb));
+    return { limiterGainDb: null, gainDb, lufs: levels.lufs + gainDb };
+  },
+  plan(setup, { limiterGainDb, gainDb, lufs }) {
+    const [factor, note] = [dbToAmplitude(gainDb), shortfallNote(setup, lufs)];
+    if (limiterGainDb === null) return { kind: 'gain', factor, note };
+    return { kind: 'reader', open: (input) => amplified(limited(input, limiterGainDb), factor), note };
   },
 };
 
-function measure(audio: AudioReader, { channels, channelMask }: EffectInput, task: Task): Levels {
+function limited({ audio, channels, settings }: EffectInput, gainDb: number): AudioReader {
+  return limit(audio, { channels, gain: dbToAmplitude(gainDb), ceiling: dbToAmplitude(Number(settings.ceilingDb)) });
+}
+
+function amplified(audio: AudioReader, factor: number): AudioReader {
+  return {
+    ...shapeOf(audio),
+    read(startFrame, frameCount, target) {
+      audio.read(startFrame, frameCount, target);
+      multiply(target.subarray(0, frameCount * audio.channelCount), factor);
+    },
+  };
+}
+
+function measureLevels(audio: AudioReader, { channels, channelMask }: EffectInput, task: Task): Levels {
   const stats = measureStats(audio, { channelMask, clipLevels: clipLevels('f32'), loudnessChannels: channels }, task);
   if (stats.integratedLufs === null) {
     throw new RiffleError(
@@ -91,24 +117,19 @@ function measure(audio: AudioReader, { channels, channelMask }: EffectInput, tas
   return { lufs: stats.integratedLufs, truePeakDb: Math.max(...peaks) };
 }
 
-function withLimiter(input: EffectInput, wantedDb: number, maxGainDb: number): EffectOutput {
-  const { audio, channels, settings, task } = input;
+function findLimiterGain(input: EffectInput, wantedDb: number, maxGainDb: number, task: Task): Adjustment {
+  const { settings } = input;
   const [targetLufs, ceilingDb] = [Number(settings.targetLufs), Number(settings.ceilingDb)];
   let gainDb = Math.min(wantedDb, maxGainDb);
   let previous = { gainDb, lufs: NaN };
   for (let trial = 1; ; trial++) {
-    const limited = limit(audio, { channels, gain: dbToAmplitude(gainDb), ceiling: dbToAmplitude(ceilingDb) });
     const share = stage(task, trial / (MAX_TRIALS + 1), (trial + 1) / (MAX_TRIALS + 1));
-    const { lufs, truePeakDb } = measure(limited, input, share);
+    const { lufs, truePeakDb } = measureLevels(limited(input, gainDb), input, share);
     const shortLu = targetLufs - lufs;
     if (Math.abs(shortLu) < NOTABLE_LU || trial === MAX_TRIALS || (shortLu > 0 && gainDb === maxGainDb)) {
-      // A moving gain can leave a peak a hair too high, and the last trial can overshoot.
+      // The limiter can leave a peak slightly too high, and the last trial can overshoot the target.
       const trimDb = Math.min(0, ceilingDb - truePeakDb, shortLu);
-      const change: Change = (samples, startFrame) => {
-        limited.read(startFrame, samples.length / audio.channelCount, samples);
-        multiply(samples, dbToAmplitude(trimDb));
-      };
-      return changeChannels(input, change, shortfallNote(input, lufs + trimDb));
+      return { limiterGainDb: gainDb, gainDb: trimDb, lufs: lufs + trimDb };
     }
     const luPerDb = trial === 1 ? 1 : Math.max(0.05, (lufs - previous.lufs) / (gainDb - previous.gainDb));
     previous = { gainDb, lufs };
@@ -116,7 +137,7 @@ function withLimiter(input: EffectInput, wantedDb: number, maxGainDb: number): E
   }
 }
 
-function shortfallNote({ settings }: EffectInput, lufs: number): string | undefined {
+function shortfallNote({ settings }: EffectSetup, lufs: number): string | undefined {
   if (Number(settings.targetLufs) - lufs <= NOTABLE_LU) return undefined;
   const ceiling = `The ceiling of ${settings.ceilingDb} dBTP`;
   return `${ceiling} held the loudness at ${lufs.toFixed(1)} LUFS, short of ${settings.targetLufs} LUFS.`;

@@ -1,25 +1,25 @@
 import { blocksOf } from '../analysis/blocks';
 import { dbToAmplitude } from '../analysis/decibels';
 import { RiffleError } from '../core/error';
-import { amplify } from './change-channels';
 import type { Effect } from './effect';
 
-export const normalize: Effect = {
+export const normalize: Effect<{ peak: number }> = {
   id: 'normalize',
   label: 'Normalise Peak',
   summary: 'Sets the highest sample to a level, with the same gain on each channel.',
   group: 'level',
   perChannel: true,
-  measures: true,
   parameters: [
     { kind: 'number', key: 'peakDb', label: 'Peak level', unit: 'dBFS', min: -96, max: 0, step: 0.1, default: -1 },
   ],
-  run(input) {
-    const { audio, channels, settings, task } = input;
+  measure({ audio, channels }, task) {
     let peak = 0;
     for (const { samples } of blocksOf(audio, { start: 0, end: audio.frameCount }, task)) {
       for (const channel of channels) peak = raisePeak(peak, samples, channel, audio.channelCount);
     }
+    return { peak };
+  },
+  plan({ settings }, { peak }) {
     const factor = dbToAmplitude(Number(settings.peakDb)) / peak;
     if (!Number.isFinite(factor)) {
       throw new RiffleError(
@@ -27,7 +27,7 @@ export const normalize: Effect = {
         'The audio is silent, so it has no peak to normalise. Choose a part with sound.',
       );
     }
-    return amplify(input, factor);
+    return { kind: 'gain', factor };
   },
 };
 

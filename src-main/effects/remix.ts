@@ -23,7 +23,7 @@ const FRONT_PAIR = SPEAKER.frontLeft | SPEAKER.frontRight;
 const LEFT_SPEAKERS = 0x1 | 0x10 | 0x40 | 0x200 | 0x1000 | 0x8000;
 const RIGHT_SPEAKERS = 0x2 | 0x20 | 0x80 | 0x400 | 0x4000 | 0x20000;
 /** 5.1 is labelled with either its back or its side pair. */
-const STAND_INS: Record<number, number> = {
+const SURROUND_ALTERNATIVES: Record<number, number> = {
   [SPEAKER.backLeft]: SPEAKER.sideLeft,
   [SPEAKER.backRight]: SPEAKER.sideRight,
   [SPEAKER.sideLeft]: SPEAKER.backLeft,
@@ -104,7 +104,9 @@ function fitMatrix(from: ChannelLayout, to: ChannelLayout): number[][] {
   if (sources.includes(0) || (to.channelMask & FRONT_PAIR) !== FRONT_PAIR) {
     return from.channelCount === 1 ? targets.map(() => [1]) : byPosition();
   }
-  const homes = sources.map((speaker) => targets.indexOf(targets.includes(speaker) ? speaker : STAND_INS[speaker]));
+  const homes = sources.map((speaker) =>
+    targets.indexOf(targets.includes(speaker) ? speaker : SURROUND_ALTERNATIVES[speaker]),
+  );
   return withoutClipping(
     matrixOf(to.channelCount, from.channelCount, (row, channel) => {
       if (homes[channel] >= 0) return Number(homes[channel] === row);
@@ -113,12 +115,18 @@ function fitMatrix(from: ChannelLayout, to: ChannelLayout): number[][] {
   );
 }
 
-/** A channel that is only moved keeps its exact values. */
-export function remix(audio: AudioReader, { matrix }: Remix): AudioReader {
-  const isIdentity = matrix.every((weights, row) =>
-    weights.every((weight, channel) => weight === Number(channel === row)),
+/** Whether a remix leaves every channel as it is. */
+export function isIdentity({ matrix }: Remix, channelCount: number): boolean {
+  return (
+    matrix.length === channelCount &&
+    matrix.every((weights, row) => weights.every((weight, channel) => weight === Number(channel === row)))
   );
-  if (isIdentity && matrix.length === audio.channelCount) return audio;
+}
+
+/** Mixes audio to new channels. A channel that is only moved keeps its exact values. */
+export function remix(audio: AudioReader, plan: Remix): AudioReader {
+  if (isIdentity(plan, audio.channelCount)) return audio;
+  const { matrix } = plan;
   const channelCount = matrix.length;
   const blockFrames = blockFramesFor(audio.channelCount);
   const input = new Float64Array(blockFrames * audio.channelCount);

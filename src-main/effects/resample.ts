@@ -1,14 +1,14 @@
 import { blockFramesFor, readPadded } from '../analysis/blocks';
-import type { AudioReader } from '../core/audio';
+import { scaleFrame, type AudioReader } from '../core/audio';
 import { kaiserSinc } from '../kernels/kaiser';
 import { PolyphaseFilter } from '../kernels/polyphase';
 import { badSetting } from './settings';
 
-/** As fractions of half the lower rate. */
+/** The edges of the pass band and the stop band, as fractions of half the lower rate. */
 const PASS_EDGE = 0.9;
 const STOP_EDGE = 1;
 
-/** With these the stop band is at -130 dB, which leaves room for rounding and for interpolated taps. */
+/** With this window and length, the stop band is at -130 dB, which leaves room for rounding and for interpolated taps. */
 const KAISER_BETA = 13.6;
 const TAPS_AT_LOWER_RATE = 176;
 
@@ -20,12 +20,6 @@ const MAX_RATIO = 4096;
 const MAX_RATIO_TIMES_CHANNELS = 65536;
 
 let lastFilter: PolyphaseFilter | undefined;
-
-/** Where a position or a length lands at another rate. */
-export function scaleFrame(frame: number, fromRate: number, toRate: number): number {
-  // Whole seconds are split off so that the product stays exact.
-  return Math.floor(frame / fromRate) * toRate + Math.round(((frame % fromRate) * toRate) / fromRate);
-}
 
 /** The same sound at another rate, with no delay. A frame has the same value however the reads are split. */
 export function resample(audio: AudioReader, sampleRate: number): AudioReader {
@@ -61,7 +55,7 @@ function checkRate(from: AudioReader, toRate: number): void {
   }
 }
 
-/** A job makes a reader for each of its spans, so the last design is kept. */
+/** Designing a filter is slow, and one job opens several readers, so the last design is reused. */
 function filterFor(fromRate: number, toRate: number): PolyphaseFilter {
   const divisor = greatestCommonDivisor(fromRate, toRate);
   const [up, down] = [toRate / divisor, fromRate / divisor];

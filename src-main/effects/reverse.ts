@@ -1,5 +1,4 @@
-import type { Samples } from '../core/audio';
-import { changeChannels } from './change-channels';
+import { shapeOf, type AudioReader, type Samples } from '../core/audio';
 import type { Effect } from './effect';
 
 export const reverse: Effect = {
@@ -9,15 +8,18 @@ export const reverse: Effect = {
   group: 'flip',
   perChannel: true,
   parameters: [],
-  run(input) {
-    const { audio } = input;
-    return changeChannels(input, (samples, startFrame) => {
-      const frameCount = samples.length / audio.channelCount;
-      audio.read(audio.frameCount - startFrame - frameCount, frameCount, samples);
-      reverseFrames(samples, audio.channelCount);
-    });
-  },
+  plan: () => ({ kind: 'reader', open: ({ audio }) => reversed(audio) }),
 };
+
+function reversed(audio: AudioReader): AudioReader {
+  return {
+    ...shapeOf(audio),
+    read(startFrame, frameCount, target) {
+      audio.read(audio.frameCount - startFrame - frameCount, frameCount, target);
+      reverseFrames(target.subarray(0, frameCount * audio.channelCount), audio.channelCount);
+    },
+  };
+}
 
 function reverseFrames(samples: Samples, channelCount: number): void {
   for (let early = 0, late = samples.length - channelCount; early < late; early += channelCount, late -= channelCount) {

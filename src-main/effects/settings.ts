@@ -1,18 +1,19 @@
 import type { EffectDescription, EffectParameter, EffectSettings } from '../api/effect-description';
 import { RiffleError } from '../core/error';
-import type { Effect, EffectInput, EffectOutput } from './effect';
 
-/** Checks the settings and channels, fills in defaults, and runs the effect. */
-export function runEffect(effect: Effect, input: EffectInput): EffectOutput {
-  const settings = checkSettings(effect, input.settings);
-  const { channelCount } = input.audio;
-  const channels = [...new Set(input.channels)].sort((a, b) => a - b);
+/** The channels that an effect is to change, in rising order. Null chooses all. Throws if the effect cannot take them. */
+export function checkChannels(
+  effect: EffectDescription,
+  chosen: readonly number[] | null,
+  channelCount: number,
+): number[] {
+  const channels = [...new Set(chosen ?? Array(channelCount).keys())].sort((a, b) => a - b);
   if (channels.length === 0) throw badSetting(`${effect.label} needs at least one channel. Choose one.`);
   for (const channel of channels) checkChannel(channel, channelCount);
   if (!effect.perChannel && channels.length < channelCount) {
     throw badSetting(`${effect.label} changes the length, so it must take every channel. Choose them all.`);
   }
-  return effect.run({ ...input, channels, settings });
+  return channels;
 }
 
 /** Gives a value for every parameter, or throws a message that names the one at fault. */
@@ -38,7 +39,7 @@ export function badSetting(message: string): RiffleError {
   return new RiffleError('bad-setting', message);
 }
 
-/** A number with no unit is a count. */
+/** A number with no unit is a count, and so must be whole. */
 function accepts(parameter: EffectParameter, value: number | string): boolean {
   if (parameter.kind === 'choice') return parameter.choices.some((choice) => choice.value === value);
   if (typeof value !== 'number' || (parameter.unit === '' && !Number.isInteger(value))) return false;

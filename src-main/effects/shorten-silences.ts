@@ -1,13 +1,13 @@
 import { findSounds } from '../analysis/silence';
+import type { FrameRange } from '../api/frame-range';
 import type { Effect } from './effect';
 
-export const shortenSilences: Effect = {
+export const shortenSilences: Effect<{ sounds: FrameRange[] }> = {
   id: 'shorten-silences',
   label: 'Shorten Silences',
   summary: 'Cuts the middle out of each long pause.',
   group: 'time',
   perChannel: false,
-  measures: true,
   parameters: [
     {
       kind: 'number',
@@ -32,16 +32,14 @@ export const shortenSilences: Effect = {
     },
     { kind: 'number', key: 'keepSeconds', label: 'Shorten to', unit: 's', min: 0, max: 10, step: 0.05, default: 0.5 },
   ],
-  run({ audio, settings, task }) {
-    const minSilenceSeconds = Number(settings.minSilenceSeconds);
-    const sounds = findSounds(
-      audio,
-      { thresholdDb: Number(settings.thresholdDb), minSilenceSeconds, paddingSeconds: 0 },
-      task,
-    );
-    const keepFrames = Math.round(Number(settings.keepSeconds) * audio.sampleRate);
-    const shortestFrames = Math.max(keepFrames + 1, Math.round(minSilenceSeconds * audio.sampleRate));
-    const ranges = [...sounds.map(({ start }) => start), audio.frameCount]
+  measure({ audio, settings }, task) {
+    const [thresholdDb, minSilenceSeconds] = [Number(settings.thresholdDb), Number(settings.minSilenceSeconds)];
+    return { sounds: findSounds(audio, { thresholdDb, minSilenceSeconds, paddingSeconds: 0 }, task) };
+  },
+  plan({ settings, sampleRate, frameCount }, { sounds }) {
+    const keepFrames = Math.round(Number(settings.keepSeconds) * sampleRate);
+    const shortestFrames = Math.max(keepFrames + 1, Math.round(Number(settings.minSilenceSeconds) * sampleRate));
+    const ranges = [...sounds.map(({ start }) => start), frameCount]
       .map((end, index) => ({ start: index > 0 ? sounds[index - 1].end : 0, end }))
       .filter(({ start, end }) => end - start >= shortestFrames)
       .map(({ start, end }) => ({ start: start + Math.ceil(keepFrames / 2), end: end - Math.floor(keepFrames / 2) }));

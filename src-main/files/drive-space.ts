@@ -41,30 +41,47 @@ export async function checkRoom(folder: string, byteCount: number): Promise<void
   );
 }
 
+export interface ReserveGuard {
+  /** Why the write was stopped, or null if it was not. */
+  refusal: unknown;
+  end(): void;
+}
+
 /**
- * Runs `write`, and calls `stop` if the drive fills as far as a take's reserve. That covers what `checkRoom` cannot
- * know beforehand: an output of unknown size, two writes at once, and a take that starts later.
+ * Watches a drive during a write, and calls `stop` if the free space falls to a take's reserve. That covers what
+ * `checkRoom` cannot know beforehand: an output of unknown size, two writes at once, and a take that starts later.
  */
-export async function sparingReserve<Result>(
+export function guardReserve(folder: string, stop: () => void): ReserveGuard {
+  let isWriting = true;
+  const timer = setInterval(() => {
+    if (reserves.size === 0) return;
+    checkRoom(folder, 0).catch((error) => {
+      guard.refusal = error;
+      if (isWriting) stop();
+    });
+  }, GUARD_MS);
+  const guard: ReserveGuard = {
+    refusal: null,
+    end() {
+      isWriting = false;
+      clearInterval(timer);
+    },
+  };
+  return guard;
+}
+
+/** Runs `write` under `guardReserve`, and throws the guard's reason if that stopped it. */
+export async function withReserveGuard<Result>(
   folder: string,
   stop: () => void,
   write: () => Promise<Result>,
 ): Promise<Result> {
-  let refusal: unknown;
-  let isWriting = true;
-  const guard = setInterval(() => {
-    if (reserves.size === 0) return;
-    checkRoom(folder, 0).catch((error) => {
-      refusal = error;
-      if (isWriting) stop();
-    });
-  }, GUARD_MS);
+  const guard = guardReserve(folder, stop);
   try {
     return await write();
   } catch (error) {
-    throw refusal ?? error;
+    throw guard.refusal ?? error;
   } finally {
-    isWriting = false;
-    clearInterval(guard);
+    guard.end();
   }
 }

@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import { promisify } from 'node:util';
 
-/** From 2 MiB, Linux takes huge pages for its cache, and in a virtual machine those can cost five times as much. */
+/** For writes of 2 MiB or more, Linux caches in huge pages, which in a virtual machine can take five times as long. */
 const BUFFER_BYTES = 1 << 20;
 const SYNC_EVERY_BYTES = 1 << 25;
 
@@ -24,7 +24,7 @@ export class OverlappedWriter {
 
   /**
    * Writes `count` units, such as frames, which `fill` supplies a buffer at a time.
-   * Nothing is in flight once this settles, so the descriptor may be closed.
+   * No write is still running once this settles, so the descriptor may be closed.
    */
   static async write(
     place: { fd: number; byteOffset: number; count: number; unitBytes: number },
@@ -61,7 +61,7 @@ export class OverlappedWriter {
     this.unsyncedBytes += bytes.length;
     if (this.unsyncedBytes < SYNC_EVERY_BYTES || this.syncing) return;
     this.unsyncedBytes = 0;
-    // Linux reports a failed write-back to one sync only, so a fault here must fail the file.
+    // Linux reports a failed write-back to one sync only, so an error from this sync must fail the whole write.
     this.syncing = promisify(fs.fdatasync)(this.fd)
       .catch(this.fail)
       .finally(() => (this.syncing = null));

@@ -1,31 +1,99 @@
 import { randomBytes } from 'node:crypto';
-import { constants } from 'node:fs';
 import fs, { type FileHandle } from 'node:fs/promises';
-import { basename, dirname, join, resolve } from 'node:path';
+import { basename, dirname, join } from 'node:path';
 import { errorCode, ignoring, RiffleError } from '../core/error';
 import { checkRoom } from './drive-space';
 import { checkReplaceable, replaceFile } from './file-users';
+import { followLinks, isReadOnly, isTaken, syncFolder, UNSUPPORTED } from './paths';
 
 const TEMPORARY_NAME = /^\.riffle-(\d+)-[0-9a-f]{8}\.tmp$/;
-/** What drives without owners, modes, hard links or folder syncing answer. */
-const UNSUPPORTED = ['EPERM', 'EACCES', 'ENOTSUP', 'ENOSYS', 'EINVAL', 'EISDIR'];
 
-/** The file that a write to `path` reaches, even through a link to a file that does not exist yet. */
-export async function followLinks(path: string): Promise<string> {
-  const real = await fs.realpath(path).catch(ignoring('ENOENT'));
-  if (real) return real;
-  const folder = await fs.realpath(dirname(path));
-  const link = await fs.readlink(path).catch(ignoring('ENOENT', 'EINVAL'));
-  return link === null ? join(folder, basename(path)) : followLinks(resolve(folder, link));
+export interface PendingFileOptions {
+  readonly overwrite: boolean;
+  /** The least that will be written, so that a drive without the room is refused before it is filled. */
+  readonly byteCount?: number;
 }
 
-/** A rename would replace a read-only file without complaint, and root may write to anything, so the mode counts too. */
-export async function isReadOnly(path: string): Promise<boolean> {
-  const stats = await fs.stat(path).catch(ignoring('ENOENT'));
-  if (!stats) return false;
-  const refuses = async (place: string): Promise<boolean> =>
-    (await fs.access(place, constants.W_OK).catch(ignoring('EACCES', 'EPERM', 'EROFS'))) === null;
-  return (stats.mode & 0o222) === 0 || (await refuses(path)) || refuses(dirname(await fs.realpath(path)));
+interface Permissions {
+  readonly mode: number;
+  readonly uid: number;
+  readonly gid: number;
+}
+
+/**
+ * A new file that is written under a temporary name and takes its real name only when it is whole. The steps are
+ * `create`, writing to `fd`, `finish` and `commit`. `discard` must follow, whether or not those succeeded.
+ */
+export class PendingFile {
+  private isCommitted = false;
+
+  private constructor(
+    /** The path that the file will have, with links followed. */
+    readonly target: string,
+    readonly temporaryPath: string,
+    private readonly handle: FileHandle,
+    private readonly overwrite: boolean,
+    private readonly permissions: Permissions | null,
+  ) {}
+
+  static async create(path: string, { overwrite, byteCount = 0 }: PendingFileOptions): Promise<PendingFile> {
+    const target = await followLinks(path);
+    if (!overwrite && (await isTaken(path))) throw alreadyExists(path);
+    await checkReplaceable(target);
+    const permissions = await checkTarget(target);
+    await checkRoom(dirname(target), byteCount);
+    const temporaryPath = join(dirname(target), `.riffle-${process.pid}-${randomBytes(4).toString('hex')}.tmp`);
+    const handle = await fs.open(temporaryPath, 'wx+', permissions ? 0o600 : 0o666);
+    return new PendingFile(target, temporaryPath, handle, overwrite, permissions);
+  }
+
+  get fd(): number {
+    return this.handle.fd;
+  }
+
+  /** Gives the file the permissions of the one that it replaces, syncs it and closes it. */
+  async finish(): Promise<void> {
+    if (this.permissions) await copyPermissions(this.handle, this.permissions);
+    await this.handle.sync();
+    await this.handle.close();
+  }
+
+  /** Renames the file into place and syncs its folder. If the rename fails, this may be called again. */
+  async commit(): Promise<void> {
+    const { temporaryPath, target } = this;
+    if (this.overwrite) await replaceFile(target, () => fs.rename(temporaryPath, target));
+    else await renameIfFree(temporaryPath, target);
+    this.isCommitted = true;
+    await syncFolder(dirname(target));
+  }
+
+  /** Removes the temporary file unless it was committed. It never throws, so that an earlier error is the one reported. */
+  async discard(): Promise<void> {
+    if (this.isCommitted) return;
+    await this.handle.close().catch(() => undefined);
+    await fs.rm(this.temporaryPath, { force: true }).catch(() => undefined);
+  }
+}
+
+export interface WriteSteps<Result> extends PendingFileOptions {
+  /** Fills the empty temporary file. */
+  write(fd: number): Promise<Result>;
+  /** Runs once the new file is whole and synced. It may throw to leave the old file in place. */
+  beforeCommit?(): Promise<void>;
+}
+
+/** Puts a whole new file at `path`, or leaves things as they were. */
+export async function writeSafely<Result>(path: string, steps: WriteSteps<Result>): Promise<Result> {
+  const file = await PendingFile.create(path, steps);
+  try {
+    const result = await steps.write(file.fd);
+    await file.finish();
+    await steps.beforeCommit?.();
+    await file.commit();
+    return result;
+  } finally {
+    await file.discard();
+  }
 }
 
 function isRunning(pid: number): boolean {
@@ -36,7 +104,7 @@ function isRunning(pid: number): boolean {
   }
 }
 
-/** Removes what killed saves left in a folder. `deadPid` is known to have ended, even if its number is in use again. */
+/** Removes the temporary files that killed saves left in a folder. The process `deadPid` counts as ended. */
 export async function removeAbandoned(folder: string, deadPid?: number): Promise<void> {
   // A folder that cannot be listed may still be written to.
   for (const name of await fs.readdir(folder).catch(() => [])) {
@@ -46,67 +114,11 @@ export async function removeAbandoned(folder: string, deadPid?: number): Promise
   }
 }
 
-export async function syncFolder(folder: string): Promise<void> {
-  const handle = await fs.open(folder, 'r').catch(ignoring(...UNSUPPORTED));
-  try {
-    await handle?.sync().catch(ignoring(...UNSUPPORTED));
-  } finally {
-    await handle?.close();
-  }
-}
-
-/** A link that leads nowhere takes a name too. */
-export async function isTaken(path: string): Promise<boolean> {
-  return (await fs.lstat(path).catch(ignoring('ENOENT'))) !== null;
-}
-
 function alreadyExists(path: string): RiffleError {
   return new RiffleError('exists', `"${basename(path)}" already exists. Choose another name.`);
 }
 
-export interface WriteSteps<Result> {
-  readonly overwrite: boolean;
-  /** The least that will be written, so that a drive without the room is refused before it is filled. */
-  readonly byteCount?: number;
-  /** Fills the empty temporary file. */
-  write(fd: number): Promise<Result>;
-  /** Runs once the new file is whole and synced. It must call `rename` or throw. */
-  commit?(rename: () => Promise<void>, temporaryPath: string): Promise<void>;
-}
-
-/** Puts a whole new file at `path`, or leaves things as they were: temporary file, fsync, rename, folder fsync. */
-export async function writeSafely<Result>(path: string, steps: WriteSteps<Result>): Promise<Result> {
-  const target = await followLinks(path);
-  if (!steps.overwrite && (await isTaken(path))) throw alreadyExists(path);
-  await checkReplaceable(target);
-  const existing = await checkTarget(target);
-  await checkRoom(dirname(target), steps.byteCount ?? 0);
-  const temporary = join(dirname(target), `.riffle-${process.pid}-${randomBytes(4).toString('hex')}.tmp`);
-  const handle = await fs.open(temporary, 'wx+', existing ? 0o600 : 0o666);
-  try {
-    const result = await steps.write(handle.fd);
-    if (existing) await copyPermissions(handle, existing);
-    await handle.sync();
-    await handle.close();
-    const rename = (): Promise<void> =>
-      steps.overwrite ? replaceFile(target, () => fs.rename(temporary, target)) : claim(temporary, target);
-    await (steps.commit ? steps.commit(rename, temporary) : rename());
-    await syncFolder(dirname(target));
-    return result;
-  } catch (error) {
-    // The first fault is the one to report.
-    await handle.close().catch(() => undefined);
-    await fs.rm(temporary, { force: true }).catch(() => undefined);
-    throw error;
-  }
-}
-
-interface Permissions {
-  readonly mode: number;
-  readonly uid: number;
-  readonly gid: number;
-}
-
+/** Throws if `target` cannot be replaced. Gives its permissions, or null when no file is there. */
 async function checkTarget(target: string): Promise<Permissions | null> {
   const stats = await fs.stat(target).catch(ignoring('ENOENT'));
   if (!stats) return null;
@@ -118,7 +130,7 @@ async function checkTarget(target: string): Promise<Permissions | null> {
 }
 
 async function copyPermissions(handle: FileHandle, { mode, uid, gid }: Permissions): Promise<void> {
-  // Only root may give a file away, but a member of the group may keep the group.
+  // Only root may change a file's owner, but a member of its group may still set the group.
   await handle
     .chown(uid, gid)
     .catch(() => handle.chown(-1, gid))
@@ -126,8 +138,8 @@ async function copyPermissions(handle: FileHandle, { mode, uid, gid }: Permissio
   await handle.chmod(mode & 0o7777).catch(ignoring(...UNSUPPORTED));
 }
 
-/** A link, unlike a rename, fails if the name was taken while the file was being written. */
-async function claim(temporary: string, target: string): Promise<void> {
+/** Uses a hard link where the drive has them, since that fails if the name was taken while the file was written. */
+async function renameIfFree(temporary: string, target: string): Promise<void> {
   try {
     await fs.link(temporary, target);
   } catch {

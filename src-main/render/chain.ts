@@ -1,12 +1,11 @@
 import type { EffectSettings } from '../api/effect-description';
-import { sliceReader, type AudioReader, type AudioStream } from '../core/audio';
-import { stage, unwatched, type Task } from '../core/task';
-import { crossfade } from '../effects/crossfade';
-import type { EffectOutput } from '../effects/effect';
-import { remix, type Remix } from '../effects/remix';
-import { resample } from '../effects/resample';
-import { runEffect } from '../effects/settings';
+import type { FrameRange } from '../api/frame-range';
+import type { AudioShape } from '../core/audio';
+import type { EffectContext, EffectPlan, EffectSetup } from '../effects/effect';
+import type { Remix } from '../effects/remix';
+import { checkSettings } from '../effects/settings';
 import { findEffect } from '../effects/table';
+import type { Snapshot } from './snapshot';
 
 export interface EffectRequest {
   readonly effectId: string;
@@ -15,65 +14,66 @@ export interface EffectRequest {
   readonly channels?: readonly number[] | null;
 }
 
-/** What is done to audio on its way into a file, in this order. It is plain data, so a worker can do it. */
-export interface Steps {
+/** What to do to some audio. The parts apply in the order given here, and resampling comes just before the effects. */
+export interface Chain {
   /** Fades from the first half of the audio to the second, which leaves half the length. */
   readonly crossfade?: boolean;
   readonly remix?: Remix;
-  readonly sampleRate?: number;
-  /** A filter's output can be read only once, so no effect that measures may follow one. */
   readonly effects?: readonly EffectRequest[];
 }
 
-export function startEffect(audio: AudioReader, request: EffectRequest, channelMask: number, task: Task): EffectOutput {
-  const channels = request.channels ?? Array.from({ length: audio.channelCount }, (_, channel) => channel);
-  return runEffect(findEffect(request.effectId), { audio, channels, channelMask, settings: request.settings, task });
+/** One effect of a chain, with its settings checked and its measurement made. */
+export interface Step {
+  readonly effectId: string;
+  readonly setup: EffectSetup;
+  readonly measurement?: unknown;
 }
 
-/** A reader that may be read only once through, in order. */
-export function inOrder(stream: AudioStream): AudioReader {
-  const { sampleRate, channelCount, frameCount } = stream;
-  let position = 0;
+/** A chain that is ready to run, as plain data. Any thread can open it and read the result. */
+export interface Pipeline extends Omit<Chain, 'effects'> {
+  /** The audio to process, which is `range`, with whatever lies around it as context. */
+  readonly audio: Snapshot;
+  readonly range: FrameRange;
+  readonly sampleRate: number;
+  /** The result of the chain so far, in a scratch file. If it is there, `steps` are only those that follow it. */
+  readonly spilled?: Snapshot;
+  readonly steps: readonly Step[];
+}
+
+export const NO_CONTEXT: EffectContext = { beforeFrames: 0, afterFrames: 0 };
+
+/** The part of a document that some effects read in processing `range`: the range, and the most context that any wants. */
+export function rangeWithContext(
+  range: FrameRange,
+  effects: readonly EffectRequest[],
+  { sampleRate, frameCount }: Omit<AudioShape, 'channelCount'>,
+): FrameRange {
+  const contexts = effects.map(({ effectId, settings }) => {
+    const effect = findEffect(effectId);
+    return effect.context?.(checkSettings(effect, settings), sampleRate) ?? NO_CONTEXT;
+  });
   return {
-    sampleRate,
-    channelCount,
-    frameCount,
-    read(startFrame, count, target) {
-      if (startFrame !== position) throw new RangeError('The output of an effect can only be read in order');
-      position += stream.next(target.subarray(0, count * channelCount));
-    },
+    start: Math.max(0, range.start - Math.max(0, ...contexts.map(({ beforeFrames }) => beforeFrames))),
+    end: Math.min(frameCount, range.end + Math.max(0, ...contexts.map(({ afterFrames }) => afterFrames))),
   };
 }
 
-/** Whether threads can each take a part. A filter runs in order, and each thread would repeat a measurement. */
-export function canSplit({ effects = [] }: Steps, audio: AudioReader): boolean {
-  return effects.every((effect) => {
-    const output = findEffect(effect.effectId).measures ? null : startEffect(audio, effect, 0, unwatched);
-    return output?.kind === 'audio' && output.reader !== undefined;
-  });
+/** Whether the pipeline crossfades, remixes or resamples. */
+export function converts({ audio, crossfade, remix, sampleRate }: Pipeline): boolean {
+  return crossfade === true || remix !== undefined || sampleRate !== audio.sampleRate;
 }
 
-function crossfadeHalves(audio: AudioReader): AudioReader {
-  const half = audio.frameCount / 2;
-  return crossfade(sliceReader(audio, { start: 0, end: half }), sliceReader(audio, { start: half, end: 2 * half }));
+/** Whether the pipeline gives its audio whole and unchanged. */
+export function isPassThrough(pipeline: Pipeline): boolean {
+  const { audio, range, spilled, steps } = pipeline;
+  return !converts(pipeline) && !spilled && steps.length === 0 && range.end - range.start === audio.frameCount;
 }
 
-/** `task` comes back as what is left of the progress after any measuring pass. */
-export function applySteps(
-  source: AudioReader,
-  { crossfade: fades, remix: plan, sampleRate = source.sampleRate, effects = [] }: Steps,
-  channelMask: number,
-  task: Task,
-): { audio: AudioReader; notes: string[]; task: Task } {
-  const joined = fades ? crossfadeHalves(source) : source;
-  let audio = resample(plan ? remix(joined, plan) : joined, sampleRate);
-  const measuring = effects.some(({ effectId }) => findEffect(effectId).measures) ? 0.5 : 0;
-  const notes: string[] = [];
-  for (const effect of effects) {
-    const output = startEffect(audio, effect, channelMask, stage(task, 0, measuring));
-    if (output.kind === 'cuts') throw new TypeError(`${effect.effectId} changes the length, so it cannot be streamed`);
-    if (output.note) notes.push(output.note);
-    audio = output.reader ?? inOrder(output.stream);
-  }
-  return { audio, notes, task: stage(task, measuring, 1) };
+export function planOf({ effectId, setup, measurement }: Step): EffectPlan {
+  return findEffect(effectId).plan(setup, measurement);
+}
+
+/** Whether the result can be read only once and in order, because a step carries state from block to block. */
+export function isSequential({ steps }: Pipeline): boolean {
+  return steps.map(planOf).some((plan) => plan.kind === 'stream' || (plan.kind === 'reader' && plan.isSequential));
 }

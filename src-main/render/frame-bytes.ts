@@ -1,11 +1,15 @@
+import { isDeepStrictEqual } from 'node:util';
 import { blockFramesFor } from '../analysis/blocks';
 import type { AudioReader, Samples } from '../core/audio';
+import type { Gain } from '../document/gain';
+import { SILENCE } from '../document/pieces';
 import { SampleEncoder } from '../wav/codecs/encode';
 import { losesDepth, sameSampleBytes, sampleBytes, type WavFormat } from '../wav/format';
-import { SILENCE } from '../document/pieces';
-import { forEachRun, type KeptChannels, type SnapshotReader } from './snapshot';
+import { withGain } from './apply-gain';
+import { forEachRun, type Run } from './runs';
+import type { SnapshotReader } from './snapshot';
 
-/** Audio as the bytes of one format. */
+/** Supplies audio as the bytes of one WAV format. */
 export interface FrameBytes {
   /** Samples so far that were beyond full scale. */
   readonly clippedSamples: number;
@@ -81,7 +85,7 @@ export class EncodedAudio implements FrameBytes {
     );
   }
 
-  /** Silent, reversed, inverted and untouched channels fit the format as they are, and lose no depth. */
+  /** False for a channel whose samples fit the format exactly, as silent, reversed, inverted and untouched ones do. */
   private needsRounding(channel: number, frameCount: number): boolean {
     const { channelCount, validBits } = this.format;
     const scale = 2 ** (validBits - 1);
@@ -95,8 +99,9 @@ export class EncodedAudio implements FrameBytes {
 /** Copies the bytes of each piece whose encoding matches, and encodes the rest. */
 export class PieceBytes implements FrameBytes {
   clippedSamples = 0;
-  private encoder: { sourceId: number; audio: EncodedAudio } | null = null;
+  private lastEncoded: { sourceId: number; gain: Gain | null; audio: EncodedAudio } | null = null;
   private readonly silentByte: number;
+  private readonly allChannels: readonly number[];
 
   constructor(
     private readonly audio: SnapshotReader,
@@ -105,50 +110,56 @@ export class PieceBytes implements FrameBytes {
   ) {
     // Silence is a repeat of one byte in every format: 0, or a code of its own in those of 8 bits.
     [this.silentByte] = new SampleEncoder(format).encode(new Float64Array(1), 1);
+    this.allChannels = [...Array(format.channelCount).keys()];
   }
 
   fill(startFrame: number, frameCount: number, target: Uint8Array): void {
-    forEachRun(this.audio.snapshot.runs, startFrame, frameCount, (sourceId, sourceStart, count, offset) => {
-      const part = this.frames(target, offset, count);
-      if (sourceId === SILENCE) return void part.fill(this.silentByte);
-      const reader = this.audio.readerOf(sourceId);
-      if (sameSampleBytes(reader.layout.format, this.format)) reader.readBytes(sourceStart, count, part);
-      else this.encode(sourceId, sourceStart, count, part);
-      const kept = this.audio.snapshot.sources.get(sourceId)?.kept;
-      if (kept) this.restore(kept, sourceStart, part);
+    forEachRun(this.audio.snapshot.runs, startFrame, frameCount, (run) => {
+      const part = this.bytesOf(run, target);
+      if (run.sourceId === SILENCE) return void part.fill(this.silentByte);
+      const reader = this.audio.readerOf(run.sourceId);
+      const isCopied = !run.gain && sameSampleBytes(reader.layout.format, this.format);
+      if (isCopied) reader.readBytes(run.sourceStart, run.frameCount, part);
+      else this.encode(run, part);
+      const isRendered = this.audio.snapshot.sources.get(run.sourceId)?.untouched;
+      if (run.gain || isRendered) this.copyUntouched(run, this.allChannels, part);
     });
   }
 
-  private frames(bytes: Uint8Array, first: number, count: number): Uint8Array {
-    return bytes.subarray(first * this.format.blockBytes, (first + count) * this.format.blockBytes);
+  private bytesOf({ offset, frameCount }: Run, bytes: Uint8Array): Uint8Array {
+    return bytes.subarray(offset * this.format.blockBytes, (offset + frameCount) * this.format.blockBytes);
   }
 
-  private encode(sourceId: number, sourceStart: number, count: number, target: Uint8Array): void {
-    if (this.encoder?.sourceId !== sourceId) {
+  private encode({ sourceId, sourceStart, frameCount, gain }: Run, target: Uint8Array): void {
+    if (this.lastEncoded?.sourceId !== sourceId || !isDeepStrictEqual(this.lastEncoded.gain, gain)) {
       const reader = this.audio.readerOf(sourceId);
       const from = reader.layout.format;
-      const options = { dither: this.dither && losesDepth(from, this.format), wide: isWide(from) };
-      this.encoder = { sourceId, audio: new EncodedAudio(reader, this.format, options) };
+      const dither = this.dither && (gain !== null || losesDepth(from, this.format));
+      const wide = isWide(from) || (gain !== null && isWide(this.format));
+      const audio = new EncodedAudio(withGain(reader, gain), this.format, { dither, wide });
+      this.lastEncoded = { sourceId, gain, audio };
     }
-    const { audio } = this.encoder;
+    const { audio } = this.lastEncoded;
     const before = audio.clippedSamples;
-    audio.fill(sourceStart, count, target);
+    audio.fill(sourceStart, frameCount, target);
     this.clippedSamples += audio.clippedSamples - before;
   }
 
-  /** Equal values are not always equal bytes: think of NaN, the two zeros of mu-law, or 64-bit integers. */
-  private restore({ channels, runs }: KeptChannels, startFrame: number, target: Uint8Array): void {
-    forEachRun(runs, startFrame, target.length / this.format.blockBytes, (sourceId, sourceStart, count, offset) => {
-      const source = this.audio.snapshot.sources.get(sourceId);
-      const part = this.frames(target, offset, count);
-      if (source?.kept) {
-        const both = source.kept.channels.filter((channel) => channels.includes(channel));
-        if (both.length > 0) this.restore({ channels: both, runs: source.kept.runs }, sourceStart, part);
-      } else if (source && sameSampleBytes(source.layout.format, this.format)) {
-        const original = new Uint8Array(part.length);
-        this.audio.readerOf(sourceId).readBytes(sourceStart, count, original);
-        copyChannels(original, part, channels, this.format);
-      }
-    });
+  /** Copies the original bytes of those `candidates` that no gain and no effect has changed in this run. */
+  private copyUntouched(run: Run, candidates: readonly number[], target: Uint8Array): void {
+    const source = this.audio.snapshot.sources.get(run.sourceId);
+    const channels = candidates.filter(
+      (channel) => (run.gain?.[channel] ?? 1) === 1 && (source?.untouched?.channels.includes(channel) ?? true),
+    );
+    if (!source || channels.length === 0) return;
+    if (source.untouched) {
+      forEachRun(source.untouched.runs, run.sourceStart, run.frameCount, (earlier) =>
+        this.copyUntouched(earlier, channels, this.bytesOf(earlier, target)),
+      );
+    } else if (sameSampleBytes(source.layout.format, this.format)) {
+      const original = new Uint8Array(target.length);
+      this.audio.readerOf(run.sourceId).readBytes(run.sourceStart, run.frameCount, original);
+      copyChannels(original, target, channels, this.format);
+    }
   }
 }

@@ -3,7 +3,7 @@ import { mergeStats, type SpanStats } from '../analysis/statistics';
 import type { StatsView } from '../api/document-views';
 import type { Task } from '../core/task';
 import { nearestEncoding, type WavFormat } from '../wav/format';
-import type { Contents } from './output';
+import type { Contents } from './plan-output';
 import { inlineRunner, shareCountFor, type Runner } from './runner';
 import { snapshotOf, type Snapshot } from './snapshot';
 
@@ -11,7 +11,7 @@ export function clipLevelsOf(format: WavFormat): ClipLevels {
   return clipLevels(nearestEncoding(format), format.codec === 'integer' ? format.validBits : undefined);
 }
 
-/** Measures the audio in parts, for `mergeStats`. */
+/** Measures the levels and loudness of some audio, one span on each thread. `mergeStats` combines the spans. */
 export function measureSpans(audio: Snapshot, format: WavFormat, runner: Runner): Promise<SpanStats[]> {
   const options = { channelMask: format.channelMask ?? 0, clipLevels: clipLevelsOf(format) };
   const count = shareCountFor(audio, runner);

@@ -1,22 +1,26 @@
-import { availableParallelism } from 'node:os';
 import { Cancelled } from '../core/error';
 import type { Task } from '../core/task';
-import { inlineRunner, type Runner, type WorkInput, type WorkName, type WorkOutput } from './runner';
 import { Job } from '../workers/jobs';
-import { WorkerPool, type InputFor } from '../workers/worker-pool';
+import { THREAD_COUNT, WorkerPool } from '../workers/worker-pool';
+import {
+  inlineRunner,
+  stagesOf,
+  type RenderOperations,
+  type Runner,
+  type WorkInput,
+  type WorkName,
+  type WorkOutput,
+} from './runner';
 
 const PROGRESS_MS = 100;
 
-/** Each thread costs memory, and past a few the drive sets the pace. */
-export const THREAD_COUNT = Math.min(4, availableParallelism());
-
-/** `weight` is the work's share of the job. */
-export function jobRunner(pool: WorkerPool, job: Job, weight: number): Runner {
+/** Runs work on a pool, as part of a job. `weight` is the fraction of the job's progress that all of it takes. */
+export function jobRunner(pool: Pick<WorkerPool<RenderOperations>, 'run'>, job: Job, weight: number): Runner {
   return {
     threadCount: THREAD_COUNT,
-    async runAll<Name extends WorkName>(name: Name, shares: readonly WorkInput<Name>[]) {
-      const tasks = shares.map(() => job.part(weight / shares.length));
-      const runs = shares.map((share, index) => pool.run(name, share as InputFor<Name>, tasks[index]));
+    async runAll<Name extends WorkName>(name: Name, shares: readonly WorkInput<Name>[], progress = 1) {
+      const tasks = shares.map(() => job.part((weight * progress) / shares.length));
+      const runs = shares.map((share, index) => pool.run(name, share, tasks[index]));
       for (const run of runs) run.catch(() => tasks.forEach((task) => task.cancel()));
       const faults = (await Promise.allSettled(runs)).flatMap((run) => (run.status === 'rejected' ? [run.reason] : []));
       if (faults.length > 0) throw faults.find((fault) => !(fault instanceof Cancelled)) ?? faults[0];
@@ -25,13 +29,15 @@ export function jobRunner(pool: WorkerPool, job: Job, weight: number): Runner {
   };
 }
 
-/** For the command line: work that splits goes to threads which last only as long as it does, and the rest runs inline. */
-export function threadedRunner(workerPath: string, task: Task): Runner {
+/** For the command line. Work with several shares gets threads for as long as it lasts, and the rest runs inline. */
+export function threadedRunner(workerPath: string, whole: Task): Runner {
+  const nextStage = stagesOf(whole);
   return {
     threadCount: THREAD_COUNT,
-    async runAll(name, shares) {
+    async runAll(name, shares, progress = 1) {
+      const task = nextStage(progress);
       if (shares.length === 1) return inlineRunner(task).runAll(name, shares);
-      const pool = new WorkerPool(workerPath, { most: THREAD_COUNT, warm: 0 });
+      const pool = new WorkerPool<RenderOperations>(workerPath, { maxThreads: THREAD_COUNT, minThreads: 0 });
       const job = new Job();
       const timer = setInterval(() => {
         try {

@@ -1,39 +1,54 @@
 import { measureSpan, type SpanStats, type StatsOptions } from '../analysis/statistics';
 import type { FrameRange } from '../api/frame-range';
-import type { Task } from '../core/task';
+import { stage, type Task } from '../core/task';
+import { measureStep } from './open-pipeline';
 import { readSnapshot, type Snapshot } from './snapshot';
 import { writeShare } from './write-share';
 
 /** Below this many samples, starting another thread costs more than it saves. */
 const SAMPLES_PER_SHARE = 1 << 23;
 
-/** The work that can be split between threads. */
-export const sharedWork = {
+/** The work that a `Runner` can do. A share is the part of some work that one thread takes. */
+export const renderOperations = {
   writeShare,
+  measureStep,
   measureShare: (
     input: { audio: Snapshot; range: FrameRange; options: StatsOptions },
     task: Task,
   ): Promise<SpanStats> => readSnapshot(input.audio, (audio) => measureSpan(audio, input.range, input.options, task)),
 };
 
-type Work = typeof sharedWork;
-export type WorkName = keyof Work;
-export type WorkInput<Name extends WorkName> = Parameters<Work[Name]>[0];
-export type WorkOutput<Name extends WorkName> = Awaited<ReturnType<Work[Name]>>;
+export type RenderOperations = typeof renderOperations;
+export type WorkName = keyof RenderOperations;
+export type WorkInput<Name extends WorkName> = Parameters<RenderOperations[Name]>[0];
+export type WorkOutput<Name extends WorkName> = Awaited<ReturnType<RenderOperations[Name]>>;
 
+/** Runs rendering work, on worker threads or on the calling one. */
 export interface Runner {
   readonly threadCount: number;
-  /** Does the shares side by side, and settles only when all have stopped. */
-  runAll<Name extends WorkName>(name: Name, shares: readonly WorkInput<Name>[]): Promise<WorkOutput<Name>[]>;
+  /** Runs the shares side by side, and settles when all have stopped. `progress` is their fraction of the whole job. */
+  runAll<Name extends WorkName>(
+    name: Name,
+    shares: readonly WorkInput<Name>[],
+    progress?: number,
+  ): Promise<WorkOutput<Name>[]>;
+}
+
+/** Gives a function that hands out consecutive stages of a task, each `progress` long. */
+export function stagesOf(task: Task): (progress: number) => Task {
+  let done = 0;
+  return (progress) => stage(task, done, (done = Math.min(1, done + progress)));
 }
 
 /** Works on the calling thread. */
 export function inlineRunner(task: Task): Runner {
+  const nextStage = stagesOf(task);
   return {
     threadCount: 1,
-    runAll<Name extends WorkName>(name: Name, shares: readonly WorkInput<Name>[]) {
-      const work = sharedWork[name] as (input: WorkInput<Name>, task: Task) => Promise<WorkOutput<Name>>;
-      return Promise.all(shares.map((share) => work(share, task)));
+    runAll<Name extends WorkName>(name: Name, shares: readonly WorkInput<Name>[], progress = 1) {
+      const work = renderOperations[name] as (input: WorkInput<Name>, task: Task) => Promise<WorkOutput<Name>>;
+      const part = nextStage(progress);
+      return Promise.all(shares.map((share) => work(share, part)));
     },
   };
 }

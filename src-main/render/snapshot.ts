@@ -1,16 +1,18 @@
 import { fstatSync } from 'node:fs';
 import type { AudioReader, AudioShape, Samples } from '../core/audio';
 import { RiffleError } from '../core/error';
+import { frameCountOf, SILENCE, type Pieces } from '../document/pieces';
 import { fileSource } from '../wav/bytes';
 import type { WavLayout } from '../wav/layout';
 import { WavReader } from '../wav/reader';
-import { frameCountOf, listPieces, SILENCE, type Pieces } from '../document/pieces';
+import { withGain } from './apply-gain';
+import { forEachRun, runsOf, type Runs } from './runs';
 
-/** Pieces laid flat, which is far quicker to post: for each, its end, its source, and its start in that source. */
-export type Runs = Float64Array;
-
-/** The channels that an effect left alone, and the audio that it was given. A save takes their bytes from there. */
-export interface KeptChannels {
+/**
+ * The channels that an effect left alone, and the audio that the effect was given. A save copies their bytes from
+ * that audio, since equal values are not always equal bytes: think of NaN, the two zeros of mu-law, or 64-bit integers.
+ */
+export interface UntouchedChannels {
   readonly channels: readonly number[];
   readonly runs: Runs;
 }
@@ -20,55 +22,15 @@ export interface SourceHandle {
   readonly fd: number;
   readonly layout: WavLayout;
   readonly modifiedNs: string;
-  readonly kept?: KeptChannels;
+  readonly untouched?: UntouchedChannels;
 }
 
 export type SourceTable = ReadonlyMap<number, SourceHandle>;
 
-/** Some audio of a document, as plain data. */
+/** Some audio of a document, as plain data that a worker can read. */
 export interface Snapshot extends AudioShape {
   readonly runs: Runs;
   readonly sources: SourceTable;
-}
-
-export function runsOf(pieces: Pieces): Runs {
-  const list = listPieces(pieces);
-  const runs = new Float64Array(3 * list.length);
-  let end = 0;
-  for (const [index, { sourceId, sourceStart, frameCount }] of list.entries()) {
-    runs[3 * index] = end += frameCount;
-    runs[3 * index + 1] = sourceId;
-    runs[3 * index + 2] = sourceStart;
-  }
-  return runs;
-}
-
-export function sourceIdsIn(runs: Runs): Set<number> {
-  const ids = new Set(runs.filter((_, index) => index % 3 === 1));
-  ids.delete(SILENCE);
-  return ids;
-}
-
-/** `offset` counts from `startFrame`. */
-export function forEachRun(
-  runs: Runs,
-  startFrame: number,
-  frameCount: number,
-  visit: (sourceId: number, sourceStart: number, count: number, offset: number) => void,
-): void {
-  let [index, high] = [0, runs.length / 3];
-  while (index < high) {
-    const middle = (index + high) >>> 1;
-    if (runs[3 * middle] <= startFrame) index = middle + 1;
-    else high = middle;
-  }
-  for (let offset = 0; offset < frameCount; index++) {
-    if (3 * index >= runs.length) throw new RangeError(`Frame ${startFrame + offset} lies past the end of the audio`);
-    const position = startFrame + offset;
-    const count = Math.min(runs[3 * index] - position, frameCount - offset);
-    visit(runs[3 * index + 1], runs[3 * index + 2] + position - (index > 0 ? runs[3 * index - 3] : 0), count, offset);
-    offset += count;
-  }
 }
 
 export function snapshotOf(pieces: Pieces, shape: Omit<AudioShape, 'frameCount'>, sources: SourceTable): Snapshot {
@@ -80,7 +42,7 @@ export function sourceChanged(name: string): RiffleError {
   return new RiffleError('source-changed', `Another program has overwritten the audio of "${name}". Reload the file.`);
 }
 
-/** Runs after reading, so that audio which changed part-way is never handed on. */
+/** Throws if another program has written to a source. Call it after reading, so that changed audio is never used. */
 export function verifySources(sources: Iterable<SourceHandle>): void {
   for (const { fd, layout, modifiedNs } of sources) {
     const { size, mtimeNs } = fstatSync(fd, { bigint: true });
@@ -101,13 +63,14 @@ export class SnapshotReader implements AudioReader {
   }
 
   read(startFrame: number, frameCount: number, target: Samples): void {
-    forEachRun(this.snapshot.runs, startFrame, frameCount, (sourceId, sourceStart, count, offset) => {
-      const part = target.subarray(offset * this.channelCount, (offset + count) * this.channelCount);
-      if (sourceId === SILENCE) part.fill(0);
-      else this.readerOf(sourceId).read(sourceStart, count, part);
+    forEachRun(this.snapshot.runs, startFrame, frameCount, (run) => {
+      const part = target.subarray(run.offset * this.channelCount, (run.offset + run.frameCount) * this.channelCount);
+      if (run.sourceId === SILENCE) part.fill(0);
+      else withGain(this.readerOf(run.sourceId), run.gain).read(run.sourceStart, run.frameCount, part);
     });
   }
 
+  /** Reads one source as it is, without any gain. */
   readerOf(sourceId: number): WavReader {
     let reader = this.readers.get(sourceId);
     if (!reader) {
@@ -119,7 +82,7 @@ export class SnapshotReader implements AudioReader {
   }
 }
 
-/** A changed source also explains whatever else went wrong in reading it, so that is the error to give. */
+/** Runs `work` and then verifies the sources. If one changed, that error replaces any that `work` threw. */
 export async function readSnapshot<Result>(
   snapshot: Snapshot,
   work: (audio: SnapshotReader) => Result | Promise<Result>,

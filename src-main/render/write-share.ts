@@ -1,6 +1,7 @@
 import { blockFramesFor } from '../analysis/blocks';
 import { streamOf, type AudioReader } from '../core/audio';
 import type { Task } from '../core/task';
+import { OverlappedWriter } from '../files/overlapped-writer';
 import { exportAudio } from '../formats/export';
 import { fileSink, fileSource } from '../wav/bytes';
 import { sampleDecoder } from '../wav/codecs/decode';
@@ -8,13 +9,13 @@ import { isCompressed, newFormat, type WavFormat } from '../wav/format';
 import type { Container } from '../wav/layout';
 import { planWav, type WavPlan } from '../wav/plan';
 import { copyWav, writeEnvelope } from '../wav/writer';
-import { EncodedAudio, isWide, PieceBytes, type FrameBytes } from './frame-bytes';
-import type { Output } from './output';
-import { OverlappedWriter } from '../files/overlapped-writer';
+import { isPassThrough } from './chain';
+import { EncodedAudio, PieceBytes, type FrameBytes } from './frame-bytes';
+import { openPipeline } from './open-pipeline';
+import { needsDoubles, type Output } from './output';
 import { readSnapshot, verifySources, type SnapshotReader } from './snapshot';
-import { applySteps } from './chain';
 
-/** One thread's part in writing a file. The first share also writes all that is not audio. */
+/** One thread's part in writing a file. The first share also writes the headers and metadata. */
 export interface Share {
   readonly output: Output;
   readonly fd: number;
@@ -29,12 +30,17 @@ export interface WriteReport {
   readonly notes: readonly string[];
 }
 
-type Processed = ReturnType<typeof applySteps>;
+/** The audio of one share, open for reading. */
+interface OpenAudio {
+  readonly source: SnapshotReader;
+  /** The result of the pipeline. */
+  readonly processed: AudioReader;
+  readonly task: Task;
+}
 
-function bytesOf(output: Output, source: SnapshotReader, { audio }: Processed, format: WavFormat): FrameBytes {
-  if (!output.steps) return new PieceBytes(source, format, output.dither);
-  const wide = isWide(format) || [...output.audio.sources.values()].some(({ layout }) => isWide(layout.format));
-  return new EncodedAudio(audio, format, { dither: output.dither, wide });
+function bytesOf({ pipeline, dither }: Output, { source, processed }: OpenAudio, format: WavFormat): FrameBytes {
+  if (isPassThrough(pipeline)) return new PieceBytes(source, format, dither);
+  return new EncodedAudio(processed, format, { dither, wide: needsDoubles(pipeline, format) });
 }
 
 async function writeFrames(share: Share, plan: WavPlan, bytes: FrameBytes, task: Task): Promise<void> {
@@ -51,18 +57,18 @@ async function writeFrames(share: Share, plan: WavPlan, bytes: FrameBytes, task:
   });
 }
 
-async function writeWavShare(share: Share, source: SnapshotReader, processed: Processed): Promise<WriteReport> {
+async function writeWavShare(share: Share, audio: OpenAudio): Promise<WriteReport> {
   const { output, fd } = share;
   const original = output.original && { source: fileSource(output.original.fd), layout: output.original.layout };
   if (original && isCompressed(output.format)) {
-    const { container } = copyWav(fileSink(fd), original, output.metadata, processed.task);
+    const { container } = copyWav(fileSink(fd), original, output.metadata, audio.task);
     return { container, clippedSamples: 0, notes: [] };
   }
   const plan = planWav({ ...output, original });
   if (share.index === 0) writeEnvelope(fileSink(fd), plan, original?.source);
-  const bytes = bytesOf(output, source, processed, plan.format);
-  await writeFrames(share, plan, bytes, processed.task);
-  return { container: plan.container, clippedSamples: bytes.clippedSamples, notes: processed.notes };
+  const bytes = bytesOf(output, audio, plan.format);
+  await writeFrames(share, plan, bytes, audio.task);
+  return { container: plan.container, clippedSamples: bytes.clippedSamples, notes: [] };
 }
 
 function decoded(bytes: FrameBytes, format: WavFormat, frameCount: number): AudioReader {
@@ -81,29 +87,24 @@ function decoded(bytes: FrameBytes, format: WavFormat, frameCount: number): Audi
 }
 
 /** FLAC gets the samples that a WAV of its depth would hold, so untouched audio stays exact beside changed audio. */
-async function writeCompressed(
-  { output, fd }: Share,
-  source: SnapshotReader,
-  processed: Processed,
-): Promise<WriteReport> {
+async function writeCompressed({ output, fd }: Share, audio: OpenAudio): Promise<WriteReport> {
   const { compressed, format, dither, plain, metadata } = output;
   if (!compressed) throw new TypeError('This output is a WAV file');
   const flacBits = format.validBits <= 16 ? 16 : 24;
   const rounded = newFormat(`s${flacBits}`, format.sampleRate, format.channelCount);
-  const bytes =
-    compressed.format === 'flac' && format.validBits <= 24 ? bytesOf(output, source, processed, rounded) : null;
-  const stream = streamOf(bytes ? decoded(bytes, rounded, output.frameCount) : processed.audio);
+  const bytes = compressed.format === 'flac' && format.validBits <= 24 ? bytesOf(output, audio, rounded) : null;
+  const stream = streamOf(bytes ? decoded(bytes, rounded, output.frameCount) : audio.processed);
   const details = { tags: plain ? {} : metadata.tags, channelMask: format.channelMask ?? 0, dither };
   const options = { ...compressed, ...details, flacBits } as const;
-  const { notes } = await exportAudio(stream, fd, options, processed.task);
-  return { container: null, clippedSamples: bytes?.clippedSamples ?? 0, notes: [...processed.notes, ...notes] };
+  const { notes } = await exportAudio(stream, fd, options, audio.task);
+  return { container: null, clippedSamples: bytes?.clippedSamples ?? 0, notes };
 }
 
 export function writeShare(share: Share, task: Task): Promise<WriteReport> {
   const { output } = share;
-  return readSnapshot(output.audio, async (source) => {
-    const processed = applySteps(source, output.steps ?? {}, output.format.channelMask ?? 0, task);
-    const report = await (output.compressed ? writeCompressed : writeWavShare)(share, source, processed);
+  return readSnapshot(output.pipeline.audio, async (source) => {
+    const audio = { source, processed: openPipeline(output.pipeline, source), task };
+    const report = await (output.compressed ? writeCompressed : writeWavShare)(share, audio);
     if (output.original) verifySources([output.original]);
     return report;
   });

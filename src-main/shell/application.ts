@@ -66,7 +66,7 @@ export class Application {
       noteRecent: (path) => this.recent.add(path),
       logError,
     },
-    { workerPath: join(app.getAppPath(), 'dist', 'main', 'worker.cjs'), warmScanThreads: 2, firstPaintMs: 100 },
+    { workerPath: join(app.getAppPath(), 'dist', 'main', 'worker.cjs') },
   );
 
   private readonly recorder = createRecorder({
@@ -149,7 +149,6 @@ export class Application {
     this.inTurn(() => this.workspace.restore());
     this.inTurn(() => this.recorder.studio.recover());
     this.desktopFiles.deliverTo((paths) => this.openAll(paths));
-    void this.opening.then(() => this.workspace.rehearse());
   }
 
   private openAll(paths: readonly string[]): void {

@@ -1,13 +1,13 @@
 import type { JobView } from '../api/document-views';
 import { Cancelled } from '../core/error';
-import { SharedTask } from './worker-protocol';
+import { SharedTask } from './shared-task';
 
 const REPORT_MS = 100;
 
 export interface JobRequest {
   readonly label: string;
   readonly documentId: string | null;
-  /** It makes an edit or a file that the user asked for, so closing waits for it instead of cancelling it. */
+  /** The job makes an edit or a file that the user asked for, so closing waits for it instead of cancelling it. */
   readonly mustFinish?: boolean;
 }
 
@@ -16,7 +16,7 @@ export class Job {
   private parts: { task: SharedTask; weight: number }[] = [];
   private cancelled = false;
 
-  /** `weight` is the part's share of the whole job. */
+  /** Adds a part to the job. `weight` is its fraction of the whole job's progress. */
   part(weight: number): SharedTask {
     this.throwIfCancelled();
     const task = new SharedTask();
@@ -31,6 +31,11 @@ export class Job {
     );
   }
 
+  /** Sets the progress back to nothing, for work that starts over. No part may still be running. */
+  restart(): void {
+    this.parts = [];
+  }
+
   cancel(): void {
     this.cancelled = true;
     for (const { task } of this.parts) task.cancel();
@@ -41,13 +46,14 @@ export class Job {
   }
 }
 
-interface Running extends JobRequest {
+interface RunningJob extends JobRequest {
   readonly job: Job;
   readonly ended: Promise<unknown>;
 }
 
+/** The jobs that are running. Their progress goes to `report` ten times a second. */
 export class Jobs {
-  private readonly running = new Map<number, Running>();
+  private readonly running = new Map<number, RunningJob>();
   private lastId = 0;
   private timer: NodeJS.Timeout | undefined;
 
@@ -75,7 +81,7 @@ export class Jobs {
     }));
   }
 
-  /** A job that has just ended is no fault. */
+  /** Does nothing if the job has already ended. */
   cancel(id: number): void {
     this.running.get(id)?.job.cancel();
   }
@@ -92,7 +98,7 @@ export class Jobs {
     await Promise.all(jobs.map(({ ended }) => ended));
   }
 
-  private runningFor(documentId: string | undefined): Running[] {
+  private runningFor(documentId: string | undefined): RunningJob[] {
     return [...this.running.values()].filter((job) => documentId === undefined || job.documentId === documentId);
   }
 

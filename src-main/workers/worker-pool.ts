@@ -1,44 +1,44 @@
+import { availableParallelism } from 'node:os';
 import { Worker } from 'node:worker_threads';
 import { Cancelled, RiffleError } from '../core/error';
-import type { Operations } from '../workspace/worker-operations';
-import { unpackError, type SharedTask, type WorkReply, type WorkRequest } from './worker-protocol';
+import type { SharedTask } from './shared-task';
+import { unpackError, type OperationTable, type WorkReply, type WorkRequest } from './worker-protocol';
 
-export type OperationName = keyof Operations;
-export type InputFor<Name extends OperationName> = Parameters<Operations[Name]>[0];
-export type OutputFor<Name extends OperationName> = Awaited<ReturnType<Operations[Name]>>;
+/** The threads that share one piece of work. Each costs memory, and past a few the drive sets the pace. */
+export const THREAD_COUNT = Math.min(4, availableParallelism());
 
 const IDLE_MS = 10_000;
 /** A long scan makes little but short-lived garbage, for which V8 would let each thread grow by tens of megabytes. */
 const HEAP = { maxYoungGenerationSizeMb: 3 };
 
 interface PoolOptions {
-  readonly most: number;
-  /** These start at once and stay, so that nobody waits for one to load. */
-  readonly warm: number;
-  /** How long work may queue before another thread is started, where most of it takes less time than that start. */
-  readonly patienceMs?: number;
-  /** Its threads give way to the window. */
+  readonly maxThreads: number;
+  /** This many threads start at once and stay, so that the first request does not wait for one to load. */
+  readonly minThreads: number;
+  /** How long a request waits before another thread is started. For pools whose requests are quicker than a start. */
+  readonly growAfterMs?: number;
+  /** The threads run at a lower priority than the window. */
   readonly isBackground?: boolean;
 }
 
-interface Ticket {
+interface PendingRequest {
   readonly request: WorkRequest;
   resolve(output: unknown): void;
   reject(error: Error): void;
 }
 
-interface Slot {
+interface Thread {
   readonly worker: Worker;
-  ticket: Ticket | null;
-  /** Until its first message. */
+  pending: PendingRequest | null;
+  /** True until the thread's first message. */
   isLoading: boolean;
   idleTimer?: NodeJS.Timeout;
 }
 
 /** Runs operations in order of arrival, on threads that start on demand and give their memory back when idle. */
-export class WorkerPool {
-  private readonly slots = new Set<Slot>();
-  private readonly queue: Ticket[] = [];
+export class WorkerPool<Table extends OperationTable> {
+  private readonly threads = new Set<Thread>();
+  private readonly queue: PendingRequest[] = [];
   private disposed = false;
   private growTimer: NodeJS.Timeout | undefined;
 
@@ -46,10 +46,14 @@ export class WorkerPool {
     private readonly workerPath: string,
     private readonly options: PoolOptions,
   ) {
-    for (let count = 0; count < options.warm; count++) this.spawn().worker.unref();
+    for (let count = 0; count < options.minThreads; count++) this.spawn().worker.unref();
   }
 
-  run<Name extends OperationName>(name: Name, input: InputFor<Name>, task?: SharedTask): Promise<OutputFor<Name>> {
+  run<Name extends keyof Table & string>(
+    name: Name,
+    input: Parameters<Table[Name]>[0],
+    task?: SharedTask,
+  ): Promise<Awaited<ReturnType<Table[Name]>>> {
     return new Promise((resolve, reject) => {
       if (this.disposed) throw new Cancelled();
       this.queue.push({ request: { name, input, cells: task?.cells }, resolve, reject });
@@ -59,68 +63,68 @@ export class WorkerPool {
 
   async dispose(): Promise<void> {
     this.disposed = true;
-    for (const ticket of this.queue.splice(0)) ticket.reject(new Cancelled());
-    await Promise.all([...this.slots].map((slot) => this.retire(slot, new Cancelled())));
+    for (const pending of this.queue.splice(0)) pending.reject(new Cancelled());
+    await Promise.all([...this.threads].map((thread) => this.retire(thread, new Cancelled())));
   }
 
   /** Work goes only to a thread that has loaded, since a busy one is often free sooner than a new one is ready. */
   private dispatch(): void {
-    for (const slot of this.slots) {
+    for (const thread of this.threads) {
       if (this.queue.length === 0) return;
-      if (slot.isLoading) slot.worker.ref();
-      if (slot.isLoading || slot.ticket) continue;
-      clearTimeout(slot.idleTimer);
+      if (thread.isLoading) thread.worker.ref();
+      if (thread.isLoading || thread.pending) continue;
+      clearTimeout(thread.idleTimer);
       clearTimeout(this.growTimer);
       this.growTimer = undefined;
-      [slot.ticket] = this.queue.splice(0, 1);
-      slot.worker.ref();
-      slot.worker.postMessage(slot.ticket.request);
+      [thread.pending] = this.queue.splice(0, 1);
+      thread.worker.ref();
+      thread.worker.postMessage(thread.pending.request);
     }
-    if (!this.options.patienceMs || this.slots.size === 0) this.grow();
-    else if (this.queue.length > 0) this.growTimer ??= setTimeout(() => this.grow(), this.options.patienceMs).unref();
+    if (!this.options.growAfterMs || this.threads.size === 0) this.grow();
+    else if (this.queue.length > 0) this.growTimer ??= setTimeout(() => this.grow(), this.options.growAfterMs).unref();
   }
 
   private grow(): void {
     this.growTimer = undefined;
-    let wanted = this.queue.length - [...this.slots].filter(({ isLoading }) => isLoading).length;
-    while (wanted-- > 0 && this.slots.size < this.options.most) this.spawn();
+    let wanted = this.queue.length - [...this.threads].filter(({ isLoading }) => isLoading).length;
+    while (wanted-- > 0 && this.threads.size < this.options.maxThreads) this.spawn();
   }
 
-  private spawn(): Slot {
+  private spawn(): Thread {
     const workerData = { isBackground: this.options.isBackground };
     const worker = new Worker(this.workerPath, { resourceLimits: HEAP, workerData });
-    const slot: Slot = { worker, ticket: null, isLoading: true };
+    const thread: Thread = { worker, pending: null, isLoading: true };
     const crashed = (cause: unknown): void => {
-      // Otherwise a thread that cannot load would be started again for ever.
-      if (slot.isLoading && this.slots.has(slot)) slot.ticket = this.queue.shift() ?? null;
+      // A thread that cannot load fails one request. Otherwise it would be started again for ever.
+      if (thread.isLoading && this.threads.has(thread)) thread.pending = this.queue.shift() ?? null;
       const message = 'A background task stopped unexpectedly. Nothing was changed, so try again.';
-      void this.retire(slot, new RiffleError('worker-crashed', message, { cause }));
+      void this.retire(thread, new RiffleError('worker-crashed', message, { cause }));
     };
-    slot.worker.on('message', (reply: WorkReply) => this.settle(slot, reply));
-    slot.worker.on('error', crashed).on('exit', crashed);
-    this.slots.add(slot);
-    return slot;
+    thread.worker.on('message', (reply: WorkReply) => this.settle(thread, reply));
+    thread.worker.on('error', crashed).on('exit', crashed);
+    this.threads.add(thread);
+    return thread;
   }
 
-  private settle(slot: Slot, reply: WorkReply): void {
-    if (!this.slots.has(slot)) return;
-    if ('failure' in reply) slot.ticket?.reject(unpackError(reply.failure));
-    else slot.ticket?.resolve(reply.output);
-    slot.ticket = null;
-    slot.isLoading = false;
-    slot.worker.unref();
-    slot.idleTimer = setTimeout(() => {
-      if (this.slots.size > this.options.warm) void this.retire(slot, new Cancelled());
+  private settle(thread: Thread, reply: WorkReply): void {
+    if (!this.threads.has(thread)) return;
+    if ('failure' in reply) thread.pending?.reject(unpackError(reply.failure));
+    else thread.pending?.resolve(reply.output);
+    thread.pending = null;
+    thread.isLoading = false;
+    thread.worker.unref();
+    thread.idleTimer = setTimeout(() => {
+      if (this.threads.size > this.options.minThreads) void this.retire(thread, new Cancelled());
     }, IDLE_MS).unref();
     this.dispatch();
   }
 
-  /** The thread is gone before its caller hears of it, since the caller may then close descriptors that it was using. */
-  private async retire(slot: Slot, reason: Error): Promise<void> {
-    if (!this.slots.delete(slot)) return;
-    clearTimeout(slot.idleTimer);
-    await slot.worker.terminate();
-    slot.ticket?.reject(reason);
+  /** Ends the thread before rejecting its request, since the caller may then close descriptors that the thread uses. */
+  private async retire(thread: Thread, reason: Error): Promise<void> {
+    if (!this.threads.delete(thread)) return;
+    clearTimeout(thread.idleTimer);
+    await thread.worker.terminate();
+    thread.pending?.reject(reason);
     this.dispatch();
   }
 }

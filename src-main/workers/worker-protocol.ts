@@ -1,38 +1,17 @@
 import { Cancelled, errorCode, errorMessage, RiffleError } from '../core/error';
 import type { Task } from '../core/task';
 
-const [CANCELLED, PROGRESS] = [0, 1];
-const PROGRESS_STEPS = 1_000_000;
-
-/** Carries cancel one way and progress the other through shared memory, because a busy worker reads no messages. */
-export class SharedTask implements Task {
-  constructor(readonly cells: Int32Array = new Int32Array(new SharedArrayBuffer(8))) {}
-
-  progress(fraction: number): void {
-    Atomics.store(this.cells, PROGRESS, fraction * PROGRESS_STEPS);
-    this.throwIfCancelled();
-  }
-
-  get fraction(): number {
-    return Atomics.load(this.cells, PROGRESS) / PROGRESS_STEPS;
-  }
-
-  cancel(): void {
-    Atomics.store(this.cells, CANCELLED, 1);
-  }
-
-  throwIfCancelled(): void {
-    if (Atomics.load(this.cells, CANCELLED)) throw new Cancelled();
-  }
-}
+/** The functions that a worker can be asked to run, by name. Their inputs and results are plain data. */
+export type OperationTable = Record<string, (input: never, task: Task) => unknown>;
 
 export interface WorkRequest {
   readonly name: string;
   readonly input: unknown;
+  /** The memory of a `SharedTask`. */
   readonly cells: Int32Array | undefined;
 }
 
-/** An error in transit. Cloning one would lose its class and its code. */
+/** An error on its way to another thread. Posting the error itself would lose its class and its code. */
 export interface Failure {
   readonly kind: 'cancelled' | 'explained' | 'other';
   readonly code: string | undefined;

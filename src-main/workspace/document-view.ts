@@ -18,7 +18,7 @@ export function viewOf(document: OpenDocument): DocumentView {
     disk: document.disk,
     stale: loss !== null,
     loss,
-    busy: document.hold !== null,
+    busy: document.lock !== null,
     frameCount: frameCountOf(state.pieces),
     sampleRate: format.sampleRate,
     channelCount: format.channelCount,

@@ -14,16 +14,16 @@ export interface Question {
 
 /** What the workspace needs from the desktop around it. Each prompt throws `Cancelled` when the user backs out. */
 export interface WorkspaceHost {
-  /** Holds journals and scratch files. */
+  /** The folder for journals and scratch files. */
   readonly dataFolder: string;
-  /** Holds what can be rebuilt: the peak cache. */
+  /** The folder for the peak cache, which can be rebuilt. */
   readonly cacheFolder: string;
   /** A crossfade of 0 ms is off. */
   preferences(): { readonly dither: boolean; readonly crossfadeMs: number };
   emit<Name extends keyof DocumentEvents>(name: Name, payload: DocumentEvents[Name]): void;
   /** A file was opened or saved, and belongs among the recent ones. */
   noteRecent(path: string): void;
-  /** Records a fault that has no call to reject. */
+  /** Logs an error that no caller is waiting for. */
   logError(error: unknown): void;
   chooseFiles(request: { title: string; filters: readonly FileFilter[]; multiple: boolean }): Promise<string[]>;
   /** `suggestion` is a path or a bare name. The user has agreed to replace exactly the path that comes back. */

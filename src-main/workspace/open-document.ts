@@ -3,15 +3,22 @@ import type { DocumentView, EditResult } from '../api/document-views';
 import { RiffleError } from '../core/error';
 import { History, sourcesAddedBy } from '../document/history';
 import { sourceIdsOf, type Pieces } from '../document/pieces';
-import type { FileSummary } from './sources/wav-file';
 import type { Change, DocumentState } from '../document/state';
 import { sameVersion, type FileStamp } from '../files/file-stamp';
 import { uncertainAudio, type WavLayout } from '../wav/layout';
-import type { Journal } from './journal/journal-writer';
-import { damagedJournal, loadChange, storeChange, type EntryOf, type JournalEntry } from './journal/journal-format';
+import {
+  damagedJournal,
+  loadChange,
+  storeChange,
+  storeUntouched,
+  type EntryOf,
+  type JournalEntry,
+} from './journal/journal-format';
+import type { JournalWriter } from './journal/journal-writer';
 import { SavedFiles } from './sources/saved-files';
 import type { Source } from './sources/source';
-import type { Sources } from './sources/source-registry';
+import type { SourceRegistry } from './sources/source-registry';
+import type { FileSummary } from './sources/wav-file';
 
 export const INCLUDE_UNCERTAIN_LABEL = 'Include Uncertain Audio';
 
@@ -28,7 +35,7 @@ export interface DocumentFile {
   readonly summary: FileSummary;
 }
 
-/** Counts the changes of something immutable. */
+/** A number that goes up whenever one of some immutable values is replaced. */
 class Revision {
   private seen: readonly unknown[] = [];
 
@@ -47,27 +54,28 @@ export class OpenDocument {
   file: DocumentFile | null = null;
   disk: DocumentView['disk'] = 'unchanged';
   isReadOnly = false;
-  /** Settles when the job that holds the document ends. */
-  hold: Promise<unknown> | null = null;
-  /** The user knows that its codec cannot be written. */
+  /** Set while a job has locked the document. It settles when that job ends. */
+  lock: Promise<unknown> | null = null;
+  /** The user has agreed to save it as PCM, since Riffle cannot write its codec. */
   acceptsPcm = false;
   peaksRevision = 0;
-  heldIds = new Set<number>();
-  /** The step that its file holds. */
+  /** The sources that it has retained: all that an undo, a redo or a save may need. */
+  retainedIds = new Set<number>();
+  /** The state that is in its file. */
   saved: DocumentState;
   editCount = 0;
   revisions = { audio: new Revision(), markers: new Revision(), info: new Revision(), history: new Revision() };
   private readonly savedFiles: SavedFiles;
-  /** What the journal says about each source. */
+  /** The stamp that the journal last recorded for each source. */
   private readonly journalledStamps = new Map<number, FileStamp>();
-  private resolved: { from: DocumentState; pieces: Pieces; state: DocumentState } | undefined;
+  private withStandInsCache: { from: DocumentState; pieces: Pieces; state: DocumentState } | undefined;
 
   constructor(
     readonly id: string,
     readonly start: EntryOf<'start'>,
     initial: DocumentState,
-    readonly journal: Journal,
-    private readonly sources: Sources,
+    readonly journal: JournalWriter,
+    private readonly sources: SourceRegistry,
   ) {
     this.history = new History(initial);
     this.saved = initial;
@@ -79,10 +87,10 @@ export class OpenDocument {
     const from = this.history.state;
     const pieces = this.withStandIns(from.pieces);
     if (pieces === from.pieces) return from;
-    if (this.resolved?.from !== from || this.resolved.pieces !== pieces) {
-      this.resolved = { from, pieces, state: { ...from, pieces } };
+    if (this.withStandInsCache?.from !== from || this.withStandInsCache.pieces !== pieces) {
+      this.withStandInsCache = { from, pieces, state: { ...from, pieces } };
     }
-    return this.resolved.state;
+    return this.withStandInsCache.state;
   }
 
   get name(): string {
@@ -93,14 +101,14 @@ export class OpenDocument {
     return this.history.state !== this.saved;
   }
 
-  /** Closing it would lose something: edits, or audio that its file no longer has. */
+  /** Whether closing it would lose something: edits, or audio that its file no longer has. */
   get isUnsaved(): boolean {
     return this.isDirty || (this.disk !== 'unchanged' && this.loss === null);
   }
 
   /** Why the current step cannot be read, if it cannot. */
   get loss(): DocumentView['loss'] {
-    const lostIds = this.lostHeldIds().length > 0 ? this.lostSourceIds(this.history.state) : [];
+    const lostIds = this.lostRetainedIds().length > 0 ? this.lostSourceIds(this.history.state) : [];
     if (lostIds.length === 0) return null;
     const lost = lostIds.map((id) => this.sources.get(id));
     const missing = lost.find((source) => source?.status === 'missing');
@@ -126,16 +134,21 @@ export class OpenDocument {
       : [originalId, ...this.savedFiles.sourceIds].find((id) => !this.sources.isLost(id));
   }
 
-  /** The file of the last save, unless something needs it beyond the next one. */
+  get chunkSource(): Source | undefined {
+    return this.sources.get(this.chunkSourceId ?? 0);
+  }
+
+  /** The source that reads the last save, if nothing will need it once the next save has replaced that file. */
   get outdatedBySave(): Source | undefined {
     const source = this.fileSource;
     if (!source || this.historySourceIds().has(source.id)) return undefined;
-    const isShared = source.holdCount - source.borrowCount > 1;
-    return isShared || this.savedFiles.standsInFor(source.id, this.lostHeldIds()) ? undefined : source;
+    const isShared = source.retainCount - source.borrowCount > 1;
+    return isShared || this.savedFiles.standsInFor(source.id, this.lostRetainedIds()) ? undefined : source;
   }
 
+  /** The same audio, with that of lost sources read from saved files where they have it. */
   withStandIns(pieces: Pieces): Pieces {
-    return this.lostHeldIds().length > 0 ? this.savedFiles.substitute(pieces) : pieces;
+    return this.lostRetainedIds().length > 0 ? this.savedFiles.substitute(pieces) : pieces;
   }
 
   /** The sources that a step needs, cannot read, and has no stand-in for. */
@@ -148,11 +161,12 @@ export class OpenDocument {
     if (this.loss) throw this.sources.lostError(this.lostSourceIds(this.history.state)[0]);
   }
 
+  /** Whether saved files on other drives have all the audio that `pieces` take from `source`. */
   canDoWithout(source: Source, pieces = this.history.state.pieces): boolean {
     return this.savedFiles.canDoWithout(source, pieces);
   }
 
-  /** What a save of one of its states reads. */
+  /** The sources that a save of one of its states reads. */
   sourceIdsOf({ pieces }: DocumentState): Set<number> {
     const ids = sourceIdsOf(pieces);
     return this.chunkSourceId === undefined ? ids : ids.add(this.chunkSourceId);
@@ -164,9 +178,9 @@ export class OpenDocument {
     this.peaksRevision = old.peaksRevision + 1;
   }
 
-  /** Starts the journal of a document that is new in this run. */
+  /** Starts the journal of a new document. A restored one replays its journal instead. */
   begin(): void {
-    this.holdNeededSources();
+    this.retainNeededSources();
     this.journal.append(this.start);
   }
 
@@ -174,15 +188,15 @@ export class OpenDocument {
     const dropsRedo = this.history.index < this.history.length;
     const result = this.history.push(change);
     this.editCount++;
-    this.holdSources(this.sources.withKept(sourcesAddedBy(change)));
+    this.retainSources(this.sources.withUntouchedSources(sourcesAddedBy(change)));
     this.journal.append({ type: 'change', change: storeChange(change) });
-    if (dropsRedo && this.heldIds.size > 1) this.holdNeededSources();
+    if (dropsRedo && this.retainedIds.size > 1) this.retainNeededSources();
     return result;
   }
 
   /** Refuses a step whose audio is lost, unless the current one cannot be read either. */
   goTo(index: number): EditResult {
-    const mayLose = this.lostHeldIds().length > 0 && this.loss === null;
+    const mayLose = this.lostRetainedIds().length > 0 && this.loss === null;
     const [lostId] = mayLose ? this.lostSourceIds(this.history.stateAt(index)) : [];
     if (lostId !== undefined) throw stepIsLost(this.sources.get(lostId));
     const result = this.history.goTo(index);
@@ -190,14 +204,14 @@ export class OpenDocument {
     return result;
   }
 
-  /** Records that the file now holds the document as it stands. */
+  /** Records that the document's current state is in this file. */
   setFile(file: DocumentFile): void {
     this.replay({ type: 'file', file });
-    this.holdNeededSources();
+    this.retainNeededSources();
     this.journal.append({ type: 'file', file });
   }
 
-  /** Takes an entry that is already in the journal. */
+  /** Applies a journal entry without writing it. */
   replay(entry: JournalEntry): void {
     if (entry.type === 'source') this.journalledStamps.set(entry.id, entry.stamp);
     if (entry.type === 'change') this.history.push(loadChange(entry.change));
@@ -212,46 +226,47 @@ export class OpenDocument {
     if (sourceId && sourceId !== this.start.originalId) this.savedFiles.add(sourceId, this.saved.pieces);
   }
 
-  /** Holds every source that some undo, redo or save may need, and releases the rest. */
-  holdNeededSources(): void {
+  /** Retains every source that some undo, redo or save may need, and releases the rest. */
+  retainNeededSources(): void {
     const inHistory = this.historySourceIds();
     this.savedFiles.prune([...inHistory].filter(this.sources.isLost));
     const needed = new Set([...inHistory, ...this.savedFiles.sourceIds]);
-    this.holdSources(needed);
-    const unneeded = [...this.heldIds].filter((id) => !needed.has(id));
-    for (const id of unneeded) this.heldIds.delete(id);
-    // The entry that made them unnecessary follows at once, and must reach the disk before their scratch files go.
+    this.retainSources(needed);
+    const unneeded = [...this.retainedIds].filter((id) => !needed.has(id));
+    for (const id of unneeded) this.retainedIds.delete(id);
+    // The caller is about to journal the change that made them unnecessary. It must reach the disk before their
+    // scratch files are deleted.
     if (unneeded.length > 0) queueMicrotask(() => this.journal.onceWritten(() => this.sources.release(unneeded)));
   }
 
-  /** Writes down what a check of the disk has learned: new stamps, or that this tab has the only copy of its audio. */
+  /** Journals what a check of the disk found: new stamps, or that this tab has the only copy of its audio. */
   updateJournal(): void {
-    for (const id of this.heldIds) this.journalSource(id);
-    this.journal.isLive ||= this.isUnsaved;
+    for (const id of this.retainedIds) this.journalSource(id);
+    this.journal.isActive ||= this.isUnsaved;
     void this.journal.flush();
   }
 
-  /** Removes the journal first, so that no journal ever names scratch audio that is gone. */
+  /** Ends the document for good. The journal is removed first, so that no journal ever names scratch audio that is gone. */
   async discard(): Promise<void> {
     await this.journal.remove();
-    this.sources.release(this.heldIds);
-    this.heldIds = new Set();
+    this.sources.release(this.retainedIds);
+    this.retainedIds = new Set();
   }
 
-  private lostHeldIds(): number[] {
-    return [...this.heldIds].filter(this.sources.isLost);
+  private lostRetainedIds(): number[] {
+    return [...this.retainedIds].filter(this.sources.isLost);
   }
 
   private historySourceIds(): Set<number> {
     const ids = this.history.sourceIds();
-    return this.sources.withKept(this.start.originalId === null ? ids : ids.add(this.start.originalId));
+    return this.sources.withUntouchedSources(this.start.originalId === null ? ids : ids.add(this.start.originalId));
   }
 
-  private holdSources(ids: Iterable<number>): void {
+  private retainSources(ids: Iterable<number>): void {
     for (const id of ids) {
-      if (this.heldIds.has(id)) continue;
-      this.heldIds.add(id);
-      this.sources.hold([id]);
+      if (this.retainedIds.has(id)) continue;
+      this.retainedIds.add(id);
+      this.sources.retain([id]);
       this.journalSource(id);
     }
   }
@@ -262,7 +277,7 @@ export class OpenDocument {
     if (!source || (known && sameVersion(known, source.stamp) && known.digest === source.stamp.digest)) return;
     const { name, origin, stamp } = source;
     this.journalledStamps.set(id, stamp);
-    const kept = source.kept && { channels: source.kept.channels, runs: [...source.kept.runs] };
+    const kept = source.untouched && storeUntouched(source.untouched);
     this.journal.append({ type: 'source', id, name, path: origin, stamp, kept });
   }
 }

@@ -1,166 +1,169 @@
-import { ftruncate } from 'node:fs';
-import { promisify } from 'node:util';
-import { basename, dirname, extname } from 'node:path';
-import { explain, RiffleError } from '../core/error';
-import { describeOutput, isUntouched, type Contents, type OutputOptions } from '../render/output';
-import { frameCountOf } from '../document/pieces';
-import { followLinks, isTaken, writeSafely } from '../files/safe-file';
-import { notesOn, writeOutput } from '../cli/save-output';
-import type { SourceTable } from '../render/snapshot';
-import type { DocumentState } from '../document/state';
-import { counted } from '../wav/error';
-import { nearestEncoding } from '../wav/format';
-import type { Engine } from './services';
-import { sparingReserve } from '../files/drive-space';
-import { checkReplaceable } from '../files/file-users';
+import { basename, dirname } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { errorCode, explain, RiffleError } from '../core/error';
+import { guardReserve, type ReserveGuard } from '../files/drive-space';
 import { stampAt, type FileStamp } from '../files/file-stamp';
-import type { FileFilter } from './host';
+import { followLinks } from '../files/paths';
+import { PendingFile } from '../files/safe-file';
 import type { Job } from '../workers/jobs';
-import { prepareToReplace } from './sources/source-backups';
-import type { OpenDocument } from './open-document';
-import { jobRunner } from '../render/pool-runner';
+import type { UnsavedFolder } from './journal/unsaved-folder';
+import type { Notices } from './notices';
+import type { Digests } from './sources/digests';
 import type { Source } from './sources/source';
+import type { SourceBackups } from './sources/source-backups';
+import type { SourceRegistry } from './sources/source-registry';
+
+interface Needs {
+  readonly backups: SourceBackups;
+  readonly digests: Digests;
+  readonly notices: Notices;
+  readonly sources: SourceRegistry;
+  readonly unsavedFolder: UnsavedFolder;
+}
+
+/** The errors that Windows gives when the target of a rename is open, in Riffle or in a virus scanner. */
+const IN_USE = ['EPERM', 'EBUSY', 'EACCES'];
+const RETRY_DELAYS_MS = [20, 50, 100, 200, 400];
 
 export interface Destination {
   readonly path: string;
   /** The user has agreed to replace what is there now. */
   readonly overwrite: boolean;
-  /** The file that may be replaced, if it is not whatever is there when the write starts. */
+  /** The version of the file that may be replaced. By default, whatever is there when the write begins. */
   readonly expected?: FileStamp;
-  /** A source whose audio need not be kept when this write replaces its file. */
-  readonly outdated?: Source;
 }
 
-/** The safe replace, with what the workspace adds: a note for the next launch, and care for what tabs still need. */
-export async function writeFile<Result>(
-  engine: Engine,
-  job: Job,
-  { path, overwrite, expected, outdated }: Destination,
-  steps: { byteCount?: number; write(fd: number): Promise<Result>; written?(temporaryPath: string): Promise<void> },
-): Promise<Result> {
-  const name = basename(path);
-  try {
-    const agreed = expected ?? (await stampAt(path));
-    const commit = async (rename: () => Promise<void>, temporaryPath: string): Promise<void> => {
-      await steps.written?.(temporaryPath);
-      const replace = await prepareToReplace(engine, path, job, outdated);
-      const now = await stampAt(path);
-      if (now && !(agreed && (await engine.digests.compare(agreed, now, path, name)) === 'same')) {
-        throw new RiffleError(
-          'changed',
-          `Another program wrote to "${name}" during the save, so it was left alone. Save again, or choose another name.`,
-        );
-      }
-      job.throwIfCancelled();
-      await replace(rename);
-    };
-    const folder = dirname(await followLinks(path));
-    const write = (): Promise<Result> => writeSafely(path, { ...steps, overwrite, commit });
-    return await engine.folder.whileWritingIn(folder, () => sparingReserve(folder, () => job.cancel(), write));
-  } catch (error) {
-    throw explain(error, `save "${name}"`);
+function isInUse(error: unknown): boolean {
+  return IN_USE.includes(errorCode(error) ?? '');
+}
+
+async function commitWithRetries(file: PendingFile): Promise<void> {
+  for (const delayMs of RETRY_DELAYS_MS) {
+    try {
+      return await file.commit();
+    } catch (error) {
+      if (!isInUse(error)) throw error;
+      await sleep(delayMs);
+    }
+  }
+  return file.commit();
+}
+
+/**
+ * A file on its way to replacing another, or to a free name. It adds to `PendingFile` what only the workspace knows:
+ * which tabs still need the old file's audio, and whether another program has written to that file meanwhile.
+ */
+export class FileReplacement {
+  constructor(
+    private readonly needs: Needs,
+    private readonly job: Job,
+    readonly path: string,
+    private readonly expected: FileStamp | null,
+    private readonly file: PendingFile,
+    private readonly guard: ReserveGuard,
+    private readonly removeSaveNote: () => Promise<void>,
+  ) {}
+
+  get name(): string {
+    return basename(this.path);
+  }
+
+  get folder(): string {
+    return dirname(this.file.target);
+  }
+
+  get fd(): number {
+    return this.file.fd;
+  }
+
+  /** Syncs and closes the new file. Gives its temporary path, where it can be read until `replace`. */
+  async finish(): Promise<string> {
+    await this.file.finish();
+    return this.file.temporaryPath;
+  }
+
+  /** Puts the new file in place. The old file is backed up first if any source but `outdated` reads it. */
+  async replace(outdated?: Source): Promise<void> {
+    const { backups, notices, sources } = this.needs;
+    const { readers, backupError } = await backups.backUpReadersOf(this.path, this.job, outdated);
+    await this.checkUnchanged();
+    this.job.throwIfCancelled();
+    try {
+      await this.file.commit();
+    } catch (error) {
+      if (!isInUse(error)) throw error;
+      // Without a backup, closing the old file would lose its audio.
+      if (backupError) throw backupError;
+      await sources.whileClosed(
+        readers,
+        () => commitWithRetries(this.file),
+        () => this.job.throwIfCancelled(),
+      );
+    }
+    if (backupError) {
+      const outcome = 'The file is saved and undo works, but that audio would not survive a crash.';
+      notices.show('warning', `${backupError.message} ${outcome}`);
+    }
+  }
+
+  /** Puts an error from any step into plain words. */
+  explain(error: unknown): Error {
+    return explain(this.guard.refusal ?? error, `save "${this.name}"`);
+  }
+
+  /** Must follow, whether or not the file was replaced. It never throws. */
+  async cleanUp(): Promise<void> {
+    this.guard.end();
+    await this.file.discard();
+    await this.removeSaveNote();
+  }
+
+  private async checkUnchanged(): Promise<void> {
+    const { path, name, expected } = this;
+    const now = await stampAt(path);
+    if (!now || (expected && (await this.needs.digests.compare(expected, now, path, name)) === 'same')) return;
+    throw new RiffleError(
+      'changed',
+      `Another program wrote to "${name}" during the save, so it was left alone. Save again, or choose another name.`,
+    );
   }
 }
 
-export interface AudioWrite extends Destination {
-  readonly document: OpenDocument;
-  readonly state: DocumentState;
-  readonly options: Omit<OutputOptions, 'dither'>;
-  /** Its share of the job. */
-  readonly weight: number;
-  /** Runs before the new file takes the place of the old, if samples clipped. It throws to stop that. */
-  confirmClipping(sampleCount: number): Promise<void>;
-  written?(temporaryPath: string): Promise<void>;
-}
+export class FileReplacer {
+  constructor(private readonly needs: Needs) {}
 
-function contentsOf(state: DocumentState, sources: SourceTable, chunkSourceId = 0): Contents {
-  const handle = sources.get(chunkSourceId);
-  return { state, sources, original: handle ? { id: chunkSourceId, handle } : null };
-}
-
-function withoutChunks({ start }: OpenDocument): string {
-  return `"${start.name}" can no longer be read as it was, so of its metadata only markers, loops, tags and broadcast fields were kept.`;
-}
-
-/** Gives the notes for the user. */
-export function writeAudio(engine: Engine, job: Job, request: AudioWrite): Promise<string[]> {
-  const { document, state, path } = request;
-  const options = { ...request.options, dither: engine.host.preferences().dither };
-  const { range = { start: 0, end: frameCountOf(state.pieces) }, format = 'wav' } = options;
-  const blockCount = Math.floor((range.end - range.start) / state.format.framesPerBlock);
-  const write = async (fd: number): Promise<{ clippedSamples: number; notes: string[] }> => {
-    // An earlier try may have left part of a file.
-    await promisify(ftruncate)(fd, 0);
-    const readable = { ...state, pieces: document.withStandIns(state.pieces) };
-    const { chunkSourceId } = document;
-    const lacksChunks = format === 'wav' && chunkSourceId === undefined && document.start.originalId !== null;
-    const writeFrom = async (sources: SourceTable): Promise<{ clippedSamples: number; notes: string[] }> => {
-      const output = describeOutput(contentsOf(readable, sources, chunkSourceId), basename(path), options);
-      const report = await writeOutput(output, fd, jobRunner(engine.pools.job, job, request.weight));
-      return { ...report, notes: [...notesOn(output, report), ...(lacksChunks ? [withoutChunks(document)] : [])] };
-    };
-    return engine.sources.lend(document.sourceIdsOf(readable), writeFrom, true);
-  };
-  return writeFile(engine, job, request, {
-    byteCount: format === 'wav' ? blockCount * state.format.blockBytes : 0,
-    written: request.written,
-    async write(fd) {
-      const { clippedSamples, notes } = await engine.retryingReads(() => write(fd));
-      if (clippedSamples > 0) await request.confirmClipping(clippedSamples);
-      return notes;
-    },
-  });
-}
-
-export function clippingQuestion(sampleCount: number, name: string): { message: string; detail: string } {
-  return {
-    message: `${counted(sampleCount, 'sample')} in "${name}" would clip.`,
-    detail:
-      'The audio goes past full scale, and this encoding cuts such peaks off. Cancel and lower the level to keep them.',
-  };
-}
-
-/** Asks, once for a document, before audio in a codec that cannot be written becomes 16-bit PCM. */
-export async function confirmPcm(engine: Engine, document: OpenDocument, isWhole: boolean): Promise<void> {
-  const { state, chunkSourceId, file } = document;
-  if (!file?.isLossy || document.acceptsPcm || nearestEncoding(state.format) !== 's16') return;
-  const original = engine.sources.get(chunkSourceId ?? 0);
-  if (isWhole && original?.layout.formatBytes && isUntouched(state, original.id, original.layout)) return;
-  await engine.host.ask({
-    message: `Save "${document.name}" as 16-bit PCM?`,
-    detail: `Riffle reads ${file.summary.encodingLabel} but cannot write it in a WAV. The new file will be larger, and will sound the same.`,
-    answers: ['Save as 16-bit PCM'],
-  });
-  document.acceptsPcm = true;
-}
-
-/** The document once its running job has ended, as the disk says now. Throws if it cannot be read. */
-export async function checked(engine: Engine, id: string): Promise<OpenDocument> {
-  do await engine.whenFree(id, engine.suspectDisk);
-  while (engine.document(id).hold);
-  return engine.editable(id);
-}
-
-export function stemOf({ name }: OpenDocument): string {
-  return basename(name, extname(name));
-}
-
-/** A name typed without a fitting extension gets one, and the dialog has not asked about a file of that name. */
-export async function chooseDestination(
-  engine: Engine,
-  title: string,
-  suggestion: string,
-  filter: FileFilter,
-): Promise<Destination> {
-  const chosen = await engine.host.chooseSavePath({ title, suggestion, filters: [filter] });
-  const hasExtension = filter.extensions.includes(extname(chosen).slice(1).toLowerCase());
-  const path = hasExtension ? chosen : `${chosen}.${filter.extensions[0]}`;
-  await checkReplaceable(path);
-  if (hasExtension) return { path, overwrite: true };
-  const overwrite = await isTaken(path);
-  if (overwrite) {
-    const message = `"${basename(path)}" already exists. Replace it?`;
-    await engine.host.ask({ message, detail: 'What it holds now will be lost.', answers: ['Replace'] });
+  /** Creates the temporary file beside the destination. */
+  async begin({ path, overwrite, expected }: Destination, job: Job): Promise<FileReplacement> {
+    let removeSaveNote: (() => Promise<void>) | undefined;
+    try {
+      const agreed = expected ?? (await stampAt(path));
+      const folder = dirname(await followLinks(path));
+      removeSaveNote = await this.needs.unsavedFolder.addSaveNote(folder);
+      const file = await PendingFile.create(path, { overwrite });
+      const guard = guardReserve(folder, () => job.cancel());
+      return new FileReplacement(this.needs, job, path, agreed, file, guard, removeSaveNote);
+    } catch (error) {
+      await removeSaveNote?.();
+      throw explain(error, `save "${basename(path)}"`);
+    }
   }
-  return { path, overwrite };
+
+  /** Every step at once, for a file that is not opened afterwards. `fill` may throw to leave the old file in place. */
+  async write<Result>(
+    destination: Destination,
+    job: Job,
+    fill: (file: FileReplacement) => Promise<Result>,
+  ): Promise<Result> {
+    const file = await this.begin(destination, job);
+    try {
+      const result = await fill(file);
+      await file.finish();
+      await file.replace();
+      return result;
+    } catch (error) {
+      throw file.explain(error);
+    } finally {
+      await file.cleanUp();
+    }
+  }
 }

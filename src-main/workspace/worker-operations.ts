@@ -12,9 +12,8 @@ import type { Task } from '../core/task';
 import { OverlappedWriter } from '../files/overlapped-writer';
 import { detectCompressed } from '../formats/detect';
 import { importAudio } from '../formats/import';
-import { startEffect, type EffectRequest } from '../render/chain';
-import { forListening, previewEffect } from '../render/playback-mix';
-import { sharedWork } from '../render/runner';
+import { mixForPlayback, mixPreview } from '../render/playback-mix';
+import { renderOperations } from '../render/runner';
 import { readSnapshot, verifySources, type Snapshot, type SnapshotReader, type SourceHandle } from '../render/snapshot';
 import { fileSink, fileSource } from '../wav/bytes';
 import type { Marker } from '../wav/metadata/model';
@@ -23,8 +22,8 @@ import { loadPeaks, storePeaks } from './peaks/peak-cache';
 import { roughPeaks, scanTiles } from './peaks/scan-peaks';
 import { readWav } from './sources/wav-file';
 
-/** An operation on a snapshot, which is checked afterwards against changes by other programs. */
-function reading<Input, Result>(
+/** Wraps an operation that reads a snapshot, so that its sources are verified afterwards. */
+function onSnapshot<Input, Result>(
   work: (audio: SnapshotReader, input: Input, task: Task) => Result,
 ): (input: Input & { audio: Snapshot }, task: Task) => Promise<Result> {
   return (input, task) => readSnapshot(input.audio, (audio) => work(audio, input, task));
@@ -49,7 +48,7 @@ async function copySource({ source, fd }: { source: SourceHandle; fd: number }, 
   verifySources([source]);
 }
 
-/** It only has to catch accidents, so this is the quickest hash that every runtime has. */
+/** Hashes part of a file. It only has to catch accidents, so it uses SHA-1, the quickest hash that every runtime has. */
 function hashBytes({ fd, byteOffset, byteCount }: { fd: number; byteOffset: number; byteCount: number }): string {
   const hash = createHash('sha1');
   const buffer = new Uint8Array(1 << 18);
@@ -60,11 +59,9 @@ function hashBytes({ fd, byteOffset, byteCount }: { fd: number; byteOffset: numb
   return hash.digest('hex');
 }
 
-type EffectInput = { effect: EffectRequest; channelMask: number };
-
 /** All that a worker thread can be asked to do. Inputs and results are plain data. */
 export const operations = {
-  ...sharedWork,
+  ...renderOperations,
   readWav,
   copySource,
   hashBytes,
@@ -75,7 +72,7 @@ export const operations = {
   detectCompressed,
   mergeStats: ({ audio, spans }: { audio: AudioShape; spans: SpanStats[] }) => mergeStats(audio, spans),
   importAudio: ({ from, to }: { from: string; to: string }, task: Task) => importAudio(from, to, task),
-  // These load their parsers when first used, which spares every other thread the time.
+  // These load their parsers when first used, so that other threads start sooner.
   async readMarkerFile({ path, sampleRate }: { path: string; sampleRate: number }) {
     return (await import('../formats/marker-file')).readMarkerFile(path, sampleRate);
   },
@@ -84,28 +81,19 @@ export const operations = {
     fileSink(input.fd).write(0, markerFileBytes(input.markers, input.sampleRate, input.format));
   },
 
-  peaks: reading((audio, request: PeaksRequest) => drawPeaks(request, audio)),
-  samples: reading(samplesOf),
-  playback: reading((audio, { channelMask }: { channelMask: number }) =>
-    forListening(audio, channelMask, [{ start: 0, end: audio.frameCount }]),
-  ),
-  spectrogram: reading((audio, request: SpectrogramRequest, task) => spectrogram(audio, request, task)),
-  snap: reading((audio, { range }: { range: FrameRange }) =>
+  peaks: onSnapshot((audio, request: PeaksRequest) => drawPeaks(request, audio)),
+  samples: onSnapshot(samplesOf),
+  playback: onSnapshot((audio, { channelMask }: { channelMask: number }) => mixForPlayback(audio, channelMask)),
+  spectrogram: onSnapshot((audio, request: SpectrogramRequest, task) => spectrogram(audio, request, task)),
+  snap: onSnapshot((audio, { range }: { range: FrameRange }) =>
     [range.start, range.end].map((frame) => nearestZeroCrossing(audio, frame)),
   ),
-  findSounds: reading((audio, { options }: { options: SilenceOptions }, task) => findSounds(audio, options, task)),
-  soundBounds: reading((audio, { options }: { options: SilenceOptions }, task) => soundBounds(audio, options, task)),
-  findClipping: reading((audio, { from, levels }: { from: number; levels: ClipLevels }, task) =>
+  findSounds: onSnapshot((audio, { options }: { options: SilenceOptions }, task) => findSounds(audio, options, task)),
+  soundBounds: onSnapshot((audio, { options }: { options: SilenceOptions }, task) => soundBounds(audio, options, task)),
+  findClipping: onSnapshot((audio, { from, levels }: { from: number; levels: ClipLevels }, task) =>
     findClipping(audio, from, levels, task),
   ),
-  previewEffect: reading((audio, { effect, channelMask }: EffectInput, task) =>
-    previewEffect(audio, effect, channelMask, task),
-  ),
-  findCuts: reading((audio, { effect, channelMask }: EffectInput, task) => {
-    const output = startEffect(audio, effect, channelMask, task);
-    if (output.kind !== 'cuts') throw new TypeError(`${effect.effectId} does not change the length`);
-    return output;
-  }),
+  mixPreview,
 };
 
 export type Operations = typeof operations;

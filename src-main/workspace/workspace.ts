@@ -4,36 +4,39 @@ import type { EditResult } from '../api/document-views';
 import type { FrameRange } from '../api/frame-range';
 import type { TakeRemains } from '../recording/take-writer';
 import { applyEffect } from './actions/apply-effect';
-import { closeAll, closeDocument, dispose } from './actions/close';
-import { copy, edit, goToHistory, silenceLostAudio } from './actions/edit';
-import { exportAudio, exportRegions, regionNames } from './actions/export';
-import { exportMarkers, importMarkers } from './actions/import-markers';
-import { appendFile, includeUncertainAudio, insertRecording, pasteAsNew } from './actions/insert-file';
+import { closeAll, closeDocument } from './actions/close';
+import { copy } from './actions/copy';
+import { edit, silenceLostAudio } from './actions/edit';
+import { exportAudio } from './actions/export';
+import { exportMarkers } from './actions/export-markers';
+import { exportRegions, regionNames } from './actions/export-regions';
+import { importMarkers } from './actions/import-markers';
+import { appendFile, includeUncertainAudio, insertRecording } from './actions/insert-file';
 import { createOpener, openTake, openWithDialog } from './actions/open';
-import { viewingHandlers } from './actions/query';
+import { pasteAsNew } from './actions/paste';
+import { queryHandlers } from './actions/query';
 import { reloadDocument } from './actions/reload';
-import { save, saveAs } from './actions/save';
+import { save } from './actions/save';
+import { shutDown } from './actions/shut-down';
+import { goToHistory } from './actions/undo';
 import { viewOf } from './document-view';
 import type { WorkspaceHost } from './host';
 import { restore, restoreWaiting } from './journal/recovery';
-import { rehearseOpening } from './rehearsal';
-import { Engine, type Threads } from './services';
-import { checkDisk } from './sources/disk-check';
+import { createServices, type Services } from './services';
+import { checkForChanges } from './sources/disk-check';
+import { DiskPoller } from './sources/disk-poller';
 
-/** Polling, unlike watching, works on every kind of drive. */
-const DISK_POLL_MS = 2000;
-
+/** The open documents and all that can be done with them, as the shell and the recorder see it. */
 export interface Workspace {
   readonly handlers: Handlers<typeof documentCalls>;
   /** Resolves to the document's id. A file that is already open comes to the front. */
   open(path: string): Promise<string>;
   /** Brings back the edits that a crash left unsaved, and clears up after it. It never rejects. */
   restore(): Promise<void>;
+  /** Opens a finished take in a new tab. */
   openTake(path: string, remains: TakeRemains): Promise<void>;
   /** Puts a finished take in the place of `range`, as one edit. The take's file is not needed afterwards. */
   insertRecording(id: string, takePath: string, range: FrameRange, remains?: TakeRemains): Promise<EditResult>;
-  /** Makes the first opening as quick as later ones, unless a file is open already. It never rejects. */
-  rehearse(): Promise<void>;
   pathOf(id: string): string | null;
   /** Looks at once for changes by other programs. It never rejects. */
   checkDisk(): Promise<void>;
@@ -46,81 +49,75 @@ export interface Workspace {
   dispose(): Promise<void>;
 }
 
-export function createWorkspace(host: WorkspaceHost, threads: Threads): Workspace {
-  const engine = new Engine(host, threads, check);
-  const openNow = createOpener(engine);
-  let restoring = Promise.resolve();
-  let rehearsing = Promise.resolve();
-  let checking = Promise.resolve();
-  let nextCheck: Promise<void> | undefined;
+/** Routes each call of the page to its action. */
+function handlersOf(services: Services, open: Workspace['open']): Handlers<typeof documentCalls> {
+  const { clipboard, documents, jobs } = services;
+  return {
+    ...queryHandlers(services),
+    listDocuments: () => ({
+      documents: documents.list().map(viewOf),
+      jobs: jobs.views(),
+      hasClipboard: clipboard.contents !== null,
+    }),
+    openWithDialog: () => openWithDialog(services, open),
+    closeDocument: ({ id }) => closeDocument(services, id),
+    reloadDocument: ({ id }) => reloadDocument(services, id),
+    save: ({ id }) => save(services, id),
+    saveAs: ({ id }) => save(services, id, { asNewFile: true }),
+    exportAudio: ({ id, selection, options }) => exportAudio(services, id, selection, options),
+    previewRegionNames: ({ id, template, format }) => regionNames(documents.get(id), template, format),
+    exportRegions: ({ id, template, options }) => exportRegions(services, id, template, options),
+    exportMarkers: ({ id, format }) => exportMarkers(services, id, format),
+    importMarkers: ({ id }) => importMarkers(services, id),
+    cancelJob: ({ jobId }) => jobs.cancel(jobId),
+    edit: (input) => edit(services, input.id, input.selection, input.edit),
+    copy: ({ id, selection }) => copy(services, id, selection),
+    pasteAsNew: () => pasteAsNew(services),
+    appendFile: ({ id, selection }) => appendFile(services, id, selection),
+    includeUncertainAudio: ({ id, selection }) => includeUncertainAudio(services, id, selection),
+    silenceLostAudio: ({ id, selection }) => silenceLostAudio(services, id, selection),
+    goToHistory: ({ id, index }) => goToHistory(services, id, index),
+    applyEffect: (request) => applyEffect(services, request),
+  };
+}
 
-  /** Checks run one at a time, and all who ask during one share the next, so a drive that hangs gathers no queue. */
-  function check(): Promise<void> {
-    nextCheck ??= checking = checking
-      .then(async () => {
-        nextCheck = undefined;
-        if (!engine.isDisposed) await checkDisk(engine);
-        await restoreWaiting(engine);
-      })
-      .catch((error) => void (engine.isDisposed || host.logError(error)));
-    return nextCheck;
-  }
+export function createWorkspace(host: WorkspaceHost, { workerPath }: { workerPath: string }): Workspace {
+  const shutdown = new AbortController();
+  const poller = new DiskPoller(async () => {
+    try {
+      if (!shutdown.signal.aborted) await checkForChanges(services);
+      await restoreWaiting(services);
+    } catch (error) {
+      if (!shutdown.signal.aborted) host.logError(error);
+    }
+  });
+  const checkDisk = (): Promise<void> => poller.checkNow();
+  const services: Services = createServices({ host, shutdown: shutdown.signal, checkDisk }, workerPath);
+  const openNow = createOpener(services);
+  let restoring = Promise.resolve();
 
   async function open(path: string): Promise<string> {
     await restoring;
     // Edits that were waiting for this file come back first, so that their tab is the one that opens.
-    if (engine.waitingJournals.size > 0) await check();
+    if (services.waitingJournals.size > 0) await checkDisk();
     return openNow(path);
   }
 
-  const poll = setInterval(() => void check(), DISK_POLL_MS).unref();
-
-  const handlers: Handlers<typeof documentCalls> = {
-    ...viewingHandlers(engine),
-    listDocuments: () => ({
-      documents: [...engine.documents.values()].map(viewOf),
-      jobs: engine.jobs.views(),
-      hasClipboard: engine.clipboard !== null,
-    }),
-    openWithDialog: () => openWithDialog(engine, open),
-    closeDocument: ({ id }) => closeDocument(engine, id),
-    reloadDocument: ({ id }) => reloadDocument(engine, id),
-    save: ({ id }) => save(engine, id),
-    saveAs: ({ id }) => saveAs(engine, id),
-    exportAudio: ({ id, selection, options }) => exportAudio(engine, id, selection, options),
-    previewRegionNames: ({ id, template, format }) => regionNames(engine.document(id), template, format),
-    exportRegions: ({ id, template, options }) => exportRegions(engine, id, template, options),
-    exportMarkers: ({ id, format }) => exportMarkers(engine, id, format),
-    importMarkers: ({ id }) => importMarkers(engine, id),
-    cancelJob: ({ jobId }) => engine.jobs.cancel(jobId),
-    edit: (input) => edit(engine, input.id, input.selection, input.edit),
-    copy: ({ id, selection }) => copy(engine, id, selection),
-    pasteAsNew: () => pasteAsNew(engine),
-    appendFile: ({ id, selection }) => appendFile(engine, id, selection),
-    includeUncertainAudio: ({ id, selection }) => includeUncertainAudio(engine, id, selection),
-    silenceLostAudio: ({ id, selection }) => silenceLostAudio(engine, id, selection),
-    goToHistory: ({ id, index }) => goToHistory(engine, id, index),
-    applyEffect: (request) => applyEffect(engine, request),
-  };
-
   return {
-    handlers,
+    handlers: handlersOf(services, open),
     open,
-    restore: () => (restoring = restoring.then(() => restore(engine)).then(check)),
-    openTake: (path, remains) => restoring.then(() => openTake(engine, path, remains)),
+    restore: () => (restoring = restoring.then(() => restore(services)).then(checkDisk)),
+    openTake: (path, remains) => restoring.then(() => openTake(services, path, remains)),
     insertRecording: (id, takePath, range, remains) =>
-      insertRecording(engine, id, takePath, range, remains?.markers ?? []),
-    rehearse() {
-      if (engine.documents.size > 0 || engine.isDisposed) return rehearsing;
-      return (rehearsing = rehearseOpening(engine).catch((error) => host.logError(error)));
-    },
-    pathOf: (id) => engine.document(id).file?.path ?? null,
-    checkDisk: check,
-    closeAll: (beforeClosing) => restoring.then(() => closeAll(engine, beforeClosing)),
+      insertRecording(services, id, takePath, range, remains?.markers ?? []),
+    pathOf: (id) => services.documents.get(id).file?.path ?? null,
+    checkDisk,
+    closeAll: (beforeClosing) => restoring.then(() => closeAll(services, beforeClosing)),
     async dispose() {
-      clearInterval(poll);
-      await Promise.all([restoring, rehearsing]);
-      await dispose(engine, checking);
+      poller.stop();
+      await restoring;
+      shutdown.abort();
+      await shutDown(services, poller.latest);
     },
   };
 }

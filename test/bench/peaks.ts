@@ -14,7 +14,7 @@ async function timeScan({ folder, file, length }: Bench) {
   const { workerPath, workspacePath } = await engineBundle();
   const home = mkdtempSync(join(folder, 'engine-'));
   const host = { dataFolder: home, cacheFolder: home, emit() {}, noteRecent() {}, logError: console.error };
-  const threads = { workerPath, warmScanThreads: 2 };
+  const threads = { workerPath };
   const workspace = createRequire(import.meta.url)(workspacePath).createWorkspace(host, threads);
   const column = { firstColumn: 0, columnCount: 1, framesPerColumn: LENGTHS[length] * RATE };
   try {

@@ -9,7 +9,7 @@ export function withSharedThreads({ WorkerPool }) {
       isDisposed = false;
 
       constructor(workerPath) {
-        shared ??= new WorkerPool(workerPath, { most: 2, warm: 2 });
+        shared ??= new WorkerPool(workerPath, { maxThreads: 2, minThreads: 2 });
       }
 
       run(...request) {

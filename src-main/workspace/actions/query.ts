@@ -2,31 +2,30 @@ import type { Handlers } from '../../api/call';
 import { MAX_REPLY_SAMPLES, type documentCalls } from '../../api/document-calls';
 import type { FileInfoView } from '../../api/document-views';
 import { explain, RiffleError } from '../../core/error';
+import { channelLayoutOf } from '../../document/converted-format';
 import { clamped, selectionOrWhole } from '../../document/edits';
 import { listMarkers } from '../../document/markers';
+import { partOf, type DocumentAudio, type DocumentState } from '../../document/state';
 import { clipLevelsOf, measureSpans } from '../../render/measure';
-import { layoutOf } from '../../render/output';
+import { jobRunner } from '../../render/pool-runner';
 import type { Snapshot } from '../../render/snapshot';
-import type { DocumentState } from '../../document/state';
 import { chunkMeaning } from '../../wav/chunk-ids';
 import { BROADCAST_FIELDS, TAG_FIELDS, tagField } from '../../wav/metadata/fields';
-import { columnStart } from '../peaks/draw-peaks';
-import { partOf, type Engine } from '../services';
 import { Job } from '../../workers/jobs';
 import type { OpenDocument } from '../open-document';
-import { jobRunner } from '../../render/pool-runner';
+import { columnStart } from '../peaks/draw-peaks';
+import type { Services } from '../services';
 
-type ViewingCall =
+type Needs = Pick<Services, 'documents' | 'jobs' | 'peaks' | 'pools' | 'reader' | 'renderer'>;
+
+type QueryCall =
   | `get${'Markers' | 'FileInfo' | 'History' | 'Peaks' | 'Samples' | 'Playback' | 'Spectrogram' | 'Stats'}`
   | 'snapToZeroCrossings'
   | 'findSounds'
   | 'findClipping'
   | 'previewEffect';
 
-type Reader = <Result>(
-  audio: Pick<DocumentState, 'pieces' | 'format'>,
-  work: (audio: Snapshot) => Promise<Result>,
-) => Promise<Result>;
+type Reader = <Result>(audio: DocumentAudio, work: (audio: Snapshot) => Promise<Result>) => Promise<Result>;
 
 function fileInfoOf({ file, state }: OpenDocument): FileInfoView {
   const { tags, broadcast, loops } = state.metadata;
@@ -40,7 +39,7 @@ function fileInfoOf({ file, state }: OpenDocument): FileInfoView {
   };
 }
 
-function checkReply(
+function checkReplySize(
   { format }: DocumentState,
   span: { firstChannel: number; channelCount: number },
   perChannel: number,
@@ -53,36 +52,36 @@ function checkReply(
   }
 }
 
-/** The calls that only look at a document. None of them holds it, so it can be edited meanwhile. */
-export function viewingHandlers(engine: Engine): Pick<Handlers<typeof documentCalls>, ViewingCall> {
-  const { pools } = engine;
+/** The calls that only read a document. None of them locks it, so it can be edited meanwhile. */
+export function queryHandlers(needs: Needs): Pick<Handlers<typeof documentCalls>, QueryCall> {
+  const { pools } = needs;
   const latest = new Map<string, Job>();
 
-  async function look<Result>(
+  async function query<Result>(
     id: string,
     work: (state: DocumentState, read: Reader) => Promise<Result>,
   ): Promise<Result> {
-    const document = engine.document(id);
+    const document = needs.documents.get(id);
     try {
-      return await work(document.state, (audio, use) => engine.read(document, audio, use));
+      return await work(document.state, (audio, use) => needs.reader.read(document, audio, use));
     } catch (error) {
       throw explain(error, `read "${document.name}"`);
     }
   }
 
-  /** A job that cancels the one before it of its kind. `verb` starts its label. */
-  async function study<Result>(
+  /** Runs a long query as a job, and cancels the previous job of the same kind. `verb` starts the job's label. */
+  async function analyse<Result>(
     id: string,
     verb: string,
     work: (state: DocumentState, read: Reader, job: Job) => Promise<Result>,
   ): Promise<Result> {
-    const label = `${verb} "${engine.document(id).name}"`;
+    const label = `${verb} "${needs.documents.get(id).name}"`;
     const [key, job] = [`${id} ${verb}`, new Job()];
     latest.get(key)?.cancel();
     latest.set(key, job);
     try {
-      return await look(id, (state, read) =>
-        engine.jobs.run({ label, documentId: id }, () => work(state, read, job), job),
+      return await query(id, (state, read) =>
+        needs.jobs.run({ label, documentId: id }, () => work(state, read, job), job),
       );
     } finally {
       if (latest.get(key) === job) latest.delete(key);
@@ -90,49 +89,49 @@ export function viewingHandlers(engine: Engine): Pick<Handlers<typeof documentCa
   }
 
   return {
-    getMarkers: ({ id }) => listMarkers(engine.document(id).state.markers),
-    getFileInfo: ({ id }) => fileInfoOf(engine.document(id)),
-    getHistory: ({ id, first, count }) => engine.document(id).history.labels(first, count),
+    getMarkers: ({ id }) => listMarkers(needs.documents.get(id).state.markers),
+    getFileInfo: ({ id }) => fileInfoOf(needs.documents.get(id)),
+    getHistory: ({ id, first, count }) => needs.documents.get(id).history.labels(first, count),
 
     getPeaks: ({ id, urgent, ...request }) =>
-      look(id, (state, read) => {
-        checkReply(state, request, request.columnCount);
+      query(id, (state, read) => {
+        checkReplySize(state, request, request.columnCount);
         const range = { start: columnStart(request, 0), end: columnStart(request, request.columnCount) + 1 };
         return read(partOf(state, range), async (audio) =>
-          pools.view.run('peaks', { ...request, audio, pyramids: await engine.peaks.pyramidsFor(audio, urgent) }),
+          pools.view.run('peaks', { ...request, audio, pyramids: await needs.peaks.pyramidsFor(audio, urgent) }),
         );
       }),
     getSamples: ({ id, start, frameCount, ...span }) =>
-      look(id, (state, read) => {
-        checkReply(state, span, frameCount);
+      query(id, (state, read) => {
+        checkReplySize(state, span, frameCount);
         const part = partOf(state, { start, end: start + frameCount });
         return read(part, (audio) => pools.view.run('samples', { ...span, audio }));
       }),
     getPlayback: ({ id, start, frameCount }) =>
-      look(id, (state, read) => {
-        const { channelMask } = layoutOf(state.format);
+      query(id, (state, read) => {
+        const { channelMask } = channelLayoutOf(state.format);
         const part = partOf(state, { start, end: start + frameCount });
         return read(part, (audio) => pools.playback.run('playback', { audio, channelMask }));
       }),
     getSpectrogram: ({ id, ...request }) =>
-      look(id, (state, read) => {
-        // Four of its values take the room of one sample.
-        checkReply(state, request, (request.columnCount * request.rowCount) / 4);
+      query(id, (state, read) => {
+        // A spectrogram value is one byte, a quarter of the size of a sample.
+        checkReplySize(state, request, (request.columnCount * request.rowCount) / 4);
         return read(state, (audio) => pools.scan.run('spectrogram', { ...request, audio }));
       }),
     snapToZeroCrossings: ({ id, selection }) =>
-      look(id, async (state, read) => {
+      query(id, async (state, read) => {
         const range = clamped(selection, state);
         const [start, end] = await read(state, (audio) => pools.view.run('snap', { audio, range }));
         return range.start < range.end && start >= end ? range : { start, end };
       }),
 
     findSounds: ({ id, options }) =>
-      study(id, 'Finding sounds in', (state, read, job) =>
+      analyse(id, 'Finding sounds in', (state, read, job) =>
         read(state, (audio) => pools.job.run('findSounds', { audio, options }, job.part(1))),
       ),
     getStats: ({ id, selection }) =>
-      study(id, 'Measuring', (state, read, job) =>
+      analyse(id, 'Measuring', (state, read, job) =>
         read(partOf(state, selectionOrWhole(selection, state)), async (audio) => {
           const spans = await measureSpans(audio, state.format, jobRunner(pools.job, job, 1));
           // Gating hours of loudness takes too long for the thread that writes takes.
@@ -140,20 +139,19 @@ export function viewingHandlers(engine: Engine): Pick<Handlers<typeof documentCa
         }),
       ),
     findClipping: ({ id, from }) =>
-      study(id, 'Finding clipping in', (state, read, job) =>
+      analyse(id, 'Finding clipping in', (state, read, job) =>
         read(state, (audio) =>
           pools.job.run('findClipping', { audio, from, levels: clipLevelsOf(state.format) }, job.part(1)),
         ),
       ),
     previewEffect: ({ id, selection, ...effect }) =>
-      study(id, 'Previewing', (state, read, job) =>
-        read(partOf(state, selectionOrWhole(selection, state)), (audio) =>
-          pools.job.run(
-            'previewEffect',
-            { audio, effect, channelMask: layoutOf(state.format).channelMask },
-            job.part(1),
-          ),
-        ),
-      ),
+      analyse(id, 'Previewing', (state, _, job) => {
+        const range = selectionOrWhole(selection, state);
+        const request = { document: needs.documents.get(id), audio: state, range, chain: { effects: [effect] } };
+        const { channelMask } = channelLayoutOf(state.format);
+        return needs.renderer.withPlan(job, request, ({ pipeline, remainingProgress }) =>
+          pools.job.run('mixPreview', { pipeline, channelMask }, job.part(remainingProgress)),
+        );
+      }),
   };
 }

@@ -5,8 +5,15 @@ import { RiffleError } from '../../core/error';
 import { frameCountOf, listPieces, piecesOf } from '../../document/pieces';
 import { joinAll } from '../../document/rope';
 import { initialState, wavMetadataOf, type Change, type DocumentState } from '../../document/state';
+import type { UntouchedChannels } from '../../render/snapshot';
 
-const VERSION = 1;
+/**
+ * Version 2 adds gains: `amplification` in a change, a fourth element in a piece, and `gains` in untouched channels.
+ * Every line of version 1 is valid in version 2, and the headers are the same length, so a journal is migrated by
+ * overwriting its header. `version-1.ts` supplies the fields that its lines may lack.
+ */
+const VERSION = 2;
+const READABLE_HEADERS = ['riffle journal 1', 'riffle journal 2'];
 export const JOURNAL_HEADER = `riffle journal ${VERSION}\n`;
 const CHECKSUM_LENGTH = 8;
 
@@ -70,13 +77,23 @@ const opening = v.object({
   metadata: v.object({ ...editableMetadata.entries, markers, instrument: v.nullable(instrument) }),
 });
 
+const gain = list(v.number());
+
+/** A source, the start in that source, the length, and any gains. */
+const piece = v.union([v.strictTuple([frame, frame, frame]), v.strictTuple([frame, frame, frame, list(gain)])]);
+
+/** The channels of a rendered source that its effect left alone. See `UntouchedChannels` and `Runs`. */
+const untouched = v.object({ channels: list(frame), runs: list(frame), gains: v.optional(list(v.nullable(gain))) });
+
 const change = v.object({
   label: text,
   from: frameRange,
   to: frameRange,
-  /** Each piece is its source, its start there, and its length. */
-  replacements: v.optional(list(v.object({ start: frame, end: frame, pieces: list(v.tuple([frame, frame, frame])) }))),
-  splices: v.optional(list(v.object({ start: frame, end: frame, insertedFrames: frame }))),
+  amplification: v.optional(v.object({ start: frame, end: frame, gain })),
+  replacements: v.optional(list(v.object({ start: frame, end: frame, pieces: list(piece) }))),
+  splices: v.optional(
+    list(v.object({ start: frame, end: frame, insertedFrames: frame, isStretch: v.optional(v.boolean()) })),
+  ),
   format: v.optional(format),
   removedMarkerIds: v.optional(list(frame)),
   addedMarkers: v.optional(markers),
@@ -107,7 +124,7 @@ const entry = v.variant('type', [
     /** Null for scratch audio. */
     path: v.nullable(text),
     stamp,
-    kept: v.optional(v.object({ channels: list(frame), runs: list(frame) })),
+    kept: v.optional(untouched),
   }),
   /** Without a format, the document has that of its original. */
   v.object({
@@ -117,7 +134,7 @@ const entry = v.variant('type', [
     format: v.optional(format),
     opening: v.optional(opening),
   }),
-  /** The document as it then stood is in this file. */
+  /** The document, as it stood after the entries before this one, is in this file. */
   v.object({ type: v.literal('file'), file }),
   v.object({ type: v.literal('change'), change }),
   v.object({ type: v.literal('goTo'), index: frame }),
@@ -126,7 +143,8 @@ const entry = v.variant('type', [
 export type JournalEntry = v.InferOutput<typeof entry>;
 export type EntryOf<Type extends JournalEntry['type']> = Extract<JournalEntry, { type: Type }>;
 type StoredChange = EntryOf<'change'>['change'];
-
+type StoredPiece = v.InferOutput<typeof piece>;
+type StoredUntouched = v.InferOutput<typeof untouched>;
 type StoredOpening = v.InferOutput<typeof opening>;
 
 export function storeOpening(state: DocumentState): StoredOpening {
@@ -143,11 +161,9 @@ export function storeChange({ replacements, ...rest }: Change): StoredChange {
     replacements: replacements?.map(({ start, end, pieces }) => ({
       start,
       end,
-      pieces: listPieces(pieces).map(({ sourceId, sourceStart, frameCount }): [number, number, number] => [
-        sourceId,
-        sourceStart,
-        frameCount,
-      ]),
+      pieces: listPieces(pieces).map(({ sourceId, sourceStart, frameCount, gains }): StoredPiece =>
+        gains ? [sourceId, sourceStart, frameCount, gains] : [sourceId, sourceStart, frameCount],
+      ),
     })),
   };
 }
@@ -157,9 +173,17 @@ export function loadChange({ replacements, ...rest }: StoredChange): Change {
     ...rest,
     replacements: replacements?.map((part) => ({
       ...part,
-      pieces: joinAll(part.pieces.map((piece) => piecesOf(...piece))),
+      pieces: joinAll(part.pieces.map(([sourceId, start, count, gains]) => piecesOf(sourceId, start, count, gains))),
     })),
   };
+}
+
+export function storeUntouched({ channels, runs }: UntouchedChannels): StoredUntouched {
+  return { channels, runs: [...runs.places], gains: runs.gains.length > 0 ? runs.gains : undefined };
+}
+
+export function loadUntouched({ channels, runs, gains = [] }: StoredUntouched): UntouchedChannels {
+  return { channels, runs: { places: Float64Array.from(runs), gains } };
 }
 
 function checksumOf(json: string): string {
@@ -182,11 +206,11 @@ export function parseLine(line: string): JournalEntry {
   return parsed.output;
 }
 
-/** A crash can cut the last line short, and what comes before it still counts. `byteCount` is the length of that. */
+/** The whole lines after the header, and the byte at which they end. A last line that a crash cut short is ignored. */
 export function splitJournal(bytes: Buffer): { lines: string[]; byteCount: number } {
   const byteCount = bytes.lastIndexOf('\n') + 1;
   const [header, ...lines] = bytes.toString('utf8', 0, byteCount).split('\n').slice(0, -1);
-  if (`${header}\n` === JOURNAL_HEADER) return { lines, byteCount };
+  if (READABLE_HEADERS.includes(header)) return { lines, byteCount };
   if (!/^riffle journal \d+$/.test(header ?? '')) throw damagedJournal();
   throw new RiffleError('newer-journal', 'Some unsaved edits were made by a newer version of Riffle');
 }

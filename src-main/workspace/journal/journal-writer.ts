@@ -1,15 +1,15 @@
 import fs, { type FileHandle } from 'node:fs/promises';
 import { explain, ignoring } from '../../core/error';
-import { syncFolder } from '../../files/safe-file';
+import { syncFolder } from '../../files/paths';
 import { JOURNAL_HEADER, journalLine, type JournalEntry } from './journal-format';
 import type { UnsavedFolder } from './unsaved-folder';
 
-/** A write survives a crash of the program at once, and a power cut after this long. */
+/** How long after a write the journal is synced. An entry survives a crash at once, and a power cut after this. */
 const SYNC_DELAY_MS = 500;
 
 /** Appends one document's edits to a file. Nothing is written until there is something to lose. */
-export class Journal {
-  /** Entries become text only when they are written, which for a file that is just looked at is never. */
+export class JournalWriter {
+  /** The entries that are not on disk yet. */
   private readonly pending: JournalEntry[] = [];
   private readonly afterWriting: (() => void)[] = [];
   private handle: FileHandle | null = null;
@@ -17,35 +17,35 @@ export class Journal {
   private syncTimer: NodeJS.Timeout | undefined;
   private fault: unknown = null;
   private isClosed = false;
-  /** Whether entries go to disk. */
-  isLive: boolean;
+  /** Whether entries go to disk. It starts with the first edit, or when the tab has the only copy of its audio. */
+  isActive: boolean;
 
-  /** `byteCount` is above 0 to continue a journal that is already there. `failed` hears once of each run of faults. */
+  /** `byteCount` is above 0 to continue an existing journal. `failed` is called once for each run of failed writes. */
   constructor(
     private readonly folder: UnsavedFolder,
     readonly name: string,
     private byteCount: number,
     private readonly failed: (error: unknown) => void,
   ) {
-    this.isLive = byteCount > 0;
+    this.isActive = byteCount > 0;
   }
 
   append(entry: JournalEntry): void {
     this.pending.push(entry);
-    this.isLive ||= entry.type === 'change';
-    if (this.isLive) void this.flush();
+    this.isActive ||= entry.type === 'change';
+    if (this.isActive) void this.flush();
   }
 
   /** Resolves when all entries so far are written, or have failed. What failed is tried again by the next flush. */
   flush(): Promise<void> {
     return this.enqueue(async () => {
       if (this.isClosed) return;
-      while (this.isLive && this.pending.length > 0) await this.writePending();
+      while (this.isActive && this.pending.length > 0) await this.writePending();
       for (const action of this.afterWriting.splice(0)) action();
     });
   }
 
-  /** Runs `action` once every entry so far is on disk, however long a full disk makes that, or the journal is removed. */
+  /** Runs `action` once every entry so far is on disk, which a full disk can delay, or once the journal is removed. */
   onceWritten(action: () => void): void {
     this.afterWriting.push(action);
     void this.flush();
@@ -57,18 +57,18 @@ export class Journal {
     if (this.pending.length > 0) throw explain(this.fault, `keep a record of the edits in ${this.folder.path}`);
   }
 
-  /** Leaves the file for the next launch. */
+  /** Flushes and closes the journal, and leaves its file for the next launch. */
   async close(): Promise<void> {
     await this.flush();
     await this.sync();
-    await this.enqueue(() => this.release());
+    await this.enqueue(() => this.closeFile());
   }
 
   async remove(): Promise<void> {
     this.isClosed = true;
     await this.queue;
-    await this.release();
-    if (this.isLive) await fs.unlink(this.folder.pathOf(this.name)).catch(ignoring('ENOENT', 'ENOTDIR'));
+    await this.closeFile();
+    if (this.isActive) await fs.unlink(this.folder.pathOf(this.name)).catch(ignoring('ENOENT', 'ENOTDIR'));
     for (const action of this.afterWriting.splice(0)) action();
   }
 
@@ -85,13 +85,13 @@ export class Journal {
     this.syncTimer ??= setTimeout(() => void this.sync(), SYNC_DELAY_MS).unref();
   }
 
-  /** Not queued, so that a drive which is busy with a long save does not hold back the next write. */
+  /** Syncs outside the queue, so that a drive which is busy with a long save does not delay the next write. */
   private async sync(): Promise<void> {
     this.syncTimer = undefined;
     await this.handle?.datasync().catch(this.fail);
   }
 
-  private async release(): Promise<void> {
+  private async closeFile(): Promise<void> {
     const { handle } = this;
     this.isClosed = true;
     this.handle = null;
@@ -104,6 +104,13 @@ export class Journal {
     await this.folder.create();
     if (this.byteCount > 0) await fs.truncate(path, this.byteCount);
     const handle = await fs.open(path, this.byteCount > 0 ? 'r+' : 'w', 0o600);
+    try {
+      // The existing header may be version 1. It must say 2 on disk before any line that version 1 would misread.
+      if (this.byteCount > 0) await handle.write(JOURNAL_HEADER, 0).then(() => handle.datasync());
+    } catch (error) {
+      await handle.close();
+      throw error;
+    }
     syncFolder(this.folder.path).catch(this.fail);
     return handle;
   }

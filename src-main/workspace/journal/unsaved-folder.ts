@@ -13,7 +13,7 @@ const saveNote = v.object({ version: v.literal(1), folder: v.string(), pid: v.nu
 /** Where unsaved work lives: journals, scratch audio, and a note for each save under way. */
 export class UnsavedFolder {
   readonly path: string;
-  /** What earlier runs left here, and no more, however much is opened before `restore` looks at it. */
+  /** The files that earlier launches left here. They are listed at once, before this launch adds any. */
   readonly leftovers: string[] = [];
   private readonly setAsidePath: string;
 
@@ -23,7 +23,7 @@ export class UnsavedFolder {
     try {
       this.leftovers = readdirSync(this.path).sort();
     } catch {
-      // There is none yet. If it is unusable, the first write says so.
+      // The folder does not exist yet. If it is unusable, the first write reports that.
     }
   }
 
@@ -35,18 +35,16 @@ export class UnsavedFolder {
     return join(this.path, name);
   }
 
-  /** Leaves word of `folder` while `write` runs, so that the next launch can clear up if this one is killed. */
-  async whileWritingIn<Result>(folder: string, write: () => Promise<Result>): Promise<Result> {
+  /**
+   * Records that a save is writing in `folder`, so that the next launch can remove the temporary file if this process
+   * is killed. Gives the function that removes the note. Neither throws: saving must work with a broken data folder.
+   */
+  async addSaveNote(folder: string): Promise<() => Promise<void>> {
     const note = this.pathOf(`${randomUUID()}.saving`);
-    // A full or broken data folder is just when saving must still work.
     await this.create()
       .then(() => fs.writeFile(note, JSON.stringify({ version: 1, folder, pid: process.pid })))
       .catch(() => undefined);
-    try {
-      return await write();
-    } finally {
-      await fs.rm(note, { force: true }).catch(() => undefined);
-    }
+    return () => fs.rm(note, { force: true }).catch(() => undefined);
   }
 
   async clearUpAfterSave(noteName: string): Promise<void> {
@@ -55,7 +53,7 @@ export class UnsavedFolder {
     if (note.success) await removeAbandoned(note.output.folder, note.output.pid);
   }
 
-  /** Gives the folder that the files went to. Those that are `copied` stay here too. */
+  /** Moves or copies files into a new, dated folder for what cannot be restored. Gives that folder's path. */
   async setAside({ moved, copied }: Record<'moved' | 'copied', readonly string[]>): Promise<string> {
     const folder = join(this.setAsidePath, new Date().toISOString().replace(/[:.]/g, '-'));
     await fs.mkdir(folder, { recursive: true, mode: 0o700 });
@@ -70,11 +68,12 @@ export class UnsavedFolder {
   async removeOldSetAside(): Promise<void> {
     for (const name of (await fs.readdir(this.setAsidePath).catch(ignoring('ENOENT', 'ENOTDIR'))) ?? []) {
       const path = join(this.setAsidePath, name);
-      if (await isOld(path)) await fs.rm(path, { recursive: true, force: true });
+      if (await isExpired(path)) await fs.rm(path, { recursive: true, force: true });
     }
   }
 }
 
-export async function isOld(path: string): Promise<boolean> {
+/** Whether a file has waited as long as Riffle keeps work that it cannot restore. */
+export async function isExpired(path: string): Promise<boolean> {
   return Date.now() - (await fs.stat(path)).mtimeMs > SET_ASIDE_DAYS * 86_400_000;
 }

@@ -3,9 +3,13 @@ import { PeakColumns, type ColumnsShape } from '../../analysis/peak-columns';
 import { PeakPyramid } from '../../analysis/peak-pyramid';
 import type { PeaksView } from '../../api/document-views';
 import { SILENCE } from '../../document/pieces';
-import { forEachRun, type Snapshot, type SnapshotReader } from '../../render/snapshot';
+import { forEachRun, runCountOf } from '../../render/runs';
+import type { Snapshot, SnapshotReader } from '../../render/snapshot';
 
-/** Reading the frames at each join keeps a sound that was cut out off the screen. With more joins nobody could tell. */
+/**
+ * Peaks at a join are read from the samples, since a stored bucket would also show the audio that was cut out.
+ * With more joins than this on screen, nobody could see the difference.
+ */
 const MAX_EXACT_JOINS = 256;
 
 export interface ColumnRequest extends ColumnsShape {
@@ -23,7 +27,7 @@ export function columnStart({ firstColumn, framesPerColumn }: ColumnRequest, col
   return Math.floor((firstColumn + column) * framesPerColumn);
 }
 
-/** Counted from the first column. */
+/** The frame at which a column starts, counted from the start of the first column. */
 function edgeOf(request: ColumnRequest, column: number): number {
   return columnStart(request, column) - columnStart(request, 0);
 }
@@ -53,9 +57,11 @@ function fromPyramids(
 ): void {
   const { runs } = audio.snapshot;
   const frameCount = Math.min(audio.frameCount, edgeOf(request, request.columnCount));
-  const readsJoins = runs.length / 3 <= MAX_EXACT_JOINS;
+  const readsJoins = runCountOf(runs) <= MAX_EXACT_JOINS;
   let column = 0;
-  forEachRun(runs, 0, frameCount, (sourceId, sourceStart, count, offset) => {
+  forEachRun(runs, 0, frameCount, ({ sourceId, sourceStart, frameCount: count, gain, offset }) => {
+    // A pyramid describes its source, so the gain of the run is applied as its peaks are added.
+    columns.gain = gain;
     const pyramid = pyramids.get(sourceId);
     for (let from = 0; from < count;) {
       while (edgeOf(request, column + 1) <= offset + from) column++;

@@ -9,7 +9,7 @@ import type { FileStamp } from '../../files/file-stamp';
 
 export const PEAK_CACHE_BYTES = 512 * 2 ** 20;
 
-/** Any change to a file gives it a new name here. The bytes carry their own version and checksum. */
+/** Where a file's peaks are cached. Any change to the file gives another path. The contents carry a version and checksum. */
 export function peakCachePath(cacheFolder: string, stamp: FileStamp): string {
   const { identity, byteCount, modifiedNs, statusChangedNs, fingerprint } = stamp;
   const key = [identity, byteCount, modifiedNs, statusChangedNs, fingerprint].join(' ');
@@ -25,7 +25,7 @@ async function readPyramid(path: string, shape: AudioShape): Promise<PeakPyramid
   }
 }
 
-/** Null when there is nothing usable, whatever the reason: the audio can always be scanned again. */
+/** Cached peaks, or null if they are missing or unusable for any reason, since the audio can be scanned again. */
 export async function loadPeaks({
   path,
   shape,
@@ -57,7 +57,7 @@ export async function storePeaks(request: {
   await evict(folder, request.maxBytes);
 }
 
-/** Keeps the most recently used files that fit. */
+/** Removes the least recently used files until the rest fit in `maxBytes`. */
 async function evict(folder: string, maxBytes: number): Promise<void> {
   const files = [];
   for (const name of await fs.readdir(folder)) {

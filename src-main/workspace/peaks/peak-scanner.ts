@@ -1,15 +1,20 @@
 import { PeakPyramid } from '../../analysis/peak-pyramid';
 import type { AudioShape } from '../../core/audio';
-import { forEachRun, type Snapshot, type SourceHandle } from '../../render/snapshot';
-import { PEAK_CACHE_BYTES, peakCachePath } from './peak-cache';
-import { THREAD_COUNT } from '../../render/pool-runner';
+import { errorCode } from '../../core/error';
+import { forEachRun } from '../../render/runs';
+import type { Snapshot, SourceHandle } from '../../render/snapshot';
+import { THREAD_COUNT } from '../../workers/worker-pool';
+import type { WorkspaceHost } from '../host';
+import type { Notices } from '../notices';
+import type { OpenDocuments } from '../open-documents';
+import type { Pool, Pools } from '../pools';
 import type { Source } from '../sources/source';
-import type { Sources } from '../sources/source-registry';
-import type { WorkerPool } from '../../workers/worker-pool';
+import type { SourceRegistry } from '../sources/source-registry';
+import { PEAK_CACHE_BYTES, peakCachePath } from './peak-cache';
 
-/** A few tens of milliseconds of scanning. Audio no longer than this is scanned in one go, and is not worth caching. */
+/** The samples in one batch, which takes tens of milliseconds. Shorter audio is scanned at once, and is not cached. */
 const BATCH_SAMPLES = 1 << 23;
-/** Each report costs a redrawing, which takes the processor from the scan. */
+/** How often the window hears of progress. Each report makes it redraw, which slows the scan. */
 const REPORT_MS = 250;
 /** How long a first drawing waits for something to show. A slow drive gives a blank one, and fills it in later. */
 const FIRST_WAIT_MS = 120;
@@ -24,24 +29,20 @@ interface Scan {
   starting: Promise<void> | null;
   metNonFinite: boolean;
   hasFailed: boolean;
-  /** Somebody may have drawn it unfinished, and must hear of progress. */
+  /** The window may have drawn the unfinished peaks, and so must hear of progress. */
   isWatched: boolean;
 }
 
-export interface ScannerNeeds {
-  readonly cacheFolder: string;
-  readonly sources: Sources;
-  /** For the short first step, and for the long rest. */
-  readonly quickPool: WorkerPool;
-  readonly scanPool: WorkerPool;
-  readonly firstPaintMs: number;
-  improved(sourceIds: ReadonlySet<number>): void;
-  metNonFinite(source: Source): void;
-  failed(error: unknown, source: Source): void;
-  logError(error: unknown): void;
+interface Needs {
+  checkDisk(): Promise<void>;
+  readonly documents: OpenDocuments;
+  readonly host: WorkspaceHost;
+  readonly notices: Notices;
+  readonly pools: Pools;
+  readonly sources: SourceRegistry;
 }
 
-function shapeOf({ layout }: Source): AudioShape {
+function sourceShape({ layout }: Source): AudioShape {
   return { ...layout.format, frameCount: layout.frameCount };
 }
 
@@ -49,7 +50,10 @@ function withinFirstWait(work: Promise<unknown>): Promise<unknown> {
   return Promise.race([work, new Promise((resolve) => setTimeout(resolve, FIRST_WAIT_MS))]);
 }
 
-/** Keeps a peak pyramid for each source: from the cache, or rough at once and then exact, what is on screen first. */
+/**
+ * Builds a peak pyramid for each source. It comes from the cache if it is there. Otherwise a rough outline is made at
+ * once, and exact tiles replace it, starting with those on screen.
+ */
 export class PeakScanner {
   private readonly scans = new Map<number, Scan>();
   private readonly unfinished = new Set<Scan>();
@@ -59,20 +63,20 @@ export class PeakScanner {
   private busyThreads = 0;
   private timer: NodeJS.Timeout | undefined;
 
-  constructor(private readonly needs: ScannerNeeds) {}
+  constructor(private readonly needs: Needs) {}
 
-  /** Lets the window build its editor first. Drawing the source starts it sooner. */
-  startSoon(source: Source): void {
-    const { sources, firstPaintMs } = this.needs;
-    setTimeout(() => sources.isLost(source.id) || this.start(source), firstPaintMs).unref();
+  /** Starts to scan a source, unless that has been done. */
+  start(source: Source): void {
+    this.scanOf(source);
   }
 
-  private start(source: Source): Scan {
+  private scanOf(source: Source): Scan {
     const known = this.scans.get(source.id);
     if (known) return known;
-    const pyramid = new PeakPyramid(shapeOf(source));
+    const pyramid = new PeakPyramid(sourceShape(source));
     const isLong = pyramid.shape.frameCount * pyramid.shape.channelCount > BATCH_SAMPLES;
-    const cachePath = isLong && source.origin !== null ? peakCachePath(this.needs.cacheFolder, source.stamp) : null;
+    const cachePath =
+      isLong && source.origin !== null ? peakCachePath(this.needs.host.cacheFolder, source.stamp) : null;
     const waiting = new Set(Array(pyramid.tileCount).keys());
     const scan: Scan = {
       source,
@@ -85,7 +89,7 @@ export class PeakScanner {
       isWatched: false,
     };
     this.scans.set(source.id, scan);
-    scan.starting = (isLong ? this.startLong(scan) : this.scanTiles(scan, [...waiting], this.needs.quickPool))
+    scan.starting = (isLong ? this.startLong(scan) : this.scanTiles(scan, [...waiting], this.needs.pools.view))
       .catch((error) => this.fail(scan, error))
       .finally(() => {
         scan.starting = null;
@@ -97,8 +101,8 @@ export class PeakScanner {
   /** The pyramids that draw a snapshot. With `urgent`, its tiles go to the front of the queue. */
   async pyramidsFor(audio: Snapshot, urgent: boolean): Promise<Map<number, SharedArrayBuffer>> {
     const sources = [...audio.sources.keys()].flatMap((id) => this.needs.sources.get(id) ?? []);
-    const scans = sources.map((source) => this.start(source));
-    if (urgent) this.hurry(audio);
+    const scans = sources.map((source) => this.scanOf(source));
+    if (urgent) this.prioritise(audio);
     const starting = scans.flatMap((scan) => scan.starting ?? []);
     if (starting.length > 0) await withinFirstWait(Promise.all(starting));
     for (const scan of scans) scan.isWatched ||= scan.starting !== null || this.unfinished.has(scan);
@@ -111,9 +115,10 @@ export class PeakScanner {
     if (scan) this.stop(scan);
   }
 
-  /** Lets the next drawing scan the source again, if a fault stopped its scan. */
-  forgetIfFailed(sourceId: number): void {
-    if (this.scans.get(sourceId)?.hasFailed) this.forget(sourceId);
+  /** Has a source drawn again after a change on disk. It is scanned anew if its audio may differ, or if its scan failed. */
+  redraw(sourceId: number, mayDiffer: boolean): void {
+    if (mayDiffer || this.scans.get(sourceId)?.hasFailed) this.forget(sourceId);
+    this.publish(new Set([sourceId]));
   }
 
   async dispose(): Promise<void> {
@@ -131,33 +136,41 @@ export class PeakScanner {
   private fail(scan: Scan, error: unknown): void {
     this.stop(scan);
     scan.hasFailed = true;
-    if (this.scans.get(scan.source.id) === scan) this.needs.failed(error, scan.source);
+    if (this.scans.get(scan.source.id) === scan) void this.reportFailure(scan.source, error);
+  }
+
+  /** A source that another program changed is only drawn again. Any other failure is shown to the user. */
+  private async reportFailure(source: Source, error: unknown): Promise<void> {
+    await this.needs.checkDisk();
+    const hasChanged = source.status !== 'ready' || errorCode(error) === 'source-changed';
+    if (hasChanged) this.redraw(source.id, false);
+    else this.needs.notices.report(error, `draw all of "${source.name}"`);
   }
 
   private withHandle<Result>({ source }: Scan, work: (handle: SourceHandle) => Promise<Result>): Promise<Result> {
-    return this.needs.sources.lend([source.id], (table) => work([...table.values()][0]));
+    return this.needs.sources.lendOne(source.id, work);
   }
 
   private async startLong(scan: Scan): Promise<void> {
-    const { quickPool } = this.needs;
+    const { view } = this.needs.pools;
     const { shape, buffer } = scan.pyramid;
-    const cached = scan.cachePath && (await quickPool.run('loadPeaks', { path: scan.cachePath, shape }));
+    const cached = scan.cachePath && (await view.run('loadPeaks', { path: scan.cachePath, shape }));
     if (cached) {
       scan.pyramid = new PeakPyramid(shape, cached);
       return this.stop(scan);
     }
-    const rough = this.withHandle(scan, (source) => quickPool.run('roughPeaks', { source, buffer }));
-    // The exact scan takes every core, so the outline has a head start, and then time to be painted.
+    const rough = this.withHandle(scan, (source) => view.run('roughPeaks', { source, buffer }));
+    // The exact scan takes every core, so the outline gets a head start.
     await withinFirstWait(rough);
     if (this.scans.has(scan.source.id)) this.unfinished.add(scan);
-    setTimeout(() => this.pump(), this.needs.firstPaintMs);
+    this.startBatches();
     await rough;
   }
 
-  private hurry(audio: Snapshot): void {
+  private prioritise(audio: Snapshot): void {
     this.urgent = [];
     if (![...audio.sources.keys()].some((id) => this.scans.get(id)?.waiting.size)) return;
-    forEachRun(audio.runs, 0, audio.frameCount, (sourceId, start, count) => {
+    forEachRun(audio.runs, 0, audio.frameCount, ({ sourceId, sourceStart: start, frameCount: count }) => {
       const scan = this.scans.get(sourceId);
       if (!scan) return;
       const { tileFrames } = scan.pyramid;
@@ -178,27 +191,30 @@ export class PeakScanner {
     return { scan, tiles: [...(wanted.size > 0 ? wanted : scan.waiting)].slice(0, count) };
   }
 
-  private pump(): void {
+  private startBatches(): void {
     while (this.busyThreads < THREAD_COUNT) {
       const batch = this.nextBatch();
       if (!batch) return;
       const { scan, tiles } = batch;
       this.busyThreads++;
-      void this.scanTiles(scan, tiles, this.needs.scanPool)
+      void this.scanTiles(scan, tiles, this.needs.pools.scan)
         .then(() => this.batchDone(scan))
         .catch((error) => this.fail(scan, error))
         .finally(() => {
           this.busyThreads--;
-          this.pump();
+          this.startBatches();
         });
     }
   }
 
-  private async scanTiles(scan: Scan, tiles: number[], pool: WorkerPool): Promise<void> {
+  private async scanTiles(scan: Scan, tiles: number[], pool: Pool): Promise<void> {
     for (const tile of tiles) scan.waiting.delete(tile);
     const { buffer } = scan.pyramid;
     const { metNonFinite } = await this.withHandle(scan, (source) => pool.run('scanTiles', { source, buffer, tiles }));
-    if (metNonFinite && !scan.metNonFinite) this.needs.metNonFinite(scan.source);
+    if (metNonFinite && !scan.metNonFinite) {
+      const text = `"${scan.source.layout.name}" has samples that are NaN or infinite. They show and play as silence, and are saved as they are.`;
+      this.needs.notices.show('warning', text);
+    }
     scan.metNonFinite ||= metNonFinite;
   }
 
@@ -209,9 +225,9 @@ export class PeakScanner {
     // A file with bad samples is left out of the cache, so that each opening finds and reports them.
     if (!isComplete || !this.unfinished.delete(scan) || !scan.cachePath || scan.metNonFinite) return;
     const { shape, buffer } = scan.pyramid;
-    const stored = this.needs.scanPool
+    const stored = this.needs.pools.scan
       .run('storePeaks', { path: scan.cachePath, shape, buffer, maxBytes: PEAK_CACHE_BYTES })
-      .catch(this.needs.logError)
+      .catch((error) => this.needs.host.logError(error))
       .finally(() => this.storing.delete(stored));
     this.storing.add(stored);
   }
@@ -225,7 +241,17 @@ export class PeakScanner {
   private flushReports(): void {
     clearTimeout(this.timer);
     this.timer = undefined;
-    this.needs.improved(this.improved);
+    this.publish(this.improved);
     this.improved.clear();
+  }
+
+  /** Tells the window to draw every document that uses one of these sources again. */
+  private publish(sourceIds: ReadonlySet<number>): void {
+    const { documents } = this.needs;
+    for (const document of documents.list()) {
+      if (![...sourceIds].some((id) => document.retainedIds.has(id))) continue;
+      document.peaksRevision++;
+      documents.publish(document);
+    }
   }
 }

@@ -1,14 +1,17 @@
 import { sourceIdsOf } from '../../document/pieces';
 import { stampAt } from '../../files/file-stamp';
-import { isReadOnly } from '../../files/safe-file';
-import type { Engine } from '../services';
+import { isReadOnly } from '../../files/paths';
 import type { OpenDocument } from '../open-document';
-import { rescueUnlinked } from './back-up-unlinked';
+import type { Services } from '../services';
+import { backUpUnlinked, type BackupNeeds } from './back-up-unlinked';
+import type { Digests } from './digests';
 import type { Source } from './source';
-import { checkSource } from './source-check';
+import { checkSource, type SourceCheckNeeds } from './source-check';
 
-/** Sets `disk` and `isReadOnly`, unless a save has given the document another file meanwhile. */
-export async function checkFile({ digests }: Engine, document: OpenDocument): Promise<void> {
+type Needs = BackupNeeds & SourceCheckNeeds & Pick<Services, 'clipboard'>;
+
+/** Updates a document's `disk` and `isReadOnly` from its file, unless a save gives it another file meanwhile. */
+export async function checkFile(digests: Digests, document: OpenDocument): Promise<void> {
   const { file, name } = document;
   if (!file) return;
   const known = { ...file.stamp, digest: file.stamp.digest ?? document.fileSource?.stamp.digest };
@@ -24,59 +27,63 @@ export async function checkFile({ digests }: Engine, document: OpenDocument): Pr
 }
 
 /** Audio that was copied from a lost source stays on the clipboard if the tab that it came from was saved. */
-function checkClipboard(engine: Engine): void {
-  const { clipboard, sources } = engine;
+function checkClipboard(needs: Needs): void {
+  const { sources } = needs;
+  const clipboard = needs.clipboard.contents;
   const lostId = clipboard && [...sourceIdsOf(clipboard.pieces)].find(sources.isLost);
   if (!clipboard || !lostId) return;
-  for (const document of engine.documents.values()) {
+  for (const document of needs.documents.list()) {
     const pieces = document.withStandIns(clipboard.pieces);
-    if (![...sourceIdsOf(pieces)].some(sources.isLost)) return engine.setClipboard({ ...clipboard, pieces });
+    if (![...sourceIdsOf(pieces)].some(sources.isLost)) return needs.clipboard.set({ ...clipboard, pieces });
   }
-  // Audio whose drive is away can be pasted again once that is back.
+  // Audio on a missing drive stays, since it can be pasted once the drive is back.
   if (sources.get(lostId)?.status === 'missing') return;
-  engine.setClipboard(null);
-  engine.notify('warning', 'The clipboard was emptied, because another program overwrote the file that it came from.');
+  needs.clipboard.set(null);
+  needs.notices.show(
+    'warning',
+    'The clipboard was emptied, because another program overwrote the file that it came from.',
+  );
 }
 
-function isSpare(engine: Engine, source: Source): boolean {
+function isEjectable(needs: Needs, source: Source): boolean {
   if (source.isScratch || source.isUnlinked) return false;
-  const holders = [...engine.documents.values()].filter(({ heldIds }) => heldIds.has(source.id));
-  if (holders.length === 0 || engine.isAwaited(source.id)) return false;
-  const isCopied = engine.clipboard?.heldIds.has(source.id);
-  if (isCopied && !holders.some((holder) => holder.canDoWithout(source, engine.clipboard?.pieces))) return false;
-  return holders.every((holder) => holder.canDoWithout(source));
+  const users = needs.documents.list().filter(({ retainedIds }) => retainedIds.has(source.id));
+  if (users.length === 0 || needs.waitingJournals.needSource(source.id)) return false;
+  const isCopied = needs.clipboard.contents?.retainedIds.has(source.id);
+  if (isCopied && !users.some((user) => user.canDoWithout(source, needs.clipboard.contents?.pieces))) return false;
+  return users.every((user) => user.canDoWithout(source));
 }
 
-/** An open descriptor keeps audio alive if its file is deleted, but also keeps the system from ejecting its drive. */
-async function openOrClose(engine: Engine, source: Source): Promise<void> {
-  source.isSpare = isSpare(engine, source);
-  const { sources } = engine;
-  if (source.isSpare) return sources.closeIfIdle(source);
+/** Opens a source, so that deleting its file loses nothing, or closes it if it is not needed, so that its drive can be ejected. */
+async function openOrClose(needs: Needs, source: Source): Promise<void> {
+  source.isEjectable = isEjectable(needs, source);
+  const { sources } = needs;
+  if (source.isEjectable) return sources.closeIfIdle(source);
   if (sources.isLost(source.id) || sources.isPaused(source)) return;
-  // The next check finds out why, if it does not open.
+  // If the source does not open, the next check finds out why.
   await sources.inspect(source, () => sources.open(source)).catch((error) => (source.readFault = error));
 }
 
-/** Looks for what other programs have done to the files in use, and makes safe what they have put at risk. */
-export async function checkDisk(engine: Engine): Promise<void> {
-  const { sources } = engine;
+/** Finds what other programs have done to the files in use, tells the window, and backs up audio that is now at risk. */
+export async function checkForChanges(needs: Needs): Promise<void> {
+  const { sources } = needs;
   const statusOf = ({ disk, isReadOnly, loss }: OpenDocument): string => JSON.stringify([disk, isReadOnly, loss]);
-  const before = new Map([...engine.documents.values()].map((document) => [document, statusOf(document)]));
+  const before = new Map(needs.documents.list().map((document) => [document, statusOf(document)]));
   // No other program has reason to touch audio that Riffle made, so that is checked only after a failed read.
-  for (const source of sources.list())
-    if (source.origin !== null || source.readFault) await checkSource(engine, source);
+  for (const source of sources.list()) if (source.origin !== null || source.readFault) await checkSource(needs, source);
   for (const [document, status] of before) {
-    // A save under way replaces the file a moment before it records that.
-    if (!document.hold) await checkFile(engine, document);
-    if (statusOf(document) !== status) engine.publish(document);
+    // A locked document may be in a save, which replaces the file a moment before it records the new one.
+    if (!document.lock) await checkFile(needs.digests, document);
+    if (statusOf(document) !== status) needs.documents.publish(document);
   }
-  if (engine.isDisposed) return;
-  checkClipboard(engine);
-  for (const source of sources.list()) await openOrClose(engine, source);
-  for (const document of engine.documents.values()) {
+  if (needs.shutdown.aborted) return;
+  checkClipboard(needs);
+  for (const source of sources.list()) await openOrClose(needs, source);
+  for (const document of needs.documents.list()) {
     document.updateJournal();
-    if (!document.journal.isLive) continue;
-    for (const source of sources.list()) if (document.heldIds.has(source.id)) void engine.digests.learn(source);
+    if (!document.journal.isActive) continue;
+    for (const source of sources.list())
+      if (document.retainedIds.has(source.id)) void needs.digests.addInBackground(source);
   }
-  await rescueUnlinked(engine);
+  await backUpUnlinked(needs);
 }

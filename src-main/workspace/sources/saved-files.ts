@@ -2,15 +2,15 @@ import { sourceIdsOf, type Pieces } from '../../document/pieces';
 import { StandIn, substitute } from '../../document/stand-in';
 import { driveOf } from '../../files/file-stamp';
 import type { Source } from './source';
-import type { Sources } from './source-registry';
+import type { SourceRegistry } from './source-registry';
 
-/** The files that one document has been saved to, which stand in for the sources that it loses. */
+/** The files that one document has been saved to, which stand in for its sources if those are lost. */
 export class SavedFiles {
   /** Newest first. */
   private standIns: readonly StandIn[] = [];
   private last: { pieces: Pieces; revision: number; standIns: readonly StandIn[]; result: Pieces } | undefined;
 
-  constructor(private readonly sources: Sources) {}
+  constructor(private readonly sources: SourceRegistry) {}
 
   get sourceIds(): number[] {
     return this.standIns.map(({ sourceId }) => sourceId);
@@ -26,7 +26,7 @@ export class SavedFiles {
     return lostIds.some((id) => standIn?.hasAudioOf(id));
   }
 
-  /** Forgets the earlier saves that stand in for none of `lostIds`, since each would cost the room of a whole file. */
+  /** Forgets the earlier saves that stand in for none of `lostIds`, since backing up each would take the room of a whole file. */
   prune(lostIds: readonly number[]): void {
     this.standIns = this.standIns.filter(({ sourceId }, index) => index === 0 || this.standsInFor(sourceId, lostIds));
   }

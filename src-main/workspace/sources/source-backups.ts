@@ -1,20 +1,27 @@
 import fs from 'node:fs/promises';
-import { setTimeout as sleep } from 'node:timers/promises';
-import { Cancelled, errorCode, explain } from '../../core/error';
-import { sparingReserve } from '../../files/drive-space';
+import { Cancelled, explain } from '../../core/error';
+import { withReserveGuard } from '../../files/drive-space';
 import { identityAt, stampOf, withDescriptor } from '../../files/file-stamp';
 import { checkReplaceable } from '../../files/file-users';
-import { syncFolder, writeSafely } from '../../files/safe-file';
-import type { Engine } from '../services';
+import { syncFolder } from '../../files/paths';
+import { writeSafely } from '../../files/safe-file';
 import type { Job } from '../../workers/jobs';
+import type { DocumentReader } from '../document-reader';
+import type { UnsavedFolder } from '../journal/unsaved-folder';
+import type { WaitingJournals } from '../journal/waiting-journals';
+import type { Pools } from '../pools';
 import { scratchName, type Source } from './source';
+import type { SourceRegistry } from './source-registry';
 
-/** What Windows answers when the target of a rename is open, here or in a virus scanner. */
-const IN_USE = ['EPERM', 'EBUSY', 'EACCES'];
-const RETRY_DELAYS_MS = [20, 50, 100, 200, 400];
+interface Needs {
+  readonly pools: Pools;
+  readonly reader: DocumentReader;
+  readonly sources: SourceRegistry;
+  readonly unsavedFolder: UnsavedFolder;
+  readonly waitingJournals: WaitingJournals;
+}
 
-const underway = new WeakMap<Source, Promise<void>>();
-
+/** False if the drive has no hard links, or if the source's path now leads to another file. */
 async function tryLink(source: Source, path: string): Promise<boolean> {
   try {
     await fs.link(source.path, path);
@@ -26,106 +33,85 @@ async function tryLink(source: Source, path: string): Promise<boolean> {
   return false;
 }
 
-async function copyIn(engine: Engine, source: Source, path: string, job: Job): Promise<void> {
-  const write = (fd: number): Promise<void> =>
-    engine.retryingReads(() =>
-      engine.sources.lend([source.id], (table) =>
-        engine.pools.job.run('copySource', { source: [...table.values()][0], fd }, job.part(0)),
-      ),
+/** Moves sources to the unsaved folder, so that their audio outlives their own file and a crash. */
+export class SourceBackups {
+  private readonly underway = new WeakMap<Source, Promise<void>>();
+
+  constructor(private readonly needs: Needs) {}
+
+  /**
+   * Backs up a source, which is read from the backup from then on. The backup is a hard link where the drive allows,
+   * and otherwise a copy. A link shares later writes to the file, which `mayLink: false` rules out.
+   */
+  async backUp(source: Source, job: Job, { mayLink = true } = {}): Promise<void> {
+    const { sources } = this.needs;
+    while (this.underway.has(source)) await Promise.allSettled([this.underway.get(source)]);
+    if (source.isScratch || sources.get(source.id) !== source) return;
+    sources.retain([source.id]);
+    const done = this.linkOrCopy(source, job, mayLink).finally(() => {
+      this.underway.delete(source);
+      sources.release([source.id]);
+    });
+    this.underway.set(source, done);
+    await done;
+  }
+
+  /**
+   * Backs up every source that reads the file at `path`, which is about to be replaced, except `outdated`. If a backup
+   * fails, that source stays open so that its descriptor keeps the audio, and the error is returned for a warning.
+   */
+  async backUpReadersOf(
+    path: string,
+    job: Job,
+    outdated?: Source,
+  ): Promise<{ readers: Source[]; backupError?: Error }> {
+    const { sources, unsavedFolder, waitingJournals } = this.needs;
+    const users = await checkReplaceable(path);
+    const readers = sources.list().filter((source) => users.includes(source));
+    let backupError: Error | undefined;
+    for (const source of readers.filter((reader) => reader.status === 'ready' && reader !== outdated)) {
+      try {
+        await this.backUp(source, job);
+      } catch (error) {
+        backupError = explain(error, `keep the earlier audio of "${source.name}" in ${unsavedFolder.path}`);
+        // A descriptor is enough for a tab, but not for a journal that may wait until another launch.
+        if (error instanceof Cancelled || source.status !== 'ready' || waitingJournals.needSource(source.id))
+          throw backupError;
+        Object.assign(source, { isUnlinked: true, isEjectable: false, isKnownAtRisk: true });
+        await sources.open(source);
+      }
+    }
+    return { readers, backupError };
+  }
+
+  private async linkOrCopy(source: Source, job: Job, mayLink: boolean): Promise<void> {
+    const { unsavedFolder } = this.needs;
+    const path = unsavedFolder.pathOf(scratchName(source.id));
+    await unsavedFolder.create();
+    if (!mayLink || !(await tryLink(source, path))) return this.copy(source, path, job);
+    Object.assign(source, { path, isUnlinked: false, isEjectable: false });
+    await syncFolder(unsavedFolder.path);
+  }
+
+  private async copy(source: Source, path: string, job: Job): Promise<void> {
+    const { pools, reader, sources, unsavedFolder } = this.needs;
+    const write = (fd: number): Promise<void> =>
+      reader.retrying(() =>
+        sources.lendOne(source.id, (handle) => pools.job.run('copySource', { source: handle, fd }, job.part(0))),
+      );
+    await withReserveGuard(
+      unsavedFolder.path,
+      () => job.cancel(),
+      () => writeSafely(path, { overwrite: true, byteCount: source.stamp.byteCount, write }),
     );
-  await sparingReserve(
-    engine.folder.path,
-    () => job.cancel(),
-    () => writeSafely(path, { overwrite: true, byteCount: source.stamp.byteCount, write }),
-  );
-  try {
-    const stamp = { ...(await withDescriptor(path, stampOf)), digest: source.stamp.digest };
-    const adopt = (): Source =>
-      Object.assign(source, { path, stamp, status: 'ready', isUnlinked: false, isSpare: false });
-    await engine.sources.whileClosed([source], adopt, () => job.throwIfCancelled());
-  } catch (error) {
-    await fs.rm(path, { force: true });
-    throw error;
-  }
-}
-
-async function moveIn(engine: Engine, source: Source, job: Job, mayLink: boolean): Promise<void> {
-  const path = engine.folder.pathOf(scratchName(source.id));
-  await engine.folder.create();
-  if (!mayLink || !(await tryLink(source, path))) return copyIn(engine, source, path, job);
-  Object.assign(source, { path, isUnlinked: false, isSpare: false });
-  await syncFolder(engine.folder.path);
-}
-
-/**
- * Gives a source a home in the unsaved folder, so that its audio outlives its own name and a crash: a hard link where
- * the drive allows, and otherwise a copy. A link shares later writes to the file, which `mayLink: false` rules out.
- */
-export async function keepSource(engine: Engine, source: Source, job: Job, { mayLink = true } = {}): Promise<void> {
-  while (underway.has(source)) await Promise.allSettled([underway.get(source)]);
-  if (source.isScratch || engine.sources.get(source.id) !== source) return;
-  engine.sources.hold([source.id]);
-  const kept = moveIn(engine, source, job, mayLink).finally(() => {
-    underway.delete(source);
-    engine.sources.release([source.id]);
-  });
-  underway.set(source, kept);
-  await kept;
-}
-
-async function renamePatiently(rename: () => Promise<void>): Promise<void> {
-  for (const delayMs of RETRY_DELAYS_MS) {
     try {
-      return await rename();
+      const stamp = { ...(await withDescriptor(path, stampOf)), digest: source.stamp.digest };
+      const switchToCopy = (): Source =>
+        Object.assign(source, { path, stamp, status: 'ready', isUnlinked: false, isEjectable: false });
+      await sources.whileClosed([source], switchToCopy, () => job.throwIfCancelled());
     } catch (error) {
-      if (!IN_USE.includes(errorCode(error) ?? '')) throw error;
-      await sleep(delayMs);
+      await fs.rm(path, { force: true });
+      throw error;
     }
   }
-  return rename();
-}
-
-/**
- * Keeps the audio of the file at `path` for everything that still needs it, and gives a function that then replaces
- * the file. `outdated` is a source that the new file makes unnecessary.
- */
-export async function prepareToReplace(
-  engine: Engine,
-  path: string,
-  job: Job,
-  outdated?: Source,
-): Promise<(rename: () => Promise<void>) => Promise<void>> {
-  const users = await checkReplaceable(path);
-  const readers = engine.sources.list().filter((source) => users.includes(source));
-  let keepError: Error | undefined;
-  for (const source of readers.filter((reader) => reader.status === 'ready' && reader !== outdated)) {
-    try {
-      await keepSource(engine, source, job);
-    } catch (error) {
-      keepError = explain(error, `keep the earlier audio of "${source.name}" in ${engine.folder.path}`);
-      // A tab can read on through its descriptor, but a journal that waits for another launch cannot.
-      if (error instanceof Cancelled || source.status !== 'ready' || engine.isAwaited(source.id)) throw keepError;
-      Object.assign(source, { isUnlinked: true, isSpare: false, isKnownAtRisk: true });
-      await engine.sources.open(source);
-    }
-  }
-  return async (rename) => {
-    try {
-      await rename();
-    } catch (error) {
-      if (!IN_USE.includes(errorCode(error) ?? '')) throw error;
-      if (keepError) throw keepError;
-      await engine.sources.whileClosed(
-        readers,
-        () => renamePatiently(rename),
-        () => job.throwIfCancelled(),
-      );
-    }
-    if (keepError) {
-      engine.notify(
-        'warning',
-        `${keepError.message} The file is saved and undo works, but that audio would not survive a crash.`,
-      );
-    }
-  };
 }

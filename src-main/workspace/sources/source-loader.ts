@@ -1,28 +1,32 @@
 import fs from 'node:fs/promises';
 import { basename } from 'node:path';
 import { RiffleError } from '../../core/error';
-import { sparingReserve } from '../../files/drive-space';
+import { checkRegularFile, closeDescriptor, openDescriptor } from '../../files/descriptors';
+import { withReserveGuard } from '../../files/drive-space';
+import { stampAt, stampOf, withDescriptor } from '../../files/file-stamp';
 import { whileReading } from '../../files/file-users';
-import { syncFolder } from '../../files/safe-file';
-import {
-  checkOrdinary,
-  closeDescriptor,
-  importedFormat,
-  importSummary,
-  openDescriptor,
-  summaryOf,
-  type WavContents,
-} from './wav-file';
+import { followLinks, syncFolder } from '../../files/paths';
 import type { ImportResult } from '../../formats/import';
 import { isCompressed, type WavFormat } from '../../wav/format';
-import type { Engine } from '../services';
-import { stampAt, stampOf } from '../../files/file-stamp';
-import type { Job } from '../../workers/jobs';
+import type { Job, Jobs } from '../../workers/jobs';
+import type { UnsavedFolder } from '../journal/unsaved-folder';
 import type { DocumentFile } from '../open-document';
+import type { Pools } from '../pools';
+import type { Digests } from './digests';
 import { newSourceId, scratchName, Source, type SourceDetails } from './source';
+import type { SourceRegistry } from './source-registry';
+import { importedFormat, importSummary, summaryOf, type WavContents } from './wav-file';
+
+interface Needs {
+  readonly digests: Digests;
+  readonly jobs: Jobs;
+  readonly pools: Pools;
+  readonly sources: SourceRegistry;
+  readonly unsavedFolder: UnsavedFolder;
+}
 
 export interface OpenedSource {
-  /** The caller has a hold on it. */
+  /** The caller has a reference to it, and must release that. */
   readonly source: Source;
   readonly wav: WavContents;
 }
@@ -33,89 +37,97 @@ export interface LoadedFile extends OpenedSource {
   readonly format?: WavFormat;
 }
 
-/** Takes over the descriptor, and closes it if the file is not a WAV that can be read. */
-export async function openSource(
-  engine: Engine,
-  fd: number,
-  details: Omit<SourceDetails, 'stamp'>,
-): Promise<OpenedSource> {
-  try {
-    const fresh = await stampOf(fd);
-    const wav = await engine.pools.view.run('readWav', { fd, name: details.name });
-    const stamp = details.origin === null ? fresh : await engine.digests.withQuickDigest(fresh, fd);
-    return { wav, source: engine.sources.add(Object.assign(new Source({ ...details, stamp }, wav.layout), { fd })) };
-  } catch (error) {
-    await closeDescriptor(fd);
-    throw error;
-  }
-}
-
-/** `write` makes a WAV at the path. It is synced before anything can refer to it, and removed if anything fails. */
-export async function newScratch(
-  engine: Engine,
-  job: Job,
-  details: Pick<SourceDetails, 'name' | 'kept'>,
-  write: (path: string) => Promise<void>,
-): Promise<OpenedSource> {
-  const id = newSourceId();
-  const path = engine.folder.pathOf(scratchName(id));
-  await engine.folder.create();
-  try {
-    await sparingReserve(
-      engine.folder.path,
-      () => job.cancel(),
-      () => write(path),
-    );
-    const handle = await fs.open(path, 'r+');
-    await handle.datasync().finally(() => handle.close());
-    await syncFolder(engine.folder.path);
-    return await openSource(engine, await openDescriptor(path), { ...details, id, path, origin: null });
-  } catch (error) {
-    await fs.rm(path, { force: true });
-    throw error;
-  }
-}
-
-async function importFile(engine: Engine, path: string, job: Job): Promise<LoadedFile> {
-  const name = basename(path);
-  const stamp = await stampAt(path);
-  if (!stamp) throw new RiffleError('ENOENT', `"${name}" was moved or deleted while it was being opened.`);
-  let report!: ImportResult;
-  const opened = await newScratch(engine, job, { name }, async (to) => {
-    report = await engine.pools.job.run('importAudio', { from: path, to }, job.part(1));
-  });
-  const summary = importSummary(report, stamp.byteCount);
-  const file = { path, stamp, isImport: true, isLossy: report.codec !== 'flac', summary };
-  return { ...opened, file, format: importedFormat(report, opened.wav.layout.format) };
-}
-
-/** Describes a WAV that Riffle can read where it lies. */
-export function wavFile(path: string, { id, stamp }: Pick<Source, 'id' | 'stamp'>, wav: WavContents): DocumentFile {
+function describeWav(path: string, { id, stamp }: Source, wav: WavContents): DocumentFile {
   const isLossy = isCompressed(wav.layout.format);
   return { sourceId: id, path, stamp, isImport: false, isLossy, summary: summaryOf(wav) };
 }
 
-/** Opens the WAV that `fd` reads, and takes over the descriptor. `origin` is `path` with its links followed. */
-export async function loadWav(engine: Engine, fd: number, path: string, origin = path): Promise<LoadedFile> {
-  const { source, wav } = await openSource(engine, fd, {
-    id: newSourceId(),
-    name: basename(path),
-    path: origin,
-    origin,
-  });
-  return { source, wav, file: wavFile(path, source, wav) };
-}
+/** Turns files into sources. */
+export class SourceLoader {
+  constructor(private readonly needs: Needs) {}
 
-/** Opens a WAV where it lies. Other formats are decoded first, in `job` or else in a job of their own. */
-export function loadFile(engine: Engine, path: string, job?: Job): Promise<LoadedFile> {
-  return whileReading(path, async () => {
-    await checkOrdinary(path);
-    if (await engine.pools.view.run('detectCompressed', path)) {
-      if (job) return importFile(engine, path, job);
-      const label = `Opening "${basename(path)}"`;
-      return engine.jobs.run({ label, documentId: null }, (own) => importFile(engine, path, own));
+  /** Opens a WAV in place. Other formats are first decoded to scratch, in `job` or else in a job of their own. */
+  load(path: string, job?: Job): Promise<LoadedFile> {
+    const { jobs, pools } = this.needs;
+    return whileReading(path, async () => {
+      await checkRegularFile(path);
+      if (await pools.view.run('detectCompressed', path)) {
+        if (job) return this.decode(path, job);
+        return jobs.run({ label: `Opening "${basename(path)}"`, documentId: null }, (own) => this.decode(path, own));
+      }
+      const origin = await fs.realpath(path);
+      return this.loadOpenWav(await openDescriptor(origin), path, origin);
+    });
+  }
+
+  /** Loads the WAV that `fd` reads, and takes over the descriptor. `origin` is `path` with its links followed. */
+  async loadOpenWav(fd: number, path: string, origin = path): Promise<LoadedFile> {
+    const { source, wav } = await this.register(fd, { id: newSourceId(), name: basename(path), path: origin, origin });
+    return { source, wav, file: describeWav(path, source, wav) };
+  }
+
+  /** Reads a file that a save has written, and describes it as it will be at `path`. The source is not registered. */
+  readBack(temporaryPath: string, path: string): Promise<{ source: Source; file: DocumentFile }> {
+    const { digests, pools } = this.needs;
+    return withDescriptor(temporaryPath, async (fd) => {
+      const [name, origin] = [basename(path), await followLinks(path)];
+      const wav = await pools.view.run('readWav', { fd, name });
+      const stamp = await digests.withQuickDigest(await stampOf(fd), fd);
+      const source = new Source({ id: newSourceId(), name, origin, path: origin, stamp }, wav.layout);
+      return { source, file: describeWav(path, source, wav) };
+    });
+  }
+
+  /** Makes a source of the WAV that `write` puts at a path in the unsaved folder. It is synced first, or else removed. */
+  async createScratch(
+    job: Job,
+    details: Pick<SourceDetails, 'name' | 'untouched'>,
+    write: (path: string) => Promise<void>,
+  ): Promise<OpenedSource> {
+    const { unsavedFolder } = this.needs;
+    const id = newSourceId();
+    const path = unsavedFolder.pathOf(scratchName(id));
+    await unsavedFolder.create();
+    try {
+      await withReserveGuard(
+        unsavedFolder.path,
+        () => job.cancel(),
+        () => write(path),
+      );
+      const handle = await fs.open(path, 'r+');
+      await handle.datasync().finally(() => handle.close());
+      await syncFolder(unsavedFolder.path);
+      return await this.register(await openDescriptor(path), { ...details, id, path, origin: null });
+    } catch (error) {
+      await fs.rm(path, { force: true });
+      throw error;
     }
-    const origin = await fs.realpath(path);
-    return loadWav(engine, await openDescriptor(origin), path, origin);
-  });
+  }
+
+  /** Takes over the descriptor, and closes it if the file is not a WAV that can be read. */
+  private async register(fd: number, details: Omit<SourceDetails, 'stamp'>): Promise<OpenedSource> {
+    const { digests, pools, sources } = this.needs;
+    try {
+      const fresh = await stampOf(fd);
+      const wav = await pools.view.run('readWav', { fd, name: details.name });
+      const stamp = details.origin === null ? fresh : await digests.withQuickDigest(fresh, fd);
+      return { wav, source: sources.add(Object.assign(new Source({ ...details, stamp }, wav.layout), { fd })) };
+    } catch (error) {
+      await closeDescriptor(fd);
+      throw error;
+    }
+  }
+
+  private async decode(path: string, job: Job): Promise<LoadedFile> {
+    const name = basename(path);
+    const stamp = await stampAt(path);
+    if (!stamp) throw new RiffleError('ENOENT', `"${name}" was moved or deleted while it was being opened.`);
+    let report!: ImportResult;
+    const opened = await this.createScratch(job, { name }, async (to) => {
+      report = await this.needs.pools.job.run('importAudio', { from: path, to }, job.part(1));
+    });
+    const summary = importSummary(report, stamp.byteCount);
+    const file = { path, stamp, isImport: true, isLossy: report.codec !== 'flac', summary };
+    return { ...opened, file, format: importedFormat(report, opened.wav.layout.format) };
+  }
 }

@@ -1,30 +1,31 @@
 import { rm } from 'node:fs/promises';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Cancelled, RiffleError } from '../../core/error';
-import { sourceChanged, sourceIdsIn, type SourceTable } from '../../render/snapshot';
-import { closeDescriptor, openDescriptor } from './wav-file';
+import { closeDescriptor, openDescriptor } from '../../files/descriptors';
 import { sameVersion, stampOf } from '../../files/file-stamp';
 import { addFileUser } from '../../files/file-users';
+import { sourceIdsIn } from '../../render/runs';
+import { sourceChanged, type SourceHandle, type SourceTable } from '../../render/snapshot';
 import type { Source } from './source';
 
 const IDLE_POLL_MS = 5;
-/** New reads hold back this long for a source that is waiting to close: enough for a gap, too little to stall playback. */
-const GIVE_WAY_MS = 100;
+/** How long a new read waits for a source that is about to close. It lets the close happen, and does not stall playback. */
+const READ_DELAY_MS = 100;
 
 /** The sources that tabs, the clipboard, jobs and waiting journals share. Each counts as a user of its file. */
-export class Sources {
+export class SourceRegistry {
   /** Goes up whenever a source is lost, found or given a new date, so that a read which failed knows to try again. */
   revision = 0;
   private readonly all = new Map<number, Source>();
   private readonly endUses = new Map<Source, () => void>();
   private readonly opening = new Map<Source, Promise<void>>();
   private readonly closing = new Set<Promise<void>>();
-  /** Set while some are waiting to close for a moment, or are closed. */
+  /** The sources that `whileClosed` is about to close, or has closed. */
   private pause: { sources: readonly Source[]; ended: Promise<unknown> } | null = null;
 
   constructor(private readonly events: { removed(id: number): void; failed(error: unknown): void }) {}
 
-  /** The caller has the first hold. */
+  /** Registers a source. The caller has the first reference, and must release it. */
   add(source: Source): Source {
     this.all.set(source.id, source);
     this.endUses.set(source, addFileUser(source));
@@ -48,27 +49,27 @@ export class Sources {
     return this.all.get(id)?.lostError() ?? unknown();
   }
 
-  /** With the sources that their kept channels come from, where those are still whole. */
-  withKept(ids: Iterable<number>): Set<number> {
+  /** The given sources, and those that their untouched channels are copied from, unless the latter are lost. */
+  withUntouchedSources(ids: Iterable<number>): Set<number> {
     const found = new Set(ids);
     for (const id of found) {
-      const kept = this.all.get(id)?.kept;
-      if (kept) for (const other of sourceIdsIn(kept.runs)) if (!this.isLost(other)) found.add(other);
+      const untouched = this.all.get(id)?.untouched;
+      if (untouched) for (const other of sourceIdsIn(untouched.runs)) if (!this.isLost(other)) found.add(other);
     }
     return found;
   }
 
-  hold(ids: Iterable<number>): void {
+  retain(ids: Iterable<number>): void {
     for (const id of ids) {
       const source = this.all.get(id);
-      if (source) source.holdCount++;
+      if (source) source.retainCount++;
     }
   }
 
   release(ids: Iterable<number>): void {
     for (const id of ids) {
       const source = this.all.get(id);
-      if (!source || --source.holdCount > 0) continue;
+      if (!source || --source.retainCount > 0) continue;
       this.forget(source);
       this.events.removed(id);
       const closed = this.discard(source)
@@ -79,7 +80,7 @@ export class Sources {
   }
 
   /** Runs `work`, then releases the new source. It is deleted unless `work` added it to a document. */
-  async using<Result>(source: Source, work: (source: Source) => Result | Promise<Result>): Promise<Result> {
+  async releaseAfter<Result>(source: Source, work: (source: Source) => Result | Promise<Result>): Promise<Result> {
     try {
       return await work(source);
     } finally {
@@ -87,17 +88,17 @@ export class Sources {
     }
   }
 
-  /** Lends descriptors, which stay open until `work` settles. */
+  /** Lends `work` a handle for each source. The descriptors stay open until it settles. */
   async lend<Result>(
     ids: Iterable<number>,
     work: (table: SourceTable) => Promise<Result>,
-    forSaving = false,
+    { forSaving } = { forSaving: false },
   ): Promise<Result> {
-    const wanted = forSaving ? this.withKept(ids) : new Set(ids);
+    const wanted = forSaving ? this.withUntouchedSources(ids) : new Set(ids);
     const sources = [...wanted].map((id) => this.ready(id));
     this.borrow(sources, 1);
     try {
-      if (this.isPaused(...sources)) await Promise.race([this.pause?.ended, sleep(GIVE_WAY_MS)]);
+      if (this.isPaused(...sources)) await Promise.race([this.pause?.ended, sleep(READ_DELAY_MS)]);
       for (let closed; (closed = sources.find(({ fd }) => fd === null));) {
         await (this.isPaused(closed) ? this.pause?.ended : this.open(closed));
       }
@@ -111,7 +112,11 @@ export class Sources {
     }
   }
 
-  /** Whether any of these is waiting to close for a moment, or is closed for one. */
+  lendOne<Result>(id: number, work: (handle: SourceHandle) => Promise<Result>): Promise<Result> {
+    return this.lend([id], (table) => work([...table.values()][0]));
+  }
+
+  /** Whether `whileClosed` is about to close any of these, or has closed it. */
   isPaused(...sources: Source[]): boolean {
     return sources.some((source) => this.pause?.sources.includes(source));
   }
@@ -126,7 +131,7 @@ export class Sources {
     }
   }
 
-  /** Opens a closed source at its path. Throws if the file there is not the one that it knows. */
+  /** Opens a closed source at its path. Throws if the file there has changed. */
   open(source: Source): Promise<void> {
     if (source.fd !== null) return Promise.resolve();
     const opened = this.opening.get(source) ?? reopen(source).finally(() => this.opening.delete(source));
@@ -157,7 +162,7 @@ export class Sources {
     await Promise.all(this.closing);
   }
 
-  /** What is still held keeps its scratch file, for the next launch. */
+  /** Closes every source. Those that are still retained keep their scratch files, for the next launch. */
   async dispose(): Promise<void> {
     await this.settled();
     const sources = this.list();
@@ -171,11 +176,11 @@ export class Sources {
     return source;
   }
 
-  /** Takes or gives back a hold that lasts for one read. */
+  /** Takes or gives back a temporary reference, which lasts for one read. */
   private borrow(sources: readonly Source[], step: 1 | -1): void {
     for (const source of sources) source.borrowCount += step;
     const ids = sources.map(({ id }) => id);
-    if (step > 0) this.hold(ids);
+    if (step > 0) this.retain(ids);
     else this.release(ids);
   }
 
@@ -194,8 +199,8 @@ export class Sources {
       await Promise.all(sources.map(close));
       await action();
     } finally {
-      const needed = sources.filter(({ status, isSpare }) => status === 'ready' && !isSpare);
-      // One that does not open stays closed, and the next check of the disk finds out why.
+      const needed = sources.filter(({ status, isEjectable }) => status === 'ready' && !isEjectable);
+      // A source that does not open stays closed, and the next check of the disk finds out why.
       await Promise.allSettled(needed.map((source) => this.open(source)));
     }
   }
@@ -231,6 +236,6 @@ async function reopen(source: Source): Promise<void> {
 async function close(source: Source): Promise<void> {
   const { fd } = source;
   source.fd = null;
-  // The descriptor is only for reading, so a drive that has gone and fails the close has lost nothing of ours.
+  // The descriptor is read-only, so a failed close, as on a drive that has gone, loses nothing.
   if (fd !== null) await closeDescriptor(fd).catch(() => undefined);
 }

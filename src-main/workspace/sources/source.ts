@@ -1,11 +1,11 @@
 import { randomInt } from 'node:crypto';
 import { RiffleError } from '../../core/error';
-import { sourceChanged, type KeptChannels, type SourceHandle } from '../../render/snapshot';
+import { sourceChanged, type UntouchedChannels, type SourceHandle } from '../../render/snapshot';
 import { identityAt, type FileStamp } from '../../files/file-stamp';
 import type { FileUser } from '../../files/file-users';
 import type { WavLayout } from '../../wav/layout';
 
-/** Random, so that an id means the same source in every journal and after every restart. */
+/** Source ids are random, so that one means the same source in every journal and after every restart. */
 export function newSourceId(): number {
   return randomInt(1, 2 ** 48);
 }
@@ -16,14 +16,14 @@ export function scratchName(sourceId: number): string {
 
 export interface SourceDetails {
   readonly id: number;
-  /** For messages. */
+  /** The name to use in messages. */
   readonly name: string;
   /** The user's file that it was opened from. Null for audio that Riffle made, such as the result of an effect. */
   readonly origin: string | null;
   /** Where it is read from: its origin, or a file in the unsaved folder. */
   readonly path: string;
   readonly stamp: FileStamp;
-  readonly kept?: KeptChannels;
+  readonly untouched?: UntouchedChannels;
 }
 
 /** A WAV file whose audio pieces refer to. */
@@ -32,12 +32,12 @@ export class Source implements FileUser {
   readonly id: number;
   readonly name: string;
   readonly origin: string | null;
-  readonly kept?: KeptChannels;
+  readonly untouched?: UntouchedChannels;
   path: string;
   stamp: FileStamp;
-  /** Tabs, the clipboard, jobs and waiting journals each count. It is closed, and removed if scratch, at 0. */
-  holdCount = 1;
-  /** How many of those holds belong to reads and checks, which end by themselves. */
+  /** The references from tabs, the clipboard, jobs and waiting journals. At 0 it is closed, and deleted if scratch. */
+  retainCount = 1;
+  /** How many of the references are temporary, from reads and checks. */
   borrowCount = 0;
   /** Operations that are using the descriptor now. */
   readerCount = 0;
@@ -47,9 +47,9 @@ export class Source implements FileUser {
   status: 'ready' | 'missing' | 'overwritten';
   /** `path` no longer leads to it, so only the descriptor keeps it alive. */
   isUnlinked = false;
-  /** Saved files on other drives have all that is in use of it, so it stays closed and its drive can be ejected. */
-  isSpare = false;
-  /** The user has been told that no copy of it could be kept. */
+  /** Saved files on other drives have all of its audio that is in use, so it stays closed and its drive can be ejected. */
+  isEjectable = false;
+  /** The user has been told that it could not be backed up. */
   isKnownAtRisk = false;
   /** The error of a failed read, until the next check of the disk has looked into it. */
   readFault: unknown = null;
@@ -59,12 +59,12 @@ export class Source implements FileUser {
     details: SourceDetails,
     public knownLayout: WavLayout | null,
   ) {
-    ({ id: this.id, name: this.name, origin: this.origin, kept: this.kept } = details);
+    ({ id: this.id, name: this.name, origin: this.origin, untouched: this.untouched } = details);
     ({ path: this.path, stamp: this.stamp } = details);
     this.status = knownLayout ? 'ready' : 'missing';
   }
 
-  /** It lives in the unsaved folder. */
+  /** Whether it is read from the unsaved folder: it was rendered there, or backed up there. */
   get isScratch(): boolean {
     return this.path !== this.origin;
   }
@@ -83,11 +83,11 @@ export class Source implements FileUser {
     return new RiffleError('source-missing', `"${this.name}" cannot be reached. Connect its drive, or put it back.`);
   }
 
-  /** Only a save needs the chunks and the kept channels, which can be large to post. */
+  /** What a worker needs to read it. Only a save gets the chunks and untouched channels, which can be large to post. */
   handle(forSaving: boolean): SourceHandle {
-    const { fd, layout, kept, stamp } = this;
+    const { fd, layout, untouched, stamp } = this;
     if (fd === null) throw new TypeError(`"${this.name}" is closed`);
     const handle = { fd, modifiedNs: stamp.modifiedNs };
-    return forSaving ? { ...handle, layout, kept } : { ...handle, layout: { ...layout, chunks: [] } };
+    return forSaving ? { ...handle, layout, untouched } : { ...handle, layout: { ...layout, chunks: [] } };
   }
 }

@@ -1,7 +1,5 @@
-import fs from 'node:fs';
-import { basename } from 'node:path';
-import { promisify } from 'node:util';
-import { RiffleError } from '../../core/error';
+import { piecesOf } from '../../document/pieces';
+import { initialState, type DocumentState } from '../../document/state';
 import type { ImportResult } from '../../formats/import';
 import { fileSource } from '../../wav/bytes';
 import { encodingLabel, newFormat, type WavFormat } from '../../wav/format';
@@ -9,8 +7,6 @@ import type { WavLayout } from '../../wav/layout';
 import type { WavMetadata } from '../../wav/metadata/model';
 import { readMetadata } from '../../wav/metadata/read';
 import { parseWav } from '../../wav/parse';
-import { piecesOf } from '../../document/pieces';
-import { initialState, type DocumentState } from '../../document/state';
 
 export interface WavContents {
   readonly layout: WavLayout;
@@ -18,7 +14,7 @@ export interface WavContents {
   readonly warnings: readonly string[];
 }
 
-/** What a file on disk is, for people. */
+/** A description of a file on disk, for the Info panel and `riffle info`. */
 export interface FileSummary {
   readonly container: string;
   readonly encodingLabel: string;
@@ -27,18 +23,7 @@ export interface FileSummary {
   readonly warnings: readonly string[];
 }
 
-/** Opening a pipe or a device would wait for ever, and neither can be read at random. */
-export async function checkOrdinary(path: string): Promise<void> {
-  const stats = await fs.promises.stat(path);
-  if (stats.isFile()) return;
-  const kind = stats.isDirectory() ? 'a folder' : 'a pipe or a device';
-  throw new RiffleError('not-a-file', `"${basename(path)}" is ${kind}. Choose an audio file.`);
-}
-
-export const openDescriptor = (path: string, flags = 'r'): Promise<number> => promisify(fs.open)(path, flags);
-export const closeDescriptor = (fd: number): Promise<void> => promisify(fs.close)(fd);
-
-/** Reads headers only. */
+/** Reads the headers and metadata of an open WAV, and none of its audio. */
 export function readWav({ fd, name }: { fd: number; name: string }): WavContents {
   const source = fileSource(fd);
   const layout = parseWav(source, name);
@@ -57,11 +42,12 @@ export function importSummary(report: ImportResult, byteCount: number): FileSumm
   return { container, encodingLabel: report.encodingLabel, byteCount, chunks, warnings };
 }
 
-/** Lossy audio is decoded to float, which would only waste space in a save. */
+/** The format in which imported audio is saved. Lossy audio is decoded to float, which would only waste space. */
 export function importedFormat({ codec }: ImportResult, decoded: WavFormat): WavFormat {
   return codec === 'flac' ? decoded : newFormat('s16', decoded.sampleRate, decoded.channelCount, decoded.channelMask);
 }
 
+/** The state of a document that has just been opened from this file. */
 export function openingState(
   sourceId: number,
   { layout, metadata }: WavContents,

@@ -1,11 +1,11 @@
 import { describe, expect, test } from 'vitest';
 import type { EffectSettings } from '../../../src-main/api/effect-description';
-import type { AudioReader } from '../../../src-main/core/audio';
+import { shapeOf, streamOf, type AudioReader } from '../../../src-main/core/audio';
 import { Cancelled } from '../../../src-main/core/error';
 import { unwatched } from '../../../src-main/core/task';
-import type { EffectInput } from '../../../src-main/effects/effect';
-import { checkSettings, runEffect } from '../../../src-main/effects/settings';
+import { checkChannels, checkSettings } from '../../../src-main/effects/settings';
 import { EFFECTS, findEffect } from '../../../src-main/effects/table';
+import { runEffect } from '../../../src-main/render/run-effect';
 import { ebur128 } from '../../support/ebur128';
 import { drain, generate, largestDifference, noise, samplesOf, strictReader } from '../../support/signals';
 import { speech } from '../../support/speech';
@@ -13,15 +13,20 @@ import { run } from '../../support/tools';
 
 const STEREO = strictReader(noise(80_000, 1, 0.4), 2, 48_000);
 
-function start(id: string, audio: AudioReader, settings: EffectSettings = {}, more: Partial<EffectInput> = {}) {
-  const channels = Array.from({ length: audio.channelCount }, (_, channel) => channel);
-  return runEffect(findEffect(id), { audio, settings, channels, channelMask: 0, task: unwatched, ...more });
+/** One effect by itself, on audio in memory. `reader` is there if the output can be read in any order. */
+function start(id: string, audio: AudioReader, given: EffectSettings = {}, more = {}) {
+  const effect = findEffect(id);
+  const { task, ...chosen } = { audio, channels: null, task: unwatched, ...more };
+  const settings = checkSettings(effect, given);
+  const channels = checkChannels(effect, chosen.channels, audio.channelCount);
+  const setup = { ...shapeOf(chosen.audio), channels, channelMask: 0, settings };
+  const input = { ...setup, audio: chosen.audio, withContext: chosen.audio };
+  const plan = effect.plan(setup, effect.measure?.(input, task));
+  const reader = runEffect(plan, input, 0);
+  return { ...plan, stream: streamOf(reader), reader: plan.kind === 'stream' ? undefined : reader };
 }
 
-function samplesFrom(output: ReturnType<typeof start>, blockFrames?: number) {
-  if (output.kind !== 'audio') throw new Error('The effect gave no audio');
-  return drain(output.stream, blockFrames);
-}
+const samplesFrom = (output: ReturnType<typeof start>, blockFrames?: number) => drain(output.stream, blockFrames);
 
 const apply = (...args: Parameters<typeof start>) => samplesFrom(start(...args));
 const peakOf = (samples: Float64Array) => samples.reduce((peak, x) => Math.max(peak, Math.abs(x)), 0);
@@ -65,7 +70,7 @@ describe.each(EFFECTS.filter((effect) => effect.perChannel).map(({ id }) => id))
 
   test('offers random access only if that gives the same samples', () => {
     const output = start(id, audio, settings);
-    const reader = output.kind === 'audio' ? output.reader : undefined;
+    const { reader } = output;
     expect(reader === undefined).toBe(['high-pass', 'low-pass', 'hum-notch'].includes(id));
     const late = new Float64Array(30);
     reader?.read(5000, 10, late);
@@ -92,7 +97,7 @@ describe.each(EFFECTS.map((effect) => [effect.id, effect] as const))('%s', (id, 
       throw new Cancelled();
     };
     const attempt = expect(() => start(id, STEREO, {}, { task: { progress } }));
-    (effect.measures ? attempt : attempt.not).toThrow(Cancelled);
+    (effect.measure ? attempt : attempt.not).toThrow(Cancelled);
   });
 });
 

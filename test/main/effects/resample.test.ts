@@ -1,7 +1,6 @@
 import { describe, expect, test } from 'vitest';
-import type { AudioReader } from '../../../src-main/core/audio';
-import { streamOf } from '../../../src-main/core/audio';
-import { resample, scaleFrame } from '../../../src-main/effects/resample';
+import { scaleFrame, streamOf, type AudioReader } from '../../../src-main/core/audio';
+import { resample } from '../../../src-main/effects/resample';
 import { drain, generate, largestDifference, noise, samplesOf, strictReader } from '../../support/signals';
 
 const sineAt = (hz: number, rate: number, frame: number) => Math.sin(2 * Math.PI * ((hz * frame) / rate) + 1);

@@ -35,23 +35,6 @@ test('a file opens, draws, plays, trims and saves', async () => {
   expect([app.files(), app.unsaved(), app.notices, app.errors]).toEqual([['take.wav'], [], [], []]);
 });
 
-test('a rehearsal shows nothing and leaves nothing, even while a file opens', async () => {
-  const app = await launch();
-  const [, { id, path }] = await Promise.all([app.workspace.rehearse(), app.open(buildWav({ samples: [7, -8] }))]);
-  expect([[...app.views.keys()], app.shown, app.recent]).toEqual([[id], [{ id }], [path]]);
-  expect([readdirSync(join(app.root, 'cache')), app.unsaved(), app.notices, app.errors]).toEqual([[], [], [], []]);
-  expect(await app.samples(id)).toEqual([7, -8]);
-});
-
-test('a rehearsal that cannot write its file is logged, and files still open', async () => {
-  const app = await launch();
-  writeFileSync(join(app.root, 'cache'), 'in the way');
-  await app.workspace.rehearse();
-  expect([app.notices, app.errors]).toMatchObject([[], [{ code: 'EEXIST' }]]);
-  const { id } = await app.open(buildWav({ samples: [7, -8] }));
-  expect(await app.samples(id)).toEqual([7, -8]);
-});
-
 test('a file that is open comes to the front, under any of its names', async () => {
   const app = await launch();
   const path = app.write('take.wav', buildWav({ samples: [1] }));

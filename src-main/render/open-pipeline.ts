@@ -1,0 +1,80 @@
+import { readPadded } from '../analysis/blocks';
+import { concatenate, shapeOf, sliceReader, type AudioReader } from '../core/audio';
+import type { Task } from '../core/task';
+import { crossfade } from '../effects/crossfade';
+import type { EffectContext, EffectInput } from '../effects/effect';
+import { remix } from '../effects/remix';
+import { resample } from '../effects/resample';
+import { findEffect } from '../effects/table';
+import { converts, NO_CONTEXT, planOf, type Pipeline, type Step } from './chain';
+import { runEffect } from './run-effect';
+import { readSnapshot, SnapshotReader } from './snapshot';
+
+/** The frames on either side of a pipeline's range. They are never processed, so every step has the same ones. */
+interface Surroundings {
+  readonly before: AudioReader;
+  readonly after: AudioReader;
+}
+
+function crossfadeHalves(audio: AudioReader): AudioReader {
+  const half = audio.frameCount / 2;
+  return crossfade(sliceReader(audio, { start: 0, end: half }), sliceReader(audio, { start: half, end: 2 * half }));
+}
+
+/** `frameCount` frames of `audio` from `startFrame`, with silence wherever that reaches outside it. */
+function paddedSlice(audio: AudioReader, startFrame: number, frameCount: number): AudioReader {
+  return {
+    ...shapeOf(audio),
+    frameCount,
+    read: (start, count, target) =>
+      readPadded(audio, startFrame + start, target.subarray(0, count * audio.channelCount)),
+  };
+}
+
+function contextOf({ effectId, setup }: Step): EffectContext {
+  return findEffect(effectId).context?.(setup.settings, setup.sampleRate) ?? NO_CONTEXT;
+}
+
+function inputOf(step: Step, audio: AudioReader, { before, after }: Surroundings): EffectInput {
+  const { beforeFrames, afterFrames } = contextOf(step);
+  const withContext = concatenate([
+    paddedSlice(before, before.frameCount - beforeFrames, beforeFrames),
+    audio,
+    paddedSlice(after, 0, afterFrames),
+  ]);
+  return { ...step.setup, audio, withContext };
+}
+
+function open(pipeline: Pipeline, source: AudioReader): { audio: AudioReader; surroundings: Surroundings } {
+  const { range, spilled, steps } = pipeline;
+  const selected = sliceReader(source, range);
+  const joined = pipeline.crossfade ? crossfadeHalves(selected) : selected;
+  let audio = spilled
+    ? new SnapshotReader(spilled)
+    : resample(pipeline.remix ? remix(joined, pipeline.remix) : joined, pipeline.sampleRate);
+  // Only the range is converted, so after a conversion the effects have silence as their context.
+  const nothing = sliceReader(audio, { start: 0, end: 0 });
+  const surroundings = converts(pipeline)
+    ? { before: nothing, after: nothing }
+    : {
+        before: sliceReader(source, { start: 0, end: range.start }),
+        after: sliceReader(source, { start: range.end, end: source.frameCount }),
+      };
+  for (const step of steps) {
+    audio = runEffect(planOf(step), inputOf(step, audio, surroundings), contextOf(step).beforeFrames);
+  }
+  return { audio, surroundings };
+}
+
+/** A reader of the pipeline's result. `source` reads `pipeline.audio`. */
+export function openPipeline(pipeline: Pipeline, source: AudioReader): AudioReader {
+  return open(pipeline, source).audio;
+}
+
+/** Makes the measurement of `step`, which is to follow the pipeline. */
+export function measureStep({ pipeline, step }: { pipeline: Pipeline; step: Step }, task: Task): Promise<unknown> {
+  return readSnapshot(pipeline.audio, (source) => {
+    const { audio, surroundings } = open(pipeline, source);
+    return findEffect(step.effectId).measure?.(inputOf(step, audio, surroundings), task);
+  });
+}

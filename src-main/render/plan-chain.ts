@@ -1,0 +1,159 @@
+// The chain planner. The window, the preview and the command line all turn a chain into a pipeline here.
+import type { EffectSettings } from '../api/effect-description';
+import type { FrameRange } from '../api/frame-range';
+import { lengthAfter, type Splice } from '../api/mapping';
+import { scaleFrame } from '../core/audio';
+import { gainOn, totalGain, type Gain } from '../document/gain';
+import type { Effect, EffectPlan } from '../effects/effect';
+import { checkChannels, checkSettings } from '../effects/settings';
+import { findEffect } from '../effects/table';
+import type { WavFormat } from '../wav/format';
+import { converts, isSequential, planOf, type Chain, type Pipeline, type Step } from './chain';
+import { composeSplices } from './compose-splices';
+import { floatOutput } from './output';
+import type { Runner } from './runner';
+import type { Snapshot } from './snapshot';
+import { spillToScratch, type Spill } from './spill';
+
+export interface ChainInput {
+  readonly audio: Snapshot;
+  /** The frames to process. All, unless given. The rest of `audio` is context for the effects. */
+  readonly range?: FrameRange;
+  /** The format of the result, which gives the rate to resample to, the speaker mask and the precision. */
+  readonly format: WavFormat;
+}
+
+export interface PlannerNeeds {
+  readonly runner: Runner;
+  /** Where to spill. It is created only if a spill is needed. */
+  readonly scratchFolder: string;
+  /** The work of using the result, as a multiple of one measuring pass. It divides the progress. 1, unless given. */
+  readonly finalPassWeight?: number;
+}
+
+export interface PlannedChain {
+  readonly pipeline: Pipeline;
+  /** The length of the result. */
+  readonly frameCount: number;
+  /** How the effects move positions, counted from the start of the range and at the rate of the result. */
+  readonly splices: readonly Splice[];
+  /** The channels that any effect changes. */
+  readonly channels: ReadonlySet<number>;
+  /** Set when the chain only applies gains and cuts, which a document can take with nothing rendered. */
+  readonly unrendered: { readonly gain: Gain | null } | null;
+  readonly notes: readonly string[];
+  /** The fraction of the progress that is left for reading the pipeline. */
+  readonly remainingProgress: number;
+  /** Frees the scratch file, if there is one. The pipeline cannot be read afterwards. */
+  close(): Promise<void>;
+}
+
+function splicesOf(plan: EffectPlan): readonly Splice[] {
+  if (plan.kind === 'cuts') return plan.ranges.map(({ start, end }) => ({ start, end, insertedFrames: 0 }));
+  return (plan.kind === 'reader' && plan.splices) || [];
+}
+
+/** A chain in the course of being planned. Effects are added one at a time, each seeing the result of those before. */
+class Planner implements PlannedChain {
+  pipeline: Pipeline;
+  frameCount: number;
+  splices: readonly Splice[] = [];
+  readonly channels = new Set<number>();
+  readonly notes: string[] = [];
+  remainingProgress = 1;
+  private readonly format: WavFormat;
+  private readonly inputFrames: number;
+  /** The gain of each effect so far. Null once a step needs rendering. */
+  private gains: Gain[] | null;
+  private spill: Spill | null = null;
+
+  constructor(
+    { audio, range = { start: 0, end: audio.frameCount }, format }: ChainInput,
+    { crossfade, remix }: Chain,
+    private readonly needs: PlannerNeeds,
+    /** The measuring passes that are still to come. */
+    private passesLeft: number,
+  ) {
+    this.format = format;
+    this.pipeline = { audio, range, crossfade, remix, sampleRate: format.sampleRate, steps: [] };
+    const frameCount = (range.end - range.start) / (crossfade ? 2 : 1);
+    this.frameCount = this.inputFrames = scaleFrame(frameCount, audio.sampleRate, format.sampleRate);
+    this.gains = converts(this.pipeline) ? null : [];
+  }
+
+  get unrendered(): PlannedChain['unrendered'] {
+    // A gain that changes nothing, such as 0 dB, is still passed on, so that it makes an undo step like any other.
+    const unity = this.gains?.length ? gainOn([], 1, this.format.channelCount) : null;
+    return this.gains && { gain: totalGain(this.gains) ?? unity };
+  }
+
+  async add(effect: Effect, settings: EffectSettings, channels: readonly number[]): Promise<void> {
+    const { sampleRate, channelCount, channelMask } = this.format;
+    const shape = { sampleRate, channelCount, frameCount: this.frameCount };
+    let step: Step = { effectId: effect.id, setup: { ...shape, channels, channelMask: channelMask ?? 0, settings } };
+    if (effect.measure) {
+      await this.allowRereading();
+      const work = { pipeline: this.pipeline, step };
+      const [measurement] = await this.needs.runner.runAll('measureStep', [work], this.progressForPass());
+      step = { ...step, measurement };
+    }
+    const plan = planOf(step);
+    if (plan.kind === 'reader' || plan.kind === 'cuts') await this.allowRereading();
+    this.pipeline = { ...this.pipeline, steps: [...this.pipeline.steps, step] };
+
+    const splices = splicesOf(plan);
+    this.splices = composeSplices(this.splices, splices, this.inputFrames);
+    this.frameCount = lengthAfter(splices, this.frameCount);
+    for (const channel of channels) this.channels.add(channel);
+    if (plan.note) this.notes.push(plan.note);
+    if (plan.kind === 'gain') this.gains?.push(gainOn(channels, plan.factor, channelCount));
+    else if (plan.kind !== 'cuts') this.gains = null;
+  }
+
+  async close(): Promise<void> {
+    const { spill } = this;
+    this.spill = null;
+    await spill?.close();
+  }
+
+  /** Spills the result so far if it can be read only once, since the next step will read it again or out of order. */
+  private async allowRereading(): Promise<void> {
+    if (!isSequential(this.pipeline)) return;
+    this.passesLeft++;
+    const output = floatOutput(this, this.format);
+    const spill = await spillToScratch(output, this.needs.scratchFolder, this.needs.runner, this.progressForPass());
+    await this.close();
+    this.spill = spill;
+    this.pipeline = { ...this.pipeline, spilled: spill.audio, steps: [] };
+  }
+
+  private progressForPass(): number {
+    const portion = this.remainingProgress / (this.passesLeft-- + (this.needs.finalPassWeight ?? 1));
+    this.remainingProgress -= portion;
+    return portion;
+  }
+}
+
+/**
+ * Checks a chain, makes its measurements in order, and spills to scratch where a step must read twice what an earlier
+ * one can give only once. The sources of `input.audio` must stay open for as long as the pipeline is used.
+ */
+export async function planChain(input: ChainInput, chain: Chain, needs: PlannerNeeds): Promise<PlannedChain> {
+  // Every effect is checked first, so that a mistake in the last is not found only after a long measurement.
+  const requests = (chain.effects ?? []).map(({ effectId, settings, channels = null }) => {
+    const effect = findEffect(effectId);
+    return [
+      effect,
+      checkSettings(effect, settings),
+      checkChannels(effect, channels, input.format.channelCount),
+    ] as const;
+  });
+  const planner = new Planner(input, chain, needs, requests.filter(([effect]) => effect.measure).length);
+  try {
+    for (const request of requests) await planner.add(...request);
+    return planner;
+  } catch (error) {
+    await planner.close();
+    throw error;
+  }
+}

@@ -1,0 +1,21 @@
+import type { FrameRange } from '../../api/frame-range';
+import { RiffleError } from '../../core/error';
+import { clamped, copyOf } from '../../document/edits';
+import type { Services } from '../services';
+
+export function requireSelection({ start, end }: FrameRange, verb: string): void {
+  if (start === end) throw new RiffleError('no-selection', `Nothing is selected. Select the audio to ${verb} first.`);
+}
+
+export function copy(
+  { clipboard, documents }: Pick<Services, 'clipboard' | 'documents'>,
+  id: string,
+  given: FrameRange,
+): void {
+  const document = documents.get(id);
+  document.checkReadable();
+  const { state } = document;
+  const selection = clamped(given, state);
+  requireSelection(selection, 'copy');
+  clipboard.set({ ...copyOf(state, selection), format: state.format });
+}

@@ -1,0 +1,98 @@
+import { basename, dirname, join, parse } from 'node:path';
+import type { ExportOptions } from '../../api/document-calls';
+import type { ExportFormat } from '../../api/document-views';
+import { explain, RiffleError } from '../../core/error';
+import { fileNameKey, regionFileNames, safeFileName } from '../../core/file-name';
+import { listMarkers } from '../../document/markers';
+import { checkReplaceable } from '../../files/file-users';
+import { isTaken } from '../../files/paths';
+import { counted } from '../../wav/error';
+import type { Marker } from '../../wav/metadata/model';
+import { stemOf } from '../file-dialogs';
+import type { OpenDocument } from '../open-document';
+import {
+  askToReplaceSource,
+  checkExportable,
+  exportFiles,
+  isSourceOf,
+  type ExportedFile,
+  type ExportNeeds,
+} from './export';
+
+const LISTED_NAMES = 5;
+
+function regionsOf({ state }: OpenDocument): Marker[] {
+  return listMarkers(state.markers).filter(({ length }) => length > 0);
+}
+
+export function regionNames(document: OpenDocument, template: string, extension: ExportFormat): string[] {
+  const { sampleRate } = document.state.format;
+  return regionFileNames({ template, name: stemOf(document), extension, sampleRate, regions: regionsOf(document) });
+}
+
+/** `path` with a number after its name: the first that no existing file and no other clip has. */
+async function numberedPath(path: string, files: readonly ExportedFile[]): Promise<string> {
+  const { dir, name, ext } = parse(path);
+  const planned = new Set(files.map((file) => fileNameKey(file.path)));
+  for (let copy = 2; ; copy++) {
+    const numbered = join(dir, safeFileName(name, ext.slice(1), ` (${copy})`));
+    if (!planned.has(fileNameKey(numbered)) && !(await isTaken(numbered))) return numbered;
+  }
+}
+
+/** Asks separately about each clip that would replace a source of the document. Gives the files to write. */
+async function askAboutOwnSource(
+  needs: ExportNeeds,
+  document: OpenDocument,
+  files: readonly ExportedFile[],
+): Promise<ExportedFile[]> {
+  const settled: ExportedFile[] = [];
+  for (const file of files) {
+    if (!(await isSourceOf(needs.sources, document, file.path))) settled.push(file);
+    else if (await askToReplaceSource(needs.host, file.path, ['Keep Both'])) settled.push({ ...file, overwrite: true });
+    else settled.push({ ...file, path: await numberedPath(file.path, [...files, ...settled]) });
+  }
+  return settled;
+}
+
+/** Asks once about all the clips whose names are taken. Gives the files to write. */
+async function askAboutExistingFiles(needs: ExportNeeds, files: readonly ExportedFile[]): Promise<ExportedFile[]> {
+  const taken = new Set<ExportedFile>();
+  for (const file of files) if (!file.overwrite && (await isTaken(file.path))) taken.add(file);
+  if (taken.size === 0) return [...files];
+  const names = [...taken].slice(0, LISTED_NAMES).map(({ path }) => basename(path));
+  const answer = await needs.host.ask({
+    message: `The folder already has ${counted(taken.size, 'file')} with the same name.`,
+    detail: [...names, ...(taken.size > names.length ? ['…'] : [])].join('\n'),
+    answers: ['Skip Those', 'Replace'],
+  });
+  if (answer === 0) return files.filter((file) => !taken.has(file));
+  for (const { path } of taken) await checkReplaceable(path);
+  return files.map((file) => (taken.has(file) ? { ...file, overwrite: true } : file));
+}
+
+export async function exportRegions(
+  needs: ExportNeeds,
+  id: string,
+  template: string,
+  options: ExportOptions,
+): Promise<void> {
+  const document = await needs.documents.checked(id);
+  const { state } = document;
+  const regions = regionsOf(document);
+  if (regions.length === 0)
+    throw new RiffleError('no-regions', `"${document.name}" has no regions. Select some audio and add one first.`);
+  const names = regionNames(document, template, options.format);
+  await checkExportable(needs.host, document, options.format, false);
+  const suggestion = document.file ? dirname(document.file.path) : undefined;
+  const folder = await needs.host.chooseFolder({ title: 'Export Regions', suggestion });
+  const all = regions.map(({ start, length }, index) => ({
+    path: join(folder, names[index]),
+    overwrite: false,
+    range: { start, end: start + length },
+  }));
+  const files = await askAboutOwnSource(needs, document, all)
+    .then((settled) => askAboutExistingFiles(needs, settled))
+    .catch((error) => Promise.reject(explain(error, `export to ${folder}`)));
+  if (files.length > 0) await exportFiles(needs, { document, state }, files, options);
+}

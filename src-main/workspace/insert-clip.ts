@@ -1,0 +1,51 @@
+import type { EditResult } from '../api/document-views';
+import type { FrameRange } from '../api/frame-range';
+import { channelLayoutOf } from '../document/converted-format';
+import { insert, type Clip } from '../document/edits';
+import { scaleMarkers, type DocumentAudio } from '../document/state';
+import { planRemix } from '../effects/remix';
+import type { WavFormat } from '../wav/format';
+import type { Job } from '../workers/jobs';
+import type { OpenDocument } from './open-document';
+import type { Services } from './services';
+
+type Needs = Pick<Services, 'documents' | 'renderer'>;
+
+/** Where a clip goes. */
+export interface Insertion {
+  readonly document: OpenDocument;
+  /** The selection to which undo returns. */
+  readonly selection: FrameRange;
+  /** The frames that the clip replaces. */
+  readonly range: FrameRange;
+  readonly label: string;
+}
+
+/** Whether audio can go into a document as it is. A different encoding does not matter, since a save converts that. */
+export function hasSameShape(from: WavFormat, to: WavFormat): boolean {
+  return from.sampleRate === to.sampleRate && from.channelCount === to.channelCount;
+}
+
+export function insertClip(
+  { documents }: Pick<Needs, 'documents'>,
+  { document, selection, range, label }: Insertion,
+  clip: Clip,
+): EditResult {
+  return documents.commit(document, { ...insert(document.state, range, clip, label), from: selection }, selection);
+}
+
+/** Renders a clip to the document's rate and channels, and inserts it. */
+export function insertConverted(
+  needs: Needs,
+  insertion: Insertion,
+  clip: Clip & DocumentAudio,
+  job: Job,
+): Promise<EditResult> {
+  const { document } = insertion;
+  const target = document.state.format;
+  const chain = { remix: planRemix(channelLayoutOf(clip.format), channelLayoutOf(target)) };
+  const markers = scaleMarkers(clip.markers, clip.format.sampleRate, target.sampleRate);
+  return needs.renderer.render(job, { document, audio: clip, chain, target }, (pieces) =>
+    insertClip(needs, insertion, { pieces, markers }),
+  );
+}

@@ -1,0 +1,34 @@
+// Supplies what the lines of a version 1 journal may lack. They stay in the file when its header becomes version 2.
+import { createHash } from 'node:crypto';
+import { basename } from 'node:path';
+import { sameVersion } from '../../files/file-stamp';
+import type { WavLayout } from '../../wav/layout';
+import type { EntryOf, JournalEntry } from './journal-format';
+
+/** Gives a `file` entry that has no `sourceId` a source, whose id is the same at every launch. */
+export function withFileSource(entry: JournalEntry, original: EntryOf<'source'> | undefined): JournalEntry[] {
+  if (entry.type !== 'file' || entry.file.isImport || entry.file.sourceId) return [entry];
+  const { path, stamp } = entry.file;
+  const naming = (sourceId: number): JournalEntry => ({ ...entry, file: { ...entry.file, sourceId } });
+  if (original && sameVersion(original.stamp, stamp)) return [naming(original.id)];
+  const id =
+    1 +
+    createHash('sha256')
+      .update(JSON.stringify([path, stamp]))
+      .digest()
+      .readUIntBE(0, 5);
+  return [{ type: 'source', id, name: basename(path), path, stamp }, naming(id)];
+}
+
+/**
+ * Shortens a layout to the frames that a journal's edits were made in. A journal with no `opening` comes from Riffle
+ * 0.1.0, which may have found less audio in a damaged file than is found now.
+ */
+export function layoutKnownToJournal(layout: WavLayout, entries: readonly JournalEntry[]): WavLayout {
+  const file = entries.find((entry) => entry.type === 'file')?.file;
+  if (!file || file.isImport) return layout;
+  const byteCount = file.summary.chunks.find((chunk) => chunk.id === 'data' && chunk.byteCount > 0)?.byteCount ?? 0;
+  const { blockBytes, framesPerBlock } = layout.format;
+  if (byteCount >= layout.dataByteCount) return layout;
+  return { ...layout, frameCount: Math.min(layout.frameCount, Math.floor((byteCount / blockBytes) * framesPerBlock)) };
+}

@@ -1,0 +1,12 @@
+/** A journal whose edits cannot be restored until some missing files are back. It retains the sources that it names. */
+export interface WaitingJournal {
+  readonly name: string;
+  readonly retainedIds: ReadonlySet<number>;
+  readonly missingIds: readonly number[];
+}
+
+export class WaitingJournals extends Set<WaitingJournal> {
+  needSource(sourceId: number): boolean {
+    return [...this].some(({ retainedIds }) => retainedIds.has(sourceId));
+  }
+}
