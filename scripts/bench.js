@@ -1,17 +1,17 @@
 // `node scripts/bench.js [JOB...] [--lengths 1m,1h,10h] [--repeats N]` installs what is missing, then runs the benchmark.
 import { join } from 'node:path';
 import { ensureElectron } from './electron-runtime.js';
-import { SetupError, main, root } from './run.js';
+import { SetupError, projectFolder, runScript } from './run.js';
 import { ensureBuilt } from './setup.js';
-import { TEST_TOOLS } from './system-packages.js';
+import { TEST_PROGRAMS } from './system-packages.js';
 
-await main(async () => {
+await runScript(async () => {
   if (process.platform !== 'linux') throw new SetupError('The benchmark needs Linux, for its display and microphone.');
   ensureBuilt();
-  const programs = { ...TEST_TOOLS, audacity: 'audacity', openbox: 'openbox', time: 'time' };
+  const programs = { ...TEST_PROGRAMS, audacity: 'audacity', openbox: 'openbox', time: 'time' };
   const electron = ensureElectron({ programs });
   const { runnerImport } = await import('vite');
-  const { module } = await runnerImport(join(root, 'test/bench/main.ts'));
+  const { module } = await runnerImport(join(projectFolder, 'test/bench/main.ts'));
   await module.benchmark(
     module.readOptions(process.argv.slice(2), (text) => new SetupError(text)),
     electron,

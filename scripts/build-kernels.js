@@ -4,8 +4,8 @@ import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
-const ROOT = fileURLToPath(new URL('..', import.meta.url));
-const SOURCES = join(ROOT, 'src-main/kernels/assembly');
+const PROJECT_FOLDER = fileURLToPath(new URL('..', import.meta.url));
+const SOURCE_FOLDER = join(PROJECT_FOLDER, 'src-main/kernels/assembly');
 const MODULE_ID = 'virtual:kernels';
 const FLAGS = ['-O3', '--noAssert', '--runtime', 'stub', '--enable', 'simd'];
 
@@ -16,21 +16,21 @@ export function kernels() {
     resolveId: (id) => (id === MODULE_ID ? `\0${id}` : null),
     async load(id) {
       if (id !== `\0${MODULE_ID}`) return null;
-      const names = readdirSync(SOURCES).filter((name) => name.endsWith('.ts'));
-      for (const name of names) this.addWatchFile(join(SOURCES, name));
-      return `export default '${(await compileOnce(names.sort())).toString('base64')}';`;
+      const fileNames = readdirSync(SOURCE_FOLDER).filter((name) => name.endsWith('.ts'));
+      for (const name of fileNames) this.addWatchFile(join(SOURCE_FOLDER, name));
+      return `export default '${(await compileCached(fileNames.sort())).toString('base64')}';`;
     },
   };
 }
 
-async function compileOnce(names) {
+async function compileCached(fileNames) {
   const { version } = createRequire(import.meta.url)('assemblyscript/package.json');
-  const inputs = [version, FLAGS, names, names.map((name) => readFileSync(join(SOURCES, name), 'utf8'))];
+  const inputs = [version, FLAGS, fileNames, fileNames.map((name) => readFileSync(join(SOURCE_FOLDER, name), 'utf8'))];
   const hash = createHash('sha256').update(JSON.stringify(inputs)).digest('hex');
-  const path = join(ROOT, 'node_modules/.cache/riffle-kernels', `${hash}.wasm`);
+  const path = join(PROJECT_FOLDER, 'node_modules/.cache/riffle-kernels', `${hash}.wasm`);
   if (existsSync(path)) return readFileSync(path);
 
-  const bytes = await compile(names);
+  const bytes = await compile(fileNames);
   // Builds may run side by side, so a file appears under its real name only when it is whole.
   const temporary = `${path}.${randomUUID()}`;
   mkdirSync(dirname(path), { recursive: true });
@@ -45,12 +45,15 @@ async function compileOnce(names) {
 }
 
 /** Every source is an entry, so the module exports what they all export. */
-async function compile(names) {
+async function compile(fileNames) {
   const { main } = await import('assemblyscript/asc');
   let binary;
-  const { error, stderr } = await main([...names, '--baseDir', SOURCES, '--outFile', 'kernels.wasm', ...FLAGS], {
-    writeFile: (_name, contents) => void (binary = Buffer.from(contents)),
-  });
+  const { error, stderr } = await main(
+    [...fileNames, '--baseDir', SOURCE_FOLDER, '--outFile', 'kernels.wasm', ...FLAGS],
+    {
+      writeFile: (_name, contents) => void (binary = Buffer.from(contents)),
+    },
+  );
   if (error) throw new Error(`The SIMD kernels did not compile.\n${stderr.toString()}`, { cause: error });
   return binary;
 }

@@ -1,4 +1,4 @@
-import { main } from './run.js';
+import { runScript } from './run.js';
 import { build } from './setup.js';
 
-await main(build);
+await runScript(build);

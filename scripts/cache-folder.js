@@ -1,7 +1,7 @@
 import { accessSync, constants } from 'node:fs';
 import { homedir } from 'node:os';
 import { join } from 'node:path';
-import { root } from './run.js';
+import { projectFolder } from './run.js';
 
 function canWrite(folder) {
   try {
@@ -13,9 +13,9 @@ function canWrite(folder) {
 }
 
 /** A global install usually belongs to root. */
-export const isReadOnly = !canWrite(root);
+export const isReadOnly = !canWrite(projectFolder);
 
 /** Where runtimes are kept. */
 export const cacheFolder = isReadOnly
   ? join(process.env.XDG_CACHE_HOME || join(homedir(), '.cache'), 'riffle')
-  : join(root, 'node_modules', '.cache');
+  : join(projectFolder, 'node_modules', '.cache');

@@ -3,23 +3,23 @@ import { once } from 'node:events';
 import { watch } from 'node:fs';
 import { join } from 'node:path';
 import { spawnApp } from './launch.js';
-import { main, root, say } from './run.js';
+import { printMessage, projectFolder, runScript } from './run.js';
 import { build } from './setup.js';
 
 let app;
-let timer;
+let rebuildTimer;
 let mainChanged = false;
 
-function start() {
+function startApp() {
   app = spawnApp(process.argv.slice(2), { stdio: ['inherit', 'inherit', 'inherit', 'ipc'] });
   app.on('exit', (status) => process.exit(status ?? 0));
 }
 
-async function refresh() {
+async function rebuild() {
   try {
     build();
   } catch (error) {
-    return say(error.message);
+    return printMessage(error.message);
   }
   if (!mainChanged) return app.send('reload');
   mainChanged = false;
@@ -27,16 +27,16 @@ async function refresh() {
   app.removeAllListeners('exit');
   app.kill('SIGKILL');
   await once(app, 'exit');
-  start();
+  startApp();
 }
 
-await main(() => {
-  start();
+await runScript(() => {
+  startApp();
   for (const folder of ['src-main', 'src-renderer']) {
-    watch(join(root, folder), { recursive: true }, () => {
+    watch(join(projectFolder, folder), { recursive: true }, () => {
       mainChanged ||= folder === 'src-main';
-      clearTimeout(timer);
-      timer = setTimeout(refresh, 150);
+      clearTimeout(rebuildTimer);
+      rebuildTimer = setTimeout(rebuild, 150);
     });
   }
 });

@@ -3,12 +3,13 @@ import { SetupError } from './run.js';
 
 /** The fuses follow this text, a version byte and a count, as one character each. */
 const SENTINEL = 'dL7pKGdnNz796PbbjQWNKmHXBZaB9tsX';
-const POSITIONS = { nodeInspectArguments: 3, browserSnapshot: 6 };
+const FUSE_INDEXES = { nodeInspectArguments: 3, browserSnapshot: 6 };
 
 /** Turns the named fuses on or off in `executable`, a Buffer. */
 export function setFuses(executable, states) {
-  const found = executable.indexOf(SENTINEL);
-  if (found < 0) throw new SetupError('The runtime has no fuses, so it cannot be Electron.');
-  const firstFuse = found + SENTINEL.length + 2;
-  for (const [name, isOn] of Object.entries(states)) executable.write(isOn ? '1' : '0', firstFuse + POSITIONS[name]);
+  const sentinelOffset = executable.indexOf(SENTINEL);
+  if (sentinelOffset < 0) throw new SetupError('The runtime has no fuses, so it cannot be Electron.');
+  const firstFuseOffset = sentinelOffset + SENTINEL.length + 2;
+  for (const [name, isOn] of Object.entries(states))
+    executable.write(isOn ? '1' : '0', firstFuseOffset + FUSE_INDEXES[name]);
 }

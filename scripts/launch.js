@@ -1,7 +1,7 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { ensureElectron } from './electron-runtime.js';
-import { SetupError, main, root } from './run.js';
+import { SetupError, projectFolder, runScript } from './run.js';
 import { ensureBuilt } from './setup.js';
 
 /** Starts the window. `args` are files, and switches for Electron. */
@@ -15,12 +15,12 @@ export function spawnApp(args, options = {}) {
   const switches = process.getuid?.() === 0 ? ['--no-sandbox'] : [];
   // Editors built on Electron set this in their terminals, and it would turn ours into plain Node.
   const env = { ...process.env, ELECTRON_RUN_AS_NODE: undefined };
-  return spawn(electron, [...switches, root, ...args], { stdio: 'inherit', env, ...options });
+  return spawn(electron, [...switches, projectFolder, ...args], { stdio: 'inherit', env, ...options });
 }
 
 /** Runs the window until it closes, and takes its exit status. */
 export function launch(args, options) {
-  return main(async () => {
+  return runScript(async () => {
     const app = spawnApp(args, options);
     for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, () => app.kill(signal));
     const [status] = await once(app, 'exit');

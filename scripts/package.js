@@ -3,10 +3,10 @@ import { rmSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { findElectron } from './electron-runtime.js';
 import { FALLBACK_VERSION, fallbackFolder } from './fallback-runtime.js';
-import { SetupError, main, root, run, say } from './run.js';
+import { SetupError, printMessage, projectFolder, run, runScript } from './run.js';
 import { ensureBuilt } from './setup.js';
 
-const OUTPUT = join(root, 'release');
+const RELEASE_FOLDER = join(projectFolder, 'release');
 const FALLBACK_TARGETS = ['dir', 'tar.gz'];
 const TEST_BUILD_WARNING = `This is a test build of Riffle, on Electron ${FALLBACK_VERSION}, which gets no security fixes.
 Do not release it.
@@ -17,7 +17,7 @@ async function buildPackages(targets, config) {
   const { Platform, build } = await import('electron-builder');
   try {
     return await build({
-      projectDir: root,
+      projectDir: projectFolder,
       targets: Platform.current().createTarget(targets),
       config,
       publish: 'never',
@@ -31,39 +31,39 @@ async function packageOfficial(targets) {
   // Apple silicon runs only signed code, so a build with no certificate is signed ad hoc.
   const hasCertificate = process.env.CSC_LINK || process.env.CSC_NAME;
   const files = await buildPackages(targets, hasCertificate ? {} : { mac: { identity: '-' } });
-  for (const file of files) say(`Built ${file}`);
+  for (const file of files) printMessage(`Built ${file}`);
 }
 
 /** Runs once the fallback runtime is copied, before the app is put into it. */
-function fitFallback({ appOutDir }) {
+function prepareTestBuild({ appOutDir }) {
   rmSync(join(appOutDir, 'resources', 'app'), { recursive: true });
   writeFileSync(join(appOutDir, 'TEST-BUILD.txt'), TEST_BUILD_WARNING);
 }
 
 async function packageFallback(targets) {
   const reason = 'the official Electron and the packaging tools could not be downloaded';
-  const refused = targets.find((target) => !FALLBACK_TARGETS.includes(target));
-  if (refused) throw new SetupError(`"${refused}" cannot be built, because ${reason}. Choose dir or tar.gz.`);
+  const unsupported = targets.find((target) => !FALLBACK_TARGETS.includes(target));
+  if (unsupported) throw new SetupError(`"${unsupported}" cannot be built, because ${reason}. Choose dir or tar.gz.`);
   const { default: manifest } = await import('../package.json', { with: { type: 'json' } });
   const version = `${manifest.version}-test-build`;
   await buildPackages(['dir'], {
     electronDist: fallbackFolder,
     electronVersion: FALLBACK_VERSION,
     extraMetadata: { version },
-    afterExtract: fitFallback,
+    afterExtract: prepareTestBuild,
   });
-  say(`Built ${join(OUTPUT, 'linux-unpacked')}`);
+  printMessage(`Built ${join(RELEASE_FOLDER, 'linux-unpacked')}`);
   if (targets.length === 0 || targets.includes('tar.gz')) {
     // electron-builder's own tar.gz needs a download too.
     const name = `riffle-${version}-linux-x64`;
     const options = ['--use-compress-program=gzip -1', `--transform=s/^linux-unpacked/${name}/`];
-    run('tar', ['-cf', `${name}.tar.gz`, ...options, 'linux-unpacked'], { cwd: OUTPUT });
-    say(`Built ${join(OUTPUT, `${name}.tar.gz`)}`);
+    run('tar', ['-cf', `${name}.tar.gz`, ...options, 'linux-unpacked'], { cwd: RELEASE_FOLDER });
+    printMessage(`Built ${join(RELEASE_FOLDER, `${name}.tar.gz`)}`);
   }
-  say(`This is a test build, not for release. AppImage and deb were skipped, because ${reason}.`);
+  printMessage(`This is a test build, not for release. AppImage and deb were skipped, because ${reason}.`);
 }
 
-await main(async () => {
+await runScript(async () => {
   ensureBuilt();
   const targets = process.argv.slice(2);
   await (dirname(findElectron()) === fallbackFolder ? packageFallback(targets) : packageOfficial(targets));

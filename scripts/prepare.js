@@ -1,7 +1,7 @@
 // npm runs this after installing in a clone, before packing, and when it installs Riffle from a git URL.
 import { existsSync, lstatSync, mkdirSync, readdirSync, realpathSync, renameSync, unlinkSync } from 'node:fs';
 import { basename, join } from 'node:path';
-import { main, root } from './run.js';
+import { projectFolder, runScript } from './run.js';
 import { ensureBuilt } from './setup.js';
 
 /**
@@ -11,18 +11,18 @@ import { ensureBuilt } from './setup.js';
  */
 function undoLinkToTemporaryClone() {
   const prefix = process.env.npm_config_global_prefix;
-  if (!prefix || !basename(root).startsWith('git-clone')) return;
+  if (!prefix || !basename(projectFolder).startsWith('git-clone')) return;
   const modules = join(prefix, process.platform === 'win32' ? '' : 'lib', 'node_modules');
   const destination = join(modules, 'riffle');
   if (!existsSync(destination) || !lstatSync(destination).isSymbolicLink()) return;
-  if (realpathSync(destination) !== realpathSync(root)) return;
+  if (realpathSync(destination) !== realpathSync(projectFolder)) return;
   unlinkSync(destination);
-  const setAside = readdirSync(modules).find((name) => /^\.riffle-\w{8}$/.test(name));
-  if (setAside) renameSync(join(modules, setAside), destination);
+  const backup = readdirSync(modules).find((name) => /^\.riffle-\w{8}$/.test(name));
+  if (backup) renameSync(join(modules, backup), destination);
   else mkdirSync(destination);
 }
 
-await main(() => {
+await runScript(() => {
   undoLinkToTemporaryClone();
   ensureBuilt();
 });

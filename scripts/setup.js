@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import { existsSync, readFileSync, readdirSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { npm, root, runTool, say } from './run.js';
+import { npm, printMessage, projectFolder, runTool } from './run.js';
 
 const BUILD_INPUTS = [
   'src-main',
@@ -13,23 +13,26 @@ const BUILD_INPUTS = [
 ];
 
 /** An installed package comes built, without its source. */
-const isCheckout = existsSync(join(root, 'src-main'));
+const isCheckout = existsSync(join(projectFolder, 'src-main'));
 
 function readJson(path) {
-  return JSON.parse(readFileSync(join(root, path), 'utf8'));
+  return JSON.parse(readFileSync(join(projectFolder, path), 'utf8'));
 }
 
-function hasLockedPackages() {
+function matchesLockfile() {
   const { '': project, ...packages } = readJson('package-lock.json').packages;
   return Object.keys(project.devDependencies).every((name) => {
     const manifest = `node_modules/${name}/package.json`;
-    return existsSync(join(root, manifest)) && readJson(manifest).version === packages[`node_modules/${name}`].version;
+    return (
+      existsSync(join(projectFolder, manifest)) &&
+      readJson(manifest).version === packages[`node_modules/${name}`].version
+    );
   });
 }
 
-export function ensurePackages() {
-  if (!isCheckout || hasLockedPackages()) return;
-  say('Installing npm packages…');
+export function ensureNpmPackages() {
+  if (!isCheckout || matchesLockfile()) return;
+  printMessage('Installing npm packages…');
   // No package needs its install script, and ours would start a build of its own.
   npm(['ci', '--include=dev', '--ignore-scripts', '--no-audit', '--no-fund', '--loglevel=error']);
 }
@@ -41,23 +44,23 @@ function filesUnder(path) {
 
 function sourceHash() {
   const hash = createHash('sha256');
-  for (const file of [...BUILD_INPUTS, 'package-lock.json'].flatMap((path) => filesUnder(join(root, path)))) {
+  for (const file of [...BUILD_INPUTS, 'package-lock.json'].flatMap((path) => filesUnder(join(projectFolder, path)))) {
     const { size, mtimeMs } = statSync(file);
     hash.update(`${file} ${size} ${mtimeMs}\n`);
   }
   return hash.digest('hex');
 }
 
-const stamp = join(root, 'dist', '.source-hash');
+const sourceHashFile = join(projectFolder, 'dist', '.source-hash');
 
 export function build() {
-  ensurePackages();
+  ensureNpmPackages();
   const hash = sourceHash();
-  say('Building…');
+  printMessage('Building…');
   runTool('vite', ['build', '--logLevel', 'warn'], { stdio: ['ignore', 2, 2] });
-  writeFileSync(stamp, hash);
+  writeFileSync(sourceHashFile, hash);
 }
 
 export function ensureBuilt() {
-  if (isCheckout && !(existsSync(stamp) && readFileSync(stamp, 'utf8') === sourceHash())) build();
+  if (isCheckout && !(existsSync(sourceHashFile) && readFileSync(sourceHashFile, 'utf8') === sourceHash())) build();
 }

@@ -3,9 +3,9 @@ import { existsSync, mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { ensureElectron } from './electron-runtime.js';
-import { SetupError, main, runTool, say } from './run.js';
+import { SetupError, printMessage, runScript, runTool } from './run.js';
 import { ensureBuilt } from './setup.js';
-import { TEST_TOOLS, ensureSystem } from './system-packages.js';
+import { TEST_PROGRAMS, ensureSystem } from './system-packages.js';
 
 const SUITES = {
   unit: ['vitest', 'run'],
@@ -27,36 +27,36 @@ const REPORTS = {
   },
 };
 
-function runSuite([tool, ...args], extra) {
+function runSuite([tool, ...args], extraArgs) {
   const folder = mkdtempSync(join(tmpdir(), 'riffle-report-'));
   const file = join(folder, 'report.json');
-  let leastFailed = 0;
+  let minimumFailed = 0;
   try {
     const env = { ...process.env, PLAYWRIGHT_JSON_OUTPUT_FILE: file };
-    runTool(tool, [...args, ...REPORTS[tool].args(file), ...extra], { env });
+    runTool(tool, [...args, ...REPORTS[tool].args(file), ...extraArgs], { env });
   } catch (error) {
     if (!(error instanceof SetupError)) throw error;
-    say(error.message);
+    printMessage(error.message);
     // A file that does not load fails the run without failing a test.
-    leastFailed = 1;
+    minimumFailed = 1;
   }
   const { passed = 0, failed = 0 } = existsSync(file) ? REPORTS[tool].counts(JSON.parse(readFileSync(file))) : {};
   rmSync(folder, { recursive: true });
-  return { passed, failed: Math.max(failed, leastFailed) };
+  return { passed, failed: Math.max(failed, minimumFailed) };
 }
 
-await main(() => {
-  const [name, ...extra] = process.argv.slice(2);
+await runScript(() => {
+  const [name, ...extraArgs] = process.argv.slice(2);
   if (name && !Object.hasOwn(SUITES, name)) {
     throw new SetupError(`"${name}" is not one of: ${Object.keys(SUITES).join(', ')}.`);
   }
   if (process.env.WAV_CORPUS) process.env.WAV_CORPUS = resolve(process.env.WAV_CORPUS);
   const suites = name ? [SUITES[name]] : [SUITES.unit, SUITES.e2e];
   ensureBuilt();
-  if (suites.some(([tool]) => tool === 'playwright')) ensureElectron({ programs: TEST_TOOLS });
-  else ensureSystem({ programs: TEST_TOOLS });
+  if (suites.some(([tool]) => tool === 'playwright')) ensureElectron({ programs: TEST_PROGRAMS });
+  else ensureSystem({ programs: TEST_PROGRAMS });
 
-  const results = suites.map((suite) => runSuite(suite, extra));
+  const results = suites.map((suite) => runSuite(suite, extraArgs));
   const total = (kind) => results.reduce((sum, result) => sum + result[kind], 0);
   console.log(`\n${total('passed')} passed, ${total('failed')} failed`);
   if (total('failed') > 0) process.exitCode = 1;

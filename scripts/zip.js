@@ -10,8 +10,8 @@ const STORED = 0;
 function contentOf(archive, header) {
   const local = archive.subarray(header.readUInt32LE(42));
   const start = LOCAL_HEADER_BYTES + local.readUInt16LE(26) + local.readUInt16LE(28);
-  const packed = local.subarray(start, start + header.readUInt32LE(20));
-  return header.readUInt16LE(10) === STORED ? packed : inflateRawSync(packed, { chunkSize: 1 << 20 });
+  const compressed = local.subarray(start, start + header.readUInt32LE(20));
+  return header.readUInt16LE(10) === STORED ? compressed : inflateRawSync(compressed, { chunkSize: 1 << 20 });
 }
 
 /** Yields each file of `archive`, a Buffer, with its path, its Unix permissions and a function that unpacks it. */

@@ -1,9 +1,9 @@
 import { join } from 'node:path';
-import { root } from '../run.js';
+import { projectFolder } from '../run.js';
 import { partsOf } from './parts.js';
 
 /** The tools that put code of their own into the bundles, by the id of the module that carries it. */
-const GENERATED = { '\0vite/': 'vite', '\0rolldown/': 'rolldown', '\0virtual:kernels': 'assemblyscript' };
+const PACKAGE_BY_ID_PREFIX = { '\0vite/': 'vite', '\0rolldown/': 'rolldown', '\0virtual:kernels': 'assemblyscript' };
 
 const INTRODUCTION = `Third-party notices for Riffle
 
@@ -21,17 +21,17 @@ LICENSE.electron.txt and LICENSES.chromium.html.`;
 const RULE = '-'.repeat(78);
 
 function packageFolderOf(id) {
-  const tool = Object.entries(GENERATED).find(([prefix]) => id.startsWith(prefix))?.[1];
-  if (tool) return join(root, 'node_modules', tool);
+  const tool = Object.entries(PACKAGE_BY_ID_PREFIX).find(([prefix]) => id.startsWith(prefix))?.[1];
+  if (tool) return join(projectFolder, 'node_modules', tool);
   return /^(.*\/node_modules\/(?:@[^/]+\/)?[^/]+)\//.exec(id.replace('\0', '').replaceAll('\\', '/'))?.[1];
 }
 
 /** A text that several parts share is printed once, and each part points to it by number. */
-function format(parts) {
-  const tidy = (text) => text.replace(/\r|\f/g, '').replace(/^\n+|\s+$/g, '');
-  const texts = [...new Set(parts.flatMap((part) => part.texts.map(tidy)))];
-  const entries = parts.map(({ name, licence, holder, source, texts: own }) => {
-    const numbers = own.map((text) => texts.indexOf(tidy(text)) + 1).join(' and ');
+function formatNotices(parts) {
+  const normalize = (text) => text.replace(/\r|\f/g, '').replace(/^\n+|\s+$/g, '');
+  const texts = [...new Set(parts.flatMap((part) => part.texts.map(normalize)))];
+  const entries = parts.map(({ name, licence, holder, source, texts: partTexts }) => {
+    const numbers = partTexts.map((text) => texts.indexOf(normalize(text)) + 1).join(' and ');
     const lines = [name, holder && `Copyright (c) ${holder}`, `${licence}, in text ${numbers}`, source];
     return lines.filter(Boolean).join('\n  ');
   });
@@ -43,7 +43,7 @@ function format(parts) {
 export function collectNotices() {
   const packages = new Map();
 
-  function note(id, code) {
+  function recordModule(id, code) {
     const folder = packageFolderOf(id);
     if (!folder) return;
     const hasWebAssembly = /\.wasm\b/.test(id) || /\bWebAssembly\.(?:compile|instantiate|Module)/.test(code ?? '');
@@ -55,12 +55,12 @@ export function collectNotices() {
       name: 'riffle-notices',
       generateBundle(_options, bundle) {
         for (const output of Object.values(bundle)) {
-          for (const [id, module] of Object.entries(output.modules ?? {})) note(id, module.code);
+          for (const [id, module] of Object.entries(output.modules ?? {})) recordModule(id, module.code);
           // Fonts and pictures are files of their own, named from the root of the page.
-          for (const name of output.originalFileNames ?? []) note(join(this.environment.config.root, name));
+          for (const name of output.originalFileNames ?? []) recordModule(join(this.environment.config.root, name));
         }
       },
     }),
-    text: () => format([...packages.keys()].sort().flatMap((folder) => partsOf(folder, packages.get(folder)))),
+    text: () => formatNotices([...packages.keys()].sort().flatMap((folder) => partsOf(folder, packages.get(folder)))),
   };
 }

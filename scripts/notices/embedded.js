@@ -9,7 +9,7 @@ const EMSCRIPTEN = {
   source: 'https://github.com/emscripten-core/emscripten',
 };
 
-const xiph = (name, repository, holder = 'the Xiph.Org Foundation') => ({
+const xiphLibrary = (name, repository, holder = 'the Xiph.Org Foundation') => ({
   name,
   licence: 'BSD-3-Clause',
   text: 'BSD-3-Clause-Xiph',
@@ -17,10 +17,10 @@ const xiph = (name, repository, holder = 'the Xiph.Org Foundation') => ({
   source: `https://github.com/xiph/${repository}`,
 });
 
-const OGG = xiph('libogg', 'ogg');
+const OGG = xiphLibrary('libogg', 'ogg');
 
 const OPUS = {
-  ...xiph('libopus', 'opus'),
+  ...xiphLibrary('libopus', 'opus'),
   text: 'BSD-3-Clause-Opus',
   holder:
     'Xiph.Org, Skype Limited, Octasic, Jean-Marc Valin, Timothy B. Terriberry, CSIRO, Gregory Maxwell, ' +
@@ -54,8 +54,8 @@ const PUFF = {
 /** Every package that brings WebAssembly must be here, or the build fails. */
 export const EMBEDDED = {
   '@wasm-audio-decoders/common': [PUFF],
-  '@wasm-audio-decoders/ogg-vorbis': [xiph('libvorbis', 'vorbis'), OGG, EMSCRIPTEN],
-  libflacjs: [xiph('libFLAC 1.3.4', 'flac', 'Josh Coalson and the Xiph.Org Foundation'), OGG, EMSCRIPTEN],
+  '@wasm-audio-decoders/ogg-vorbis': [xiphLibrary('libvorbis', 'vorbis'), OGG, EMSCRIPTEN],
+  libflacjs: [xiphLibrary('libFLAC 1.3.4', 'flac', 'Josh Coalson and the Xiph.Org Foundation'), OGG, EMSCRIPTEN],
   'libopus-wasm': [OPUS, EMSCRIPTEN],
   'mpg123-decoder': [MPG123, EMSCRIPTEN],
   'opus-decoder': [OPUS, EMSCRIPTEN],

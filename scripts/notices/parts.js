@@ -2,7 +2,7 @@ import { readFileSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { EMBEDDED } from './embedded.js';
 
-const ALLOWED =
+const ALLOWED_LICENCE =
   /^(?:MIT|ISC|0BSD|BSD-[23]-Clause|Apache-2\.0|Zlib|OFL-1\.1|MPL-2\.0|LGPL-[23]\.[01](?:-only|-or-later)?)$/;
 
 const standardText = (name) => readFileSync(join(import.meta.dirname, 'texts', `${name}.txt`), 'utf8');
@@ -10,11 +10,11 @@ const standardText = (name) => readFileSync(join(import.meta.dirname, 'texts', `
 /** Takes an SPDX expression. One that mixes AND with OR is refused, so that somebody reads it. */
 function isAllowed(expression) {
   const terms = String(expression).replace(/[()]/g, '');
-  if (terms.includes(' AND ')) return terms.split(' AND ').every((id) => ALLOWED.test(id));
-  return terms.split(' OR ').some((id) => ALLOWED.test(id));
+  if (terms.includes(' AND ')) return terms.split(' AND ').every((id) => ALLOWED_LICENCE.test(id));
+  return terms.split(' OR ').some((id) => ALLOWED_LICENCE.test(id));
 }
 
-function sourceOf({ name, repository }) {
+function sourceUrlOf({ name, repository }) {
   const address = repository?.url ?? repository;
   if (!address) return `https://www.npmjs.com/package/${name}`;
   return address
@@ -34,15 +34,15 @@ function shippedTexts(folder) {
 }
 
 /** Some packages name no licence in their manifest, but ship the MIT licence word for word. */
-function licenceIn(texts) {
+function detectLicence(texts) {
   const words = (text) => text.replace(/\W+/g, ' ').trim();
   return texts.length === 1 && words(texts[0]).endsWith(words(standardText('MIT'))) ? 'MIT' : undefined;
 }
 
 function packagePart(folder, manifest) {
   const texts = shippedTexts(folder);
-  const { name, version, license: licence = licenceIn(texts), author } = manifest;
-  const part = { name: `${name} ${version}`, licence, source: sourceOf(manifest), texts };
+  const { name, version, license: licence = detectLicence(texts), author } = manifest;
+  const part = { name: `${name} ${version}`, licence, source: sourceUrlOf(manifest), texts };
   // Version 3 of the LGPL is a set of permissions on top of the GPL, and asks for both texts.
   if (String(licence).startsWith('LGPL-3')) part.texts.push(standardText('GPL-3.0'));
   if (part.texts.length > 0 || licence !== 'MIT') return part;
@@ -58,15 +58,15 @@ export function partsOf(folder, { hasWebAssembly }) {
       `${manifest.name} brings WebAssembly. List what is compiled into it in scripts/notices/embedded.js.`,
     );
   }
-  const own = packagePart(folder, manifest);
+  const ownPart = packagePart(folder, manifest);
   const embedded = (EMBEDDED[manifest.name] ?? []).map(({ text, ...part }) => {
     return { ...part, name: `${part.name}, inside ${manifest.name}`, texts: [standardText(text)] };
   });
-  for (const { name, licence, texts } of [own, ...embedded]) {
+  for (const { name, licence, texts } of [ownPart, ...embedded]) {
     if (!isAllowed(licence)) {
       throw new Error(`${name} has the licence "${licence ?? 'none'}", which Riffle cannot ship. Use another package.`);
     }
     if (texts.length === 0) throw new Error(`${name} comes without the text of its licence, ${licence}.`);
   }
-  return [own, ...embedded];
+  return [ownPart, ...embedded];
 }
