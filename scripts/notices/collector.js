@@ -2,7 +2,10 @@ import { join } from 'node:path';
 import { projectFolder } from '../run.js';
 import { partsOf } from './parts.js';
 
-/** The tools that put code of their own into the bundles, by the id of the module that carries it. */
+/** @import { Plugin } from 'vite' */
+/** @import { Part } from './parts.js' */
+
+/** Build tools add their own code to the bundles as virtual modules. Maps such a module's id prefix to the tool. */
 const PACKAGE_BY_ID_PREFIX = { '\0vite/': 'vite', '\0rolldown/': 'rolldown', '\0virtual:kernels': 'assemblyscript' };
 
 const INTRODUCTION = `Third-party notices for Riffle
@@ -20,14 +23,24 @@ LICENSE.electron.txt and LICENSES.chromium.html.`;
 
 const RULE = '-'.repeat(78);
 
+/**
+ * Returns the folder of the npm package that a module comes from, or undefined for Riffle's own modules.
+ * @param {string} id
+ * @returns {string | undefined}
+ */
 function packageFolderOf(id) {
   const tool = Object.entries(PACKAGE_BY_ID_PREFIX).find(([prefix]) => id.startsWith(prefix))?.[1];
   if (tool) return join(projectFolder, 'node_modules', tool);
   return /^(.*\/node_modules\/(?:@[^/]+\/)?[^/]+)\//.exec(id.replace('\0', '').replaceAll('\\', '/'))?.[1];
 }
 
-/** A text that several parts share is printed once, and each part points to it by number. */
+/**
+ * Formats the notices file. A licence text that several parts share is printed once, and referred to by number.
+ * @param {Part[]} parts
+ * @returns {string}
+ */
 function formatNotices(parts) {
+  /** @type {(text: string) => string} */
   const normalize = (text) => text.replace(/\r|\f/g, '').replace(/^\n+|\s+$/g, '');
   const texts = [...new Set(parts.flatMap((part) => part.texts.map(normalize)))];
   const entries = parts.map(({ name, licence, holder, source, texts: partTexts }) => {
@@ -39,10 +52,23 @@ function formatNotices(parts) {
   return `${[INTRODUCTION, RULE, ...entries, ...numbered].join('\n\n')}\n`;
 }
 
-/** Gives a Vite plugin that notes which packages reach the bundles, and then the notices for them. */
+/**
+ * Collects third-party notices during a build. `plugin` creates a Vite plugin that records which npm packages are
+ * bundled. After the build, `text` returns the notices for those packages.
+ * @returns {{ plugin: () => Plugin, text: () => string }}
+ */
 export function collectNotices() {
+  /**
+   * The bundled packages, by folder.
+   * @type {Map<string, { hasWebAssembly: boolean }>}
+   */
   const packages = new Map();
 
+  /**
+   * @param {string} id
+   * @param {string | null} [code]
+   * @returns {void}
+   */
   function recordModule(id, code) {
     const folder = packageFolderOf(id);
     if (!folder) return;
@@ -55,12 +81,18 @@ export function collectNotices() {
       name: 'riffle-notices',
       generateBundle(_options, bundle) {
         for (const output of Object.values(bundle)) {
-          for (const [id, module] of Object.entries(output.modules ?? {})) recordModule(id, module.code);
-          // Fonts and pictures are files of their own, named from the root of the page.
-          for (const name of output.originalFileNames ?? []) recordModule(join(this.environment.config.root, name));
+          if (output.type === 'chunk') {
+            for (const [id, module] of Object.entries(output.modules)) recordModule(id, module.code);
+          } else {
+            // Fonts and images are emitted as assets, whose original paths are relative to Vite's `root` folder.
+            for (const name of output.originalFileNames) recordModule(join(this.environment.config.root, name));
+          }
         }
       },
     }),
-    text: () => formatNotices([...packages.keys()].sort().flatMap((folder) => partsOf(folder, packages.get(folder)))),
+    text() {
+      const sorted = [...packages].sort(([a], [b]) => (a < b ? -1 : 1));
+      return formatNotices(sorted.flatMap(([folder, bundled]) => partsOf(folder, bundled)));
+    },
   };
 }

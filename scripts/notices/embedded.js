@@ -1,5 +1,13 @@
-// A package's own licence says nothing about the C libraries that were compiled into its WebAssembly.
-// `text` names a file in texts/.
+// Lists the C libraries that are compiled into npm packages' WebAssembly. A package's own licence does not cover them.
+
+/**
+ * @typedef {object} EmbeddedLibrary
+ * @property {string} name
+ * @property {string} licence An SPDX identifier.
+ * @property {string} text The name of the licence's file in texts/, without `.txt`.
+ * @property {string} holder The copyright holder.
+ * @property {string} source The URL of the source code.
+ */
 
 const EMSCRIPTEN = {
   name: 'Emscripten runtime and musl',
@@ -9,6 +17,12 @@ const EMSCRIPTEN = {
   source: 'https://github.com/emscripten-core/emscripten',
 };
 
+/**
+ * @param {string} name
+ * @param {string} repository
+ * @param {string} [holder]
+ * @returns {EmbeddedLibrary}
+ */
 const xiphLibrary = (name, repository, holder = 'the Xiph.Org Foundation') => ({
   name,
   licence: 'BSD-3-Clause',
@@ -51,7 +65,10 @@ const PUFF = {
   source: 'https://github.com/madler/zlib/tree/master/contrib/puff',
 };
 
-/** Every package that brings WebAssembly must be here, or the build fails. */
+/**
+ * The libraries in each npm package. The build fails if a bundled package has WebAssembly and is not listed here.
+ * @type {Record<string, EmbeddedLibrary[] | undefined>}
+ */
 export const EMBEDDED = {
   '@wasm-audio-decoders/common': [PUFF],
   '@wasm-audio-decoders/ogg-vorbis': [xiphLibrary('libvorbis', 'vorbis'), OGG, EMSCRIPTEN],

@@ -13,7 +13,7 @@ function noticesFor(manifest, { text = 'Its own terms.', file = 'index.js', code
   if (text) writeFileSync(join(folder, 'LICENSE.md'), text);
   const notices = collectNotices();
   const modules = { [join(folder, 'lib', file)]: { code }, '/riffle/src-main/index.ts': { code: '' } };
-  notices.plugin().generateBundle({}, { 'index.cjs': { modules } });
+  notices.plugin().generateBundle({}, { 'index.cjs': { type: 'chunk', modules } });
   return notices.text();
 }
 
@@ -21,6 +21,13 @@ test('a bundled package is listed with its version, licence, source and text', (
   const notices = noticesFor({ name: '@a/b', license: 'ISC', repository: { url: 'git+ssh://git@github.com/a/b.git' } });
   expect(notices).toContain('@a/b 1.2.3\n  ISC, in text 1\n  https://github.com/a/b\n');
   expect(notices).toMatch(/Text 1\n-+\n\nIts own terms\.\n$/);
+});
+
+test('a repository with no URL and an author with no name count as absent', () => {
+  const manifest = { license: 'MIT', repository: { type: 'git' }, author: { email: 'a@example.org' } };
+  const notices = noticesFor(manifest, { text: '' });
+  expect(notices).toContain('Copyright (c) the authors of thing\n');
+  expect(notices).toContain('https://www.npmjs.com/package/thing\n');
 });
 
 test.each(['GPL-2.0-only', 'GPL-3.0-or-later', 'AGPL-3.0', '(MIT AND GPL-2.0)', 'UNLICENSED', undefined])(
