@@ -4,12 +4,17 @@ import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
+/** @import { Plugin } from 'vite' */
+
 const PROJECT_FOLDER = fileURLToPath(new URL('..', import.meta.url));
 const SOURCE_FOLDER = join(PROJECT_FOLDER, 'src-main/kernels/assembly');
 const MODULE_ID = 'virtual:kernels';
 const FLAGS = ['-O3', '--noAssert', '--runtime', 'stub', '--enable', 'simd'];
 
-/** A Vite plugin that compiles the AssemblyScript kernels, and gives them as base64 from `virtual:kernels`. */
+/**
+ * A Vite plugin that compiles the AssemblyScript kernels. `virtual:kernels` exports the WebAssembly as base64.
+ * @returns {Plugin}
+ */
 export function kernels() {
   return {
     name: 'riffle-kernels',
@@ -23,7 +28,13 @@ export function kernels() {
   };
 }
 
+/**
+ * Compiles the kernels, unless the cache has a result for the same sources, flags and compiler version.
+ * @param {string[]} fileNames
+ * @returns {Promise<Buffer>}
+ */
 async function compileCached(fileNames) {
+  /** @type {{ version: string }} */
   const { version } = createRequire(import.meta.url)('assemblyscript/package.json');
   const inputs = [version, FLAGS, fileNames, fileNames.map((name) => readFileSync(join(SOURCE_FOLDER, name), 'utf8'))];
   const hash = createHash('sha256').update(JSON.stringify(inputs)).digest('hex');
@@ -31,22 +42,27 @@ async function compileCached(fileNames) {
   if (existsSync(path)) return readFileSync(path);
 
   const bytes = await compile(fileNames);
-  // Builds may run side by side, so a file appears under its real name only when it is whole.
+  // Write to a temporary file and rename it, so that a concurrent build never reads a partly written cache file.
   const temporary = `${path}.${randomUUID()}`;
   mkdirSync(dirname(path), { recursive: true });
   writeFileSync(temporary, bytes);
   try {
     renameSync(temporary, path);
   } catch (error) {
-    // Windows will not replace the same file while another build reads it.
+    // On Windows the rename fails if another build has already cached the same file and is reading it.
     if (!existsSync(path)) throw error;
   }
   return bytes;
 }
 
-/** Every source is an entry, so the module exports what they all export. */
+/**
+ * Compiles each file as an entry point, so the WebAssembly module has the exports of all of them.
+ * @param {string[]} fileNames
+ * @returns {Promise<Buffer>}
+ */
 async function compile(fileNames) {
   const { main } = await import('assemblyscript/asc');
+  /** @type {Buffer | undefined} */
   let binary;
   const { error, stderr } = await main(
     [...fileNames, '--baseDir', SOURCE_FOLDER, '--outFile', 'kernels.wasm', ...FLAGS],
@@ -54,6 +70,6 @@ async function compile(fileNames) {
       writeFile: (_name, contents) => void (binary = Buffer.from(contents)),
     },
   );
-  if (error) throw new Error(`The SIMD kernels did not compile.\n${stderr.toString()}`, { cause: error });
+  if (error || !binary) throw new Error(`The SIMD kernels did not compile.\n${stderr.toString()}`, { cause: error });
   return binary;
 }

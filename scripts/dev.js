@@ -1,4 +1,4 @@
-// Rebuilds on each edit. A change to the page reloads it, and a change to the main process restarts the app.
+// Rebuilds when a source file changes, then reloads the window (for src-renderer) or restarts the app (for src-main).
 import { once } from 'node:events';
 import { watch } from 'node:fs';
 import { join } from 'node:path';
@@ -6,24 +6,34 @@ import { spawnApp } from './launch.js';
 import { printMessage, projectFolder, runScript } from './run.js';
 import { build } from './setup.js';
 
+/** @import { ChildProcess } from 'node:child_process' */
+
+/** @type {ChildProcess} */
 let app;
+/** @type {NodeJS.Timeout | undefined} */
 let rebuildTimer;
 let mainChanged = false;
 
+/** @returns {void} */
 function startApp() {
   app = spawnApp(process.argv.slice(2), { stdio: ['inherit', 'inherit', 'inherit', 'ipc'] });
   app.on('exit', (status) => process.exit(status ?? 0));
 }
 
+/** @returns {Promise<void>} */
 async function rebuild() {
   try {
     build();
   } catch (error) {
-    return printMessage(error.message);
+    printMessage(error instanceof Error ? error.message : String(error));
+    return;
   }
-  if (!mainChanged) return app.send('reload');
+  if (!mainChanged) {
+    app.send('reload');
+    return;
+  }
   mainChanged = false;
-  // Unsaved edits come back from the journal, as they do after a crash.
+  // Killing the app is safe: it recovers unsaved edits from its journal, as it does after a crash.
   app.removeAllListeners('exit');
   app.kill('SIGKILL');
   await once(app, 'exit');

@@ -7,9 +7,16 @@ import { ensureFallback, fallbackFolder } from './fallback-runtime.js';
 import { SetupError, printMessage } from './run.js';
 import { ensureSystem } from './system-packages.js';
 
+/** @import { SpawnSyncOptionsWithStringEncoding } from 'node:child_process' */
+/** @import { PackageByProgram } from './system-packages.js' */
+
 const RETRY_AFTER_MS = 24 * 60 * 60 * 1000;
 
-/** npm leaves the package out of an installed Riffle when Node is older than Electron asks for. */
+/**
+ * Returns the folder of the `electron` npm package, or null if it is not installed. npm skips that optional dependency
+ * when Node is older than Electron requires.
+ * @returns {string | null}
+ */
 function findElectronPackage() {
   try {
     return dirname(createRequire(import.meta.url).resolve('electron/package.json'));
@@ -18,13 +25,22 @@ function findElectronPackage() {
   }
 }
 
+/**
+ * Returns the executable that Electron's installer unpacked in `folder`, or null if there is none.
+ * @param {string} folder
+ * @returns {string | null}
+ */
 function downloadedExecutable(folder) {
   const pathFile = join(folder, 'path.txt');
   const executable = existsSync(pathFile) && join(folder, 'dist', readFileSync(pathFile, 'utf8'));
   return executable && existsSync(executable) ? executable : null;
 }
 
-/** The fallback folder's time records the last failed download, which is then tried again once a day. */
+/**
+ * Returns whether to try downloading the official Electron now. Once the fallback runtime is installed, allows one
+ * attempt a day, and records it in the fallback folder's modification time.
+ * @returns {boolean}
+ */
 function claimDownloadAttempt() {
   if (!existsSync(fallbackFolder)) return true;
   if (Date.now() - statSync(fallbackFolder).mtimeMs < RETRY_AFTER_MS) return false;
@@ -32,15 +48,23 @@ function claimDownloadAttempt() {
   return true;
 }
 
-/** Electron's installer unpacks beside itself, so a read-only installation runs a copy of it from the user's cache. */
+/**
+ * Finds the official Electron, or tries to download it. Electron's installer unpacks into its own folder, so in a
+ * read-only installation the npm package is first copied to the user's cache.
+ * @param {string} folder The folder of the `electron` npm package.
+ * @returns {{ executable: string | null, failure?: string }} `failure` says why a download failed.
+ */
 function ensureOfficial(folder) {
-  const require = createRequire(join(folder, 'install.js'));
-  const installFolder = isReadOnly ? join(cacheFolder, `electron-${require('./package.json').version}`) : folder;
+  const requireFromPackage = createRequire(join(folder, 'install.js'));
+  /** @type {{ version: string }} */
+  const { version } = requireFromPackage('./package.json');
+  const installFolder = isReadOnly ? join(cacheFolder, `electron-${version}`) : folder;
   const found = downloadedExecutable(folder) ?? downloadedExecutable(installFolder);
   if (found || !claimDownloadAttempt()) return { executable: found };
   printMessage('Downloading Electron…');
   if (isReadOnly) cpSync(folder, installFolder, { recursive: true });
-  const env = { ...process.env, NODE_PATH: require.resolve.paths('@electron/get').join(delimiter) };
+  const env = { ...process.env, NODE_PATH: requireFromPackage.resolve.paths('@electron/get')?.join(delimiter) };
+  /** @type {SpawnSyncOptionsWithStringEncoding} */
   const options = { env, encoding: 'utf8', stdio: ['ignore', 'ignore', 'pipe'], timeout: 600_000 };
   const { stderr, error } = spawnSync(process.execPath, [join(installFolder, 'install.js')], options);
   return {
@@ -49,6 +73,10 @@ function ensureOfficial(folder) {
   };
 }
 
+/**
+ * Returns the official Electron's executable or, on Linux x64, the fallback's if the official one is unavailable.
+ * @returns {string}
+ */
 function findOrDownload() {
   const folder = findElectronPackage();
   const { executable, failure = 'no cause given' } = folder ? ensureOfficial(folder) : {};
@@ -61,7 +89,11 @@ function findOrDownload() {
   );
 }
 
-/** Returns the executable, and leaves the environment so that Playwright and child scripts find the same one. */
+/**
+ * Returns the path of Electron's executable, downloading it if needed. For the fallback runtime, also sets
+ * ELECTRON_OVERRIDE_DIST_PATH, so that Playwright and child processes use the same executable.
+ * @returns {string}
+ */
 export function findElectron() {
   const overrideFolder = process.env.ELECTRON_OVERRIDE_DIST_PATH;
   const executable = overrideFolder ? join(overrideFolder, 'electron') : findOrDownload();
@@ -69,7 +101,11 @@ export function findElectron() {
   return executable;
 }
 
-/** Finds Electron, and sees that the system can run it and has `programs`. */
+/**
+ * Returns the path of Electron's executable, after making sure that the system can run it and has `programs`.
+ * @param {{ programs?: PackageByProgram, sandboxed?: boolean }} [requirements]
+ * @returns {string}
+ */
 export function ensureElectron({ programs, sandboxed = true } = {}) {
   const electron = findElectron();
   ensureSystem({ programs, electron, sandboxed });

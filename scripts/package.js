@@ -1,4 +1,4 @@
-// `node scripts/package.js [TARGET...]` builds this system's packages into release/. `dir` is the bare folder.
+// `node scripts/package.js [TARGET...]` builds this system's packages into release/. Target `dir` is the unpacked app.
 import { rmSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { findElectron } from './electron-runtime.js';
@@ -6,13 +6,20 @@ import { FALLBACK_VERSION, fallbackFolder } from './fallback-runtime.js';
 import { SetupError, printMessage, projectFolder, run, runScript } from './run.js';
 import { ensureBuilt } from './setup.js';
 
+/** @import { AfterPackContext, Configuration } from 'electron-builder' */
+
 const RELEASE_FOLDER = join(projectFolder, 'release');
 const FALLBACK_TARGETS = ['dir', 'tar.gz'];
 const TEST_BUILD_WARNING = `This is a test build of Riffle, on Electron ${FALLBACK_VERSION}, which gets no security fixes.
 Do not release it.
 `;
 
-/** `config` is laid over electron-builder.yml. With no targets, it builds those that the file gives this system. */
+/**
+ * Runs electron-builder, and returns the paths of the files that it built.
+ * @param {string[]} targets If empty, the targets that electron-builder.yml lists for this system.
+ * @param {Configuration} config Overrides for electron-builder.yml.
+ * @returns {Promise<string[]>}
+ */
 async function buildPackages(targets, config) {
   const { Platform, build } = await import('electron-builder');
   try {
@@ -23,10 +30,14 @@ async function buildPackages(targets, config) {
       publish: 'never',
     });
   } catch (error) {
-    throw new SetupError(`Packaging failed: ${error.message}`);
+    throw new SetupError(`Packaging failed: ${error instanceof Error ? error.message : error}`);
   }
 }
 
+/**
+ * @param {string[]} targets
+ * @returns {Promise<void>}
+ */
 async function packageOfficial(targets) {
   // Apple silicon runs only signed code, so a build with no certificate is signed ad hoc.
   const hasCertificate = process.env.CSC_LINK || process.env.CSC_NAME;
@@ -34,12 +45,21 @@ async function packageOfficial(targets) {
   for (const file of files) printMessage(`Built ${file}`);
 }
 
-/** Runs once the fallback runtime is copied, before the app is put into it. */
+/**
+ * Removes the fallback runtime's loader and adds the test-build warning. electron-builder calls this after it copies
+ * the runtime and before it adds the app.
+ * @param {AfterPackContext} context
+ * @returns {void}
+ */
 function prepareTestBuild({ appOutDir }) {
   rmSync(join(appOutDir, 'resources', 'app'), { recursive: true });
   writeFileSync(join(appOutDir, 'TEST-BUILD.txt'), TEST_BUILD_WARNING);
 }
 
+/**
+ * @param {string[]} targets
+ * @returns {Promise<void>}
+ */
 async function packageFallback(targets) {
   const reason = 'the official Electron and the packaging tools could not be downloaded';
   const unsupported = targets.find((target) => !FALLBACK_TARGETS.includes(target));
@@ -54,7 +74,7 @@ async function packageFallback(targets) {
   });
   printMessage(`Built ${join(RELEASE_FOLDER, 'linux-unpacked')}`);
   if (targets.length === 0 || targets.includes('tar.gz')) {
-    // electron-builder's own tar.gz needs a download too.
+    // Use the system's tar, because electron-builder downloads a tool to build its tar.gz target.
     const name = `riffle-${version}-linux-x64`;
     const options = ['--use-compress-program=gzip -1', `--transform=s/^linux-unpacked/${name}/`];
     run('tar', ['-cf', `${name}.tar.gz`, ...options, 'linux-unpacked'], { cwd: RELEASE_FOLDER });

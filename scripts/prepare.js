@@ -5,9 +5,10 @@ import { projectFolder, runScript } from './run.js';
 import { ensureBuilt } from './setup.js';
 
 /**
- * For `npm install -g GIT_URL`, npm clones Riffle and runs a second `npm install` there, which inherits `-g`. That one
- * sets the destination folder aside and links the clone in its place. The clone is then deleted, and the link dangles
- * (npm/cli#6984). This puts the folder back.
+ * Works around npm/cli#6984. For `npm install -g GIT_URL`, npm clones Riffle and runs a second `npm install` in the
+ * clone, which inherits `-g`. The second install renames the destination folder and puts a link to the clone in its
+ * place. That link would dangle once npm deletes the clone, so this function restores the folder.
+ * @returns {void}
  */
 function undoLinkToTemporaryClone() {
   const prefix = process.env.npm_config_global_prefix;

@@ -6,13 +6,20 @@ import { ensureBuilt } from './setup.js';
 
 const COMMANDS = ['info', 'stats', 'convert', 'split', 'help'];
 
-/** Chromium's own switches, which people need for odd displays and containers. */
+/** The Chromium switches that are passed on to Electron. People need them for unusual displays and in containers. */
 const CHROMIUM_SWITCH =
   /^--(?:no-sandbox|(?:disable|enable|ozone|use|inspect|remote-debugging)\b.*|(?:user-data-dir|lang|force-device-scale-factor)=.*)$/;
 
-/** A mistyped command or option goes to the command line, which explains it. A missing file is the window's to report. */
+/**
+ * Returns whether `args` are for the window rather than the command-line interface. A mistyped command or option goes
+ * to the command-line interface, which explains the mistake. A path to a missing file goes to the window, which reports
+ * it.
+ * @param {string[]} args
+ * @returns {boolean}
+ */
 function opensWindow(args) {
   const flags = args.includes('--') ? args.slice(0, args.indexOf('--')) : args;
+  /** @type {(arg: string, index: number) => boolean} */
   const isForWindow = (arg, index) =>
     existsSync(arg) || (arg.startsWith('-') ? CHROMIUM_SWITCH.test(arg) : index > 0 || /[./\\]/.test(arg));
   return !COMMANDS.includes(args[0]) && flags.every(isForWindow);
@@ -20,7 +27,7 @@ function opensWindow(args) {
 
 const args = process.argv.slice(2);
 await runScript(async () => {
-  await ensureBuilt();
+  ensureBuilt();
   if (opensWindow(args)) {
     const { launch } = await import('./launch.js');
     await launch(args);

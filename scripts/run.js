@@ -3,17 +3,32 @@ import { spawnSync } from 'node:child_process';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
+/** @import { SpawnSyncOptions, SpawnSyncReturns } from 'node:child_process' */
+
+/** @typedef {keyof typeof TOOL_SCRIPTS} Tool */
+
 export const projectFolder = join(dirname(fileURLToPath(import.meta.url)), '..');
 
 /** A failure that the user can act on. It is printed as one message, with no stack. */
 export class SetupError extends Error {}
 
-/** Set-up talks on standard error, so that a subcommand's output stays clean. */
+/**
+ * Prints to standard error, so that set-up messages do not mix with a command's output.
+ * @param {string} line
+ * @returns {void}
+ */
 export function printMessage(line) {
   process.stderr.write(`${line}\n`);
 }
 
-/** Runs a program to its end, in the project folder, and throws if it fails. */
+/**
+ * Runs a program and waits for it to exit. Throws a SetupError if it fails. By default the program runs in the project
+ * folder, and its output goes to standard error.
+ * @param {string} program
+ * @param {string[]} args
+ * @param {SpawnSyncOptions} [options]
+ * @returns {SpawnSyncReturns<string | Buffer>}
+ */
 export function run(program, args, options = {}) {
   const result = spawnSync(program, args, { cwd: projectFolder, stdio: ['ignore', 2, 2], ...options });
   if (result.status !== 0) {
@@ -23,21 +38,34 @@ export function run(program, args, options = {}) {
   return result;
 }
 
-/** npm hands its options to scripts, and these would change what an npm started by a script does. */
+/** npm passes its options to scripts as environment variables. These ones would misdirect a nested npm command. */
 const INHERITED_NPM_OPTION = /^npm_config_(?:global|location|dry_run|json|omit|pack_destination|allow_scripts)$/i;
 
+/**
+ * Runs npm without the options that it would inherit from the npm command that started this script.
+ * @param {string[]} args
+ * @param {SpawnSyncOptions} [options]
+ * @returns {SpawnSyncReturns<string | Buffer>}
+ */
 export function npm(args, options = {}) {
   const env = Object.fromEntries(Object.entries(process.env).filter(([name]) => !INHERITED_NPM_OPTION.test(name)));
   // On Windows npm is a batch file, which only a shell can start.
   return run('npm', args, { env, shell: process.platform === 'win32', ...options });
 }
 
+/** The entry script of each development tool, relative to node_modules. */
 const TOOL_SCRIPTS = {
   vite: 'vite/bin/vite.js',
   vitest: 'vitest/vitest.mjs',
   playwright: '@playwright/test/cli.js',
 };
 
+/**
+ * @param {Tool} name
+ * @param {string[]} args
+ * @param {SpawnSyncOptions} [options]
+ * @returns {SpawnSyncReturns<string | Buffer>}
+ */
 export function runTool(name, args, options = {}) {
   return run(process.execPath, [join(projectFolder, 'node_modules', TOOL_SCRIPTS[name]), ...args], {
     stdio: 'inherit',
@@ -45,7 +73,11 @@ export function runTool(name, args, options = {}) {
   });
 }
 
-/** The body of a script. */
+/**
+ * Runs a script's body. If it throws a SetupError, prints the message and sets the exit status to 1.
+ * @param {() => void | Promise<void>} body
+ * @returns {Promise<void>}
+ */
 export async function runScript(body) {
   try {
     await body();

@@ -1,2 +1,5 @@
-// electron-builder's `beforeBuild` hook. Everything is bundled, and false tells it to look for no packages.
+/**
+ * electron-builder's `beforeBuild` hook. Returning false makes it skip node_modules, whose code is already bundled.
+ * @returns {boolean}
+ */
 module.exports = () => false;

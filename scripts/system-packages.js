@@ -3,15 +3,23 @@ import { existsSync, statSync } from 'node:fs';
 import { delimiter, dirname, join } from 'node:path';
 import { SetupError, printMessage, run } from './run.js';
 
+/** @import { SpawnSyncOptions } from 'node:child_process' */
+
+/**
+ * Maps a program's name to the Debian package that provides it.
+ * @typedef {Record<string, string>} PackageByProgram
+ */
+
 const ELECTRON_LIBRARIES = ['libgtk-3-0', 'libnss3', 'libasound2', 'libgbm1', 'libxss1', 'libxtst6', 'libpulse0'];
 
-/** Each program, and the Debian package that has it. */
+/** @type {PackageByProgram} */
 const AUDIO_PROGRAMS = {
   sox: 'sox',
   ffmpeg: 'ffmpeg',
   'sndfile-convert': 'sndfile-programs',
   'espeak-ng': 'espeak-ng',
 };
+/** @type {PackageByProgram} */
 const LINUX_PROGRAMS = {
   Xvfb: 'xvfb',
   pulseaudio: 'pulseaudio',
@@ -24,6 +32,10 @@ const LINUX_PROGRAMS = {
 
 export const TEST_PROGRAMS = process.platform === 'linux' ? { ...AUDIO_PROGRAMS, ...LINUX_PROGRAMS } : AUDIO_PROGRAMS;
 
+/**
+ * @param {string} name
+ * @returns {string | undefined}
+ */
 function findProgram(name) {
   const file = process.platform === 'win32' ? `${name}.exe` : name;
   return (process.env.PATH ?? '')
@@ -32,33 +44,58 @@ function findProgram(name) {
     .find((path) => existsSync(path));
 }
 
+/**
+ * @param {string} name
+ * @returns {boolean}
+ */
 function isKnownToApt(name) {
   return /^Package:/m.test(spawnSync('apt-cache', ['show', name], { encoding: 'utf8' }).stdout ?? '');
 }
 
+/**
+ * Lists the shared libraries that the executable `electron` needs and the system lacks. Checks only on Linux.
+ * @param {string} electron
+ * @returns {string[]}
+ */
 function missingLibraries(electron) {
   if (process.platform !== 'linux') return [];
   const lddOutput = spawnSync('ldd', [electron], { encoding: 'utf8' }).stdout ?? '';
   return [...new Set([...lddOutput.matchAll(/(\S+) => not found/g)].map((match) => match[1]))];
 }
 
-/** Debian 13 and Ubuntu 24.04 renamed some libraries for 64-bit time. */
+/**
+ * Adds the suffix `t64` to the library packages that have it here. Debian 13 and Ubuntu 24.04 renamed some when they
+ * moved to 64-bit time.
+ * @param {string[]} packages
+ * @returns {string[]}
+ */
 function withCurrentNames(packages) {
   return packages.map((name) =>
     ELECTRON_LIBRARIES.includes(name) && isKnownToApt(`${name}t64`) ? `${name}t64` : name,
   );
 }
 
+/**
+ * @param {string[]} packages
+ * @returns {void}
+ */
 function installAsRoot(packages) {
   printMessage(`Installing system packages: ${packages.join(' ')}…`);
+  /** @type {SpawnSyncOptions} */
   const options = { env: { ...process.env, DEBIAN_FRONTEND: 'noninteractive' }, stdio: ['ignore', 'ignore', 2] };
   const aptFlags = ['-qq', '-o', 'DPkg::Lock::Timeout=300', '-o', 'Acquire::Retries=3'];
-  // One unreachable source fails the update, though the others may hold all that is needed. The install decides.
+  // Ignore a failed update: one unreachable repository fails it, though the others may have every package needed.
   spawnSync('apt-get', [...aptFlags, 'update'], options);
   run('apt-get', [...aptFlags, 'install', '-y', '--no-install-recommends', ...withCurrentNames(packages)], options);
 }
 
-/** Installs what is missing where it can, and otherwise returns the commands that would. */
+/**
+ * Installs `packages` if running as root on a system with apt. Otherwise returns the commands for the user to run, or
+ * throws if the system's package manager is unknown.
+ * @param {string[]} missing The missing programs and libraries, for the error message.
+ * @param {string[]} packages The Debian packages that provide them.
+ * @returns {string[]}
+ */
 function installOrListCommands(missing, packages) {
   if (missing.length === 0) return [];
   if (process.platform === 'darwin')
@@ -66,16 +103,21 @@ function installOrListCommands(missing, packages) {
   if (process.platform !== 'linux' || !findProgram('apt-get')) {
     throw new SetupError(`Missing: ${missing.join(', ')}. Install them with your package manager, then try again.`);
   }
-  if (process.getuid() !== 0) {
+  if (process.getuid?.() !== 0) {
     return ['sudo apt-get update', `sudo apt-get install ${withCurrentNames(packages).join(' ')}`];
   }
   installAsRoot(packages);
   return [];
 }
 
-/** Chromium's sandbox needs user namespaces, which Ubuntu and containers restrict, or else a helper that is set-uid. */
+/**
+ * Returns the commands that the user must run before Chromium's sandbox can start, if any. The sandbox needs either
+ * user namespaces, which Ubuntu and containers restrict, or a set-uid chrome-sandbox executable.
+ * @param {string} electron
+ * @returns {string[]}
+ */
 function sandboxCommands(electron) {
-  if (process.platform !== 'linux' || process.getuid() === 0) return [];
+  if (process.platform !== 'linux' || process.getuid?.() === 0) return [];
   const helper = join(dirname(electron), 'chrome-sandbox');
   const stats = statSync(helper, { throwIfNoEntry: false });
   if (!stats || (stats.uid === 0 && stats.mode & 0o4000)) return [];
@@ -85,7 +127,15 @@ function sandboxCommands(electron) {
   return [`sudo chown root ${quoted}`, `sudo chmod 4755 ${quoted}`];
 }
 
-/** Sees that the system has `programs` and can run `electron`. All that is left to the user comes as one command. */
+/**
+ * Makes sure that the system has `programs` and can run Electron. If the user must install or change anything, throws a
+ * SetupError with one shell command that does all of it.
+ * @param {object} requirements
+ * @param {PackageByProgram} [requirements.programs]
+ * @param {string} [requirements.electron] The path of Electron's executable.
+ * @param {boolean} [requirements.sandboxed] Whether Electron will run with Chromium's sandbox.
+ * @returns {void}
+ */
 export function ensureSystem({ programs = {}, electron, sandboxed }) {
   const missingPrograms = Object.keys(programs).filter((name) => !findProgram(name));
   const libraries = electron ? missingLibraries(electron) : [];

@@ -2,11 +2,23 @@
 // known, so it leaves out ZIP64, encryption and the entries' own checksums.
 import { inflateRawSync } from 'node:zlib';
 
+/**
+ * @typedef {object} ZippedFile
+ * @property {string} path
+ * @property {number} mode Unix permission bits.
+ * @property {() => Buffer} read Decompresses the file.
+ */
+
 const END_SIGNATURE = Buffer.from('PK\x05\x06', 'latin1');
 const DIRECTORY_HEADER_BYTES = 46;
 const LOCAL_HEADER_BYTES = 30;
 const STORED = 0;
 
+/**
+ * @param {Buffer} archive
+ * @param {Buffer} header Starts at the file's header in the central directory.
+ * @returns {Buffer}
+ */
 function contentOf(archive, header) {
   const local = archive.subarray(header.readUInt32LE(42));
   const start = LOCAL_HEADER_BYTES + local.readUInt16LE(26) + local.readUInt16LE(28);
@@ -14,7 +26,11 @@ function contentOf(archive, header) {
   return header.readUInt16LE(10) === STORED ? compressed : inflateRawSync(compressed, { chunkSize: 1 << 20 });
 }
 
-/** Yields each file of `archive`, a Buffer, with its path, its Unix permissions and a function that unpacks it. */
+/**
+ * Yields the files in a ZIP archive, and skips its folders.
+ * @param {Buffer} archive
+ * @returns {Generator<ZippedFile, void>}
+ */
 export function* zippedFiles(archive) {
   const end = archive.subarray(archive.lastIndexOf(END_SIGNATURE));
   let byteOffset = end.readUInt32LE(16);
