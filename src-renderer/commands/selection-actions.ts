@@ -36,7 +36,7 @@ function extendTo(tab: Tab, frame: number): void {
 /** Keeps the playhead or the cursor where it is on screen, or else the middle. */
 function zoom(tab: Tab, factor: number): void {
   const { viewport, width } = tab;
-  const position = player.positionIn(tab);
+  const position = player.tab === tab ? player.frame : tab.head;
   const x = isVisible(viewport, position, width) ? xOf(viewport, position) : width / 2;
   tab.show(zoomedAbout(viewport, x, factor, tab.extent));
 }

@@ -52,7 +52,7 @@ function rehearseView(view: Component<{ tab: Tab }>): void {
   Object.assign(stage.style, { position: 'fixed', inset: '0', display: 'flex', flexDirection: 'column' });
   document.body.append(stage);
   try {
-    const mounted = mount(view, { target: stage, props: { tab: new Tab(STAND_IN) } });
+    const mounted = mount(view, { target: stage, props: { tab: new Tab(STAND_IN, () => undefined) } });
     flushSync();
     stage.getBoundingClientRect();
     paintDue();

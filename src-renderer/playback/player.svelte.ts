@@ -2,9 +2,9 @@ import type { FrameRange } from '../../src-main/api/frame-range';
 import { Mapping, type Splice } from '../../src-main/api/mapping';
 import { announce, notices } from '../state/notices.svelte';
 import { preferences } from '../state/preferences.svelte';
-import type { Tab } from '../state/tab.svelte';
 import { isVisible, scrolled, xOf } from '../waveform/viewport';
 import { Output } from './output';
+import type { PlayableTab } from './playable-tab';
 import { Run } from './run';
 
 const AROUND_CUT_SECONDS = 1.5;
@@ -12,31 +12,26 @@ const AROUND_CUT_SECONDS = 1.5;
 /** The transport. */
 class Player {
   /** The document that is playing or paused. */
-  tab = $state.raw<Tab | null>(null);
+  tab = $state.raw<PlayableTab | null>(null);
   paused = $state(false);
   looping = $state(false);
   frame = $state(0);
   private run: Run | null = null;
   private frameRequest = 0;
 
-  output(tab: Tab): Output {
+  output(tab: PlayableTab): Output {
     return Output.ready(tab.view.sampleRate, preferences.values.outputDeviceId);
   }
 
-  /** The playhead while the document plays, and otherwise the edge of the selection that keys move. */
-  positionIn(tab: Tab): number {
-    return this.tab === tab ? this.frame : tab.head;
-  }
-
   /** Plays the selection, or from the cursor to the end. A loop with no selection is the whole file. */
-  play(tab: Tab): void {
+  play(tab: PlayableTab): void {
     const { selection, view } = tab;
     if (tab.hasSelection) this.start(tab, [selection], selection.start);
     else this.start(tab, [{ start: 0, end: view.frameCount }], selection.start < view.frameCount ? selection.start : 0);
   }
 
   /** Plays what deleting the selection would leave on both sides of it. */
-  playAcrossCut(tab: Tab): void {
+  playAcrossCut(tab: PlayableTab): void {
     const { start, end } = tab.selection;
     const around = Math.round(AROUND_CUT_SECONDS * tab.view.sampleRate);
     const before = { start: Math.max(0, start - around), end: start };
@@ -44,7 +39,7 @@ class Player {
   }
 
   /** If the document is playing, goes on from its selection. */
-  jumpTo(tab: Tab): void {
+  jumpTo(tab: PlayableTab): void {
     if (this.tab !== tab) return;
     if (this.paused) this.stop();
     else this.play(tab);
@@ -73,12 +68,12 @@ class Player {
   }
 
   /** A loop follows the selection, so that its edges can be set by ear. */
-  followSelection(tab: Tab): void {
+  followSelection(tab: PlayableTab): void {
     if (this.tab === tab && this.looping && tab.hasSelection)
       this.run?.divert((frame) => frame, this.paused, [tab.selection]);
   }
 
-  followEdit(tab: Tab, splices: readonly Splice[]): void {
+  followEdit(tab: PlayableTab, splices: readonly Splice[]): void {
     if (this.tab !== tab) return;
     const mapping = new Mapping(splices);
     const move = (frame: number): number => Math.min(mapping.follow(frame), tab.view.frameCount);
@@ -86,7 +81,7 @@ class Player {
     this.run?.divert(move, this.paused);
   }
 
-  private start(tab: Tab, ranges: readonly FrameRange[], from: number): void {
+  private start(tab: PlayableTab, ranges: readonly FrameRange[], from: number): void {
     this.stop();
     this.tab = tab;
     this.frame = from;

@@ -1,9 +1,8 @@
 import type { Edit } from '../../src-main/api/document-calls';
 import type { DocumentView, EditResult, MarkerView } from '../../src-main/api/document-views';
 import type { FrameRange } from '../../src-main/api/frame-range';
-import { Mapping } from '../../src-main/api/mapping';
+import { Mapping, type Splice } from '../../src-main/api/mapping';
 import { formatTime } from '../../src-main/api/time';
-import { player } from '../playback/player.svelte';
 import { clamp, confined, fitted, revealing, type Extent, type Viewport } from '../waveform/viewport';
 import { call } from './bridge';
 import { notices } from './notices.svelte';
@@ -36,7 +35,11 @@ export class Tab {
   private changing: Promise<unknown> = Promise.resolve();
   private stopWaiting = (): void => undefined;
 
-  constructor(view: DocumentView) {
+  /** `onEdit` is called after each edit, undo and redo, once the selection and the viewport have moved. */
+  constructor(
+    view: DocumentView,
+    private readonly onEdit: (tab: Tab, splices: readonly Splice[]) => void,
+  ) {
     this.view = $state.raw(view);
     if (view.markerCount > 0) this.loadMarkers();
   }
@@ -88,7 +91,6 @@ export class Tab {
     this.view = view;
     if (view.markersRevision !== before.markersRevision) this.loadMarkers();
     if (view.sampleRate !== before.sampleRate) this.show(null);
-    if (view.sampleRate !== before.sampleRate || view.stale) player.stop(this);
     // The banner says that some bytes were skipped, which is true only while they are not included.
     if (view.hasUncertainAudio !== before.hasUncertainAudio) this.repairsSeen = !view.hasUncertainAudio;
     if (view.busy) this.stopWaiting();
@@ -148,7 +150,7 @@ export class Tab {
       else this.selectBetween(mapping.follow(this.edges.anchor), mapping.follow(this.edges.head));
       this.chosenMarkerId = result.markerId ?? (splices.length === 0 ? chosenMarkerId : null);
       if (this.zoom) this.show({ ...this.zoom, start: mapping.follow(this.zoom.start) });
-      player.followEdit(this, splices);
+      this.onEdit(this, splices);
       await this.markersLoaded;
       return result;
     };

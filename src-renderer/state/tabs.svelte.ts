@@ -46,8 +46,12 @@ class Tabs {
 
   private receive(view: DocumentView): void {
     const tab = this.list.find(({ id }) => id === view.id);
-    if (tab) tab.update(view);
-    else this.list = [...this.list, new Tab(view)];
+    if (!tab) {
+      this.list = [...this.list, new Tab(view, (edited, splices) => player.followEdit(edited, splices))];
+      return;
+    }
+    if (view.sampleRate !== tab.view.sampleRate || view.stale) player.stop(tab);
+    tab.update(view);
   }
 
   private remove(id: string): void {

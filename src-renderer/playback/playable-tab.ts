@@ -1,0 +1,22 @@
+import type { DocumentView } from '../../src-main/api/document-views';
+import type { FrameRange } from '../../src-main/api/frame-range';
+import type { Viewport } from '../waveform/viewport';
+
+/** What the player needs from a tab: the audio to play, and a viewport to scroll along with the playhead. */
+export interface PlayableTab {
+  readonly id: string;
+  readonly view: Pick<DocumentView, 'sampleRate' | 'frameCount'>;
+  readonly selection: FrameRange;
+  readonly hasSelection: boolean;
+  readonly viewport: Viewport;
+  /** The width of the viewport, in CSS pixels. */
+  readonly width: number;
+  /** True while the user drags something along the timeline. */
+  readonly dragging: boolean;
+  /** Scrolls and zooms to `viewport`. */
+  show(viewport: Viewport): void;
+  /** Scrolls `frame` into view. */
+  reveal(frame: number): void;
+  /** Formats a position in the user's time format. */
+  time(frame: number): string;
+}
