@@ -43,6 +43,14 @@ const zones = [
   { target: './src-main', from: './src-renderer' },
 ];
 
+/** Lets import-x follow a cycle through a component. It is given only the scripts, which is where the imports are. */
+const componentScriptParser = {
+  parseForESLint(source, options) {
+    const scripts = [...source.matchAll(/^<script\b.*?>$(.*?)^<\/script>/gms)].map(([, script]) => script);
+    return ts.parser.parseForESLint(scripts.join(''), options);
+  },
+};
+
 export default defineConfig(
   { ignores: ['dist', 'release', 'test-results', 'playwright-report'] },
   js.configs.recommended,
@@ -54,13 +62,16 @@ export default defineConfig(
     files: ['src-main/**', 'src-renderer/**'].flatMap((tree) => [`${tree}/*.ts`, `${tree}/*.svelte`]),
     plugins: { 'import-x': importX },
     settings: {
-      'import-x/extensions': ['.ts'],
-      'import-x/parsers': { '@typescript-eslint/parser': ['.ts'] },
+      'import-x/extensions': ['.ts', '.svelte'],
+      'import-x/parsers-next': [
+        { parser: ts.parser, extensions: ['.ts'] },
+        { parser: componentScriptParser, extensions: ['.svelte'] },
+      ],
       'import-x/resolver-next': [createTypeScriptImportResolver()],
     },
     rules: {
       '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
-      'import-x/no-cycle': ['error', { ignoreExternal: true }],
+      'import-x/no-cycle': ['error', { ignoreExternal: true, includeTypes: true }],
       'import-x/no-restricted-paths': ['error', { zones }],
       'no-restricted-imports': ['error', { name: 'electron', message: 'Only shell/ and the entry points use it.' }],
     },
