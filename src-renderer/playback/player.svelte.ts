@@ -8,6 +8,7 @@ import type { PlayableTab } from './playable-tab';
 import { Run } from './run';
 
 const AROUND_CUT_SECONDS = 1.5;
+const MOST_COMMON_SAMPLE_RATE = 48_000;
 
 /** The transport. */
 class Player {
@@ -18,6 +19,14 @@ class Player {
   frame = $state(0);
   private run: Run | null = null;
   private frameRequest = 0;
+
+  /**
+   * Opens the default output before any file is open, so that the first Play does not wait for the device. A device
+   * that the user chose is left until it is needed, since it may not be plugged in yet.
+   */
+  prepareOutput(): void {
+    if (!preferences.values.outputDeviceId) Output.prepare(MOST_COMMON_SAMPLE_RATE);
+  }
 
   output(tab: PlayableTab): Output {
     return Output.ready(tab.view.sampleRate, preferences.values.outputDeviceId);

@@ -37,7 +37,7 @@ export class Latest<Request, Result> {
   private async catchUp(): Promise<void> {
     if (this.loading) return;
     this.loading = true;
-    // The effects that are running may yet change the request, or remove the component.
+    // Let Svelte finish its effects first. They may change the request, as when a new component measures its width.
     await Promise.resolve();
     for (let request = this.wanted; request && this.alive; request = request === this.wanted ? null : this.wanted) {
       try {

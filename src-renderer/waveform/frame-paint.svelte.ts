@@ -1,6 +1,5 @@
 import { display } from '../state/display.svelte';
 import { prepareCanvas, type Surface } from './canvas';
-import { paintInNextFrame } from './paint-queue';
 
 export interface Box {
   readonly width: number;
@@ -20,7 +19,8 @@ export function painting<Scene extends Box>(
       const current = scene();
       void [display.look, display.pixelRatio];
       if (!current || current.width <= 0 || current.height <= 0) return;
-      return paintInNextFrame(() => paint(prepareCanvas(canvas, current.width, current.height), current));
+      const request = requestAnimationFrame(() => paint(prepareCanvas(canvas, current.width, current.height), current));
+      return () => cancelAnimationFrame(request);
     });
   };
 }

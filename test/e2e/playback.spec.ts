@@ -74,7 +74,7 @@ for (const [start, delayMs] of [
   });
 }
 
-test('an empty window readies the editor and the output unseen, and the first file then plays', async ({
+test('an empty window opens the output and suspends it, and the first file plays through it', async ({
   edit,
   counter,
   pulse,
@@ -89,7 +89,6 @@ test('an empty window readies the editor and the output unseen, and the first fi
     inspector.on(event, ({ context }) => outputs.set(context.contextId, context.contextState));
   }
   await inspector.send('WebAudio.enable');
-  // The output is the last thing to be readied.
   await expect.poll(() => [...outputs.values()]).toEqual(['suspended']);
   await expect(desk.page.locator('[inert], [role=application], [role=tab]:visible')).toHaveCount(0);
   await expect(open).toBeFocused();
