@@ -50,14 +50,14 @@ export function createDialogs(window: BrowserWindow, settings: SettingsStore, ho
         filters: systemFilters(filters),
         properties: multiple ? ['openFile', 'multiSelections'] : ['openFile'],
       });
-      settings.remember({ lastFolder: dirname(paths[0]) });
+      settings.set({ lastFolder: dirname(paths[0]) });
       return paths;
     },
 
     async chooseFolder({ title, suggestion }) {
       const defaultPath = suggestion ?? startFolder();
       const [folder] = await choose({ title, defaultPath, properties: ['openDirectory', 'createDirectory'] });
-      settings.remember({ lastFolder: folder });
+      settings.set({ lastFolder: folder });
       return folder;
     },
 
@@ -69,7 +69,7 @@ export function createDialogs(window: BrowserWindow, settings: SettingsStore, ho
         properties: ['createDirectory', 'showOverwriteConfirmation'],
       });
       if (canceled || !filePath) throw new Cancelled();
-      settings.remember({ lastFolder: dirname(filePath) });
+      settings.set({ lastFolder: dirname(filePath) });
       return filePath;
     },
   };

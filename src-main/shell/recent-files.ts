@@ -28,7 +28,7 @@ export class RecentFiles {
 
   add(path: string): void {
     app.addRecentDocument(path);
-    this.settings.remember({ recent: [path, ...this.paths.filter((other) => other !== path)].slice(0, LIMIT) });
+    this.settings.set({ recent: [path, ...this.paths.filter((other) => other !== path)].slice(0, LIMIT) });
   }
 
   remove(path: string): void {

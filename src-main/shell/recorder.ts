@@ -37,10 +37,7 @@ function finishBeforePowerGoes(studio: Studio): void {
 
 /** Joins recording to Electron. Call it once the window exists. */
 export function createRecorder(host: RecorderHost): Recorder {
-  const disk = createDisk();
-  // Its thread then loads while the page does. Files wait for recovery, which would otherwise wait for that thread.
-  void disk.freeBytes(host.dataFolder);
-  const studio = new Studio(host, disk, sleepBlocker());
+  const studio = new Studio(host, createDisk(), sleepBlocker());
   finishBeforePowerGoes(studio);
   let closeLastPort: (() => void) | undefined;
 

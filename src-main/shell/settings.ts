@@ -7,8 +7,6 @@ import { DEFAULT_PREFERENCES, preferenceEntries, type Preferences } from '../api
 import { errorCode, errorMessage, explain } from '../core/error';
 
 const VERSION = 1;
-/** Long enough for a file that is being opened to have the processor to itself. */
-const REMEMBER_AFTER_MS = 150;
 const path = text(32768);
 const position = whole(-100_000, 100_000);
 const size = whole(100, 100_000);
@@ -43,7 +41,6 @@ export class SettingsStore {
   private written = Promise.resolve();
   private waiting = false;
   private failing = false;
-  private rememberTimer: NodeJS.Timeout | undefined;
 
   constructor(
     private readonly file: string,
@@ -63,35 +60,18 @@ export class SettingsStore {
   }
 
   set(changes: Partial<Settings>): void {
-    this.assign(changes);
-    this.publish();
-  }
-
-  /** For what Riffle notes by itself. The values change now, and the listeners and the file follow in a moment. */
-  remember(changes: Partial<Settings>): void {
-    this.assign(changes);
-    this.rememberTimer ??= setTimeout(() => this.publish(), REMEMBER_AFTER_MS);
-  }
-
-  /** Resolves once every change so far is on disk, or its failure has been reported. */
-  flush(): Promise<void> {
-    if (this.rememberTimer) this.publish();
-    return this.written;
-  }
-
-  private assign(changes: Partial<Settings>): void {
     const given = Object.fromEntries(Object.entries(changes).filter(([, value]) => value !== undefined));
     this.values = { ...this.values, ...given };
     Object.assign(this.stored, given);
-  }
-
-  private publish(): void {
-    clearTimeout(this.rememberTimer);
-    this.rememberTimer = undefined;
     for (const listener of this.listeners) listener();
     if (this.waiting) return;
     this.waiting = true;
     this.written = this.written.then(() => this.write());
+  }
+
+  /** Resolves once every change so far is on disk, or its failure has been reported. */
+  flush(): Promise<void> {
+    return this.written;
   }
 
   private async write(): Promise<void> {

@@ -95,22 +95,13 @@ test('a failed write is reported', async () => {
   expect(warnings.at(-1)).toMatch(/^Could not save your preferences/);
 });
 
-test('what is remembered holds at once, and is announced and written once, a moment later', async () => {
+test('a change applies and is announced at once, and is on disk after a flush', async () => {
   const { store, file } = open();
   const listener = vi.fn();
   store.onChange(listener);
-  store.remember({ lastFolder: '/takes' });
-  store.remember({ recent: ['/takes/one.wav'] });
-  const remembered = { lastFolder: '/takes', recent: ['/takes/one.wav'] };
-  expect(store.values).toMatchObject(remembered);
-  expect(listener).not.toHaveBeenCalled();
-  await vi.waitFor(() => expect(JSON.parse(readFileSync(file, 'utf8'))).toMatchObject(remembered), 10_000);
+  store.set({ lastFolder: '/takes' });
+  expect(store.values).toMatchObject({ lastFolder: '/takes' });
   expect(listener).toHaveBeenCalledOnce();
-});
-
-test('quitting does not wait out that moment, and loses nothing', async () => {
-  const { store, file } = open();
-  store.remember({ lastFolder: '/takes' });
   await store.flush();
   expect(JSON.parse(readFileSync(file, 'utf8'))).toEqual({ version: 1, lastFolder: '/takes' });
 });
