@@ -24,10 +24,9 @@
   });
 </script>
 
-<!-- What all documents share is built once and hidden while there is none, which keeps opening one quick. -->
 <div class="app">
   <header>
-    <TabStrip />
+    {#if tabs.list.length > 0}<TabStrip />{/if}
     <TopBar />
   </header>
   <div class="middle">
@@ -39,7 +38,7 @@
         {#if recorder.take}<RecordingView />{:else}<Welcome />{/if}
       {/each}
     </main>
-    {#if preferences.values.panelOpen}<SidePanel tab={tabs.shown} />{/if}
+    {#if tabs.shown && preferences.values.panelOpen}<SidePanel tab={tabs.shown} />{/if}
     <Notices />
   </div>
   <StatusBar />

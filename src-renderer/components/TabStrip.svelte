@@ -11,9 +11,8 @@
 
   let list = $state<HTMLElement | null>(null);
 
-  // Scrolling forces a layout, and a lone tab is in view already.
   $effect(() => {
-    if (tabs.front && tabs.list.length > 1)
+    if (tabs.front)
       list?.children[tabs.list.indexOf(tabs.front)]?.scrollIntoView({ inline: 'nearest', block: 'nearest' });
   });
 
@@ -29,7 +28,7 @@
 </script>
 
 <Tabs.Root bind:value={() => tabs.front?.id ?? '', (id) => tabs.bringToFront(id)} disabled={!!recorder.take}>
-  <div class="strip" hidden={tabs.list.length === 0}>
+  <div class="strip">
     <Tabs.List aria-label="Open files" bind:ref={list} onwheel={(event) => list?.scrollBy(event.deltaY, 0)}>
       {#each tabs.list as { id, view } (id)}
         <Tabs.Trigger

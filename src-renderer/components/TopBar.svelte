@@ -13,25 +13,25 @@
   import CommandButton from './CommandButton.svelte';
   import InputPanel from './recording/InputPanel.svelte';
   import Transport from './Transport.svelte';
-
-  const hidden = $derived(!tabs.shown);
 </script>
 
 <div class="bar">
   <Transport />
-  <div class="tools edit" role="group" aria-label="Edit" {hidden}>
-    <CommandButton command="save" icon={Save} />
-    <CommandButton command="undo" icon={Undo} />
-    <CommandButton command="redo" icon={Redo} />
-    <CommandButton command="cut" icon={Scissors} />
-    <CommandButton command="trim" icon={Crop} />
-  </div>
-  <div class="tools view" role="group" aria-label="View" {hidden}>
-    <CommandButton command="zoomOut" icon={ZoomOut} />
-    <CommandButton command="zoomIn" icon={ZoomIn} />
-    <CommandButton command="zoomFit" icon={Fit} />
-    <CommandButton command="spectrogram" icon={Spectrum} />
-  </div>
+  {#if tabs.shown}
+    <div class="tools edit" role="group" aria-label="Edit">
+      <CommandButton command="save" icon={Save} />
+      <CommandButton command="undo" icon={Undo} />
+      <CommandButton command="redo" icon={Redo} />
+      <CommandButton command="cut" icon={Scissors} />
+      <CommandButton command="trim" icon={Crop} />
+    </div>
+    <div class="tools view" role="group" aria-label="View">
+      <CommandButton command="zoomOut" icon={ZoomOut} />
+      <CommandButton command="zoomIn" icon={ZoomIn} />
+      <CommandButton command="zoomFit" icon={Fit} />
+      <CommandButton command="spectrogram" icon={Spectrum} />
+    </div>
+  {/if}
   <div class="input">
     <InputPanel />
     {#if tabs.shown}<CommandButton command="panel" icon={PanelRight} />{/if}

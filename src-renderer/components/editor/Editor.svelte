@@ -49,9 +49,7 @@
 
   onMount(() => {
     if (!document.activeElement?.matches('[role=tab]:focus-visible, dialog *')) focusWaveform();
-    // Opening a device takes a moment, and the first picture comes first.
-    const timer = setTimeout(wakeOutput, 100);
-    return () => clearTimeout(timer);
+    wakeOutput();
   });
 </script>
 

@@ -1,6 +1,5 @@
 <script lang="ts">
   import { Tabs } from 'bits-ui';
-  import { untrack } from 'svelte';
   import { PANELS, type Panel } from '../../../src-main/api/preferences';
   import { preferences } from '../../state/preferences.svelte';
   import type { Tab } from '../../state/tab.svelte';
@@ -16,28 +15,18 @@
     analysis: { label: 'Analysis', View: AnalysisPanel },
   };
 
-  const FILL_WITHIN_MS = 100;
-
-  const { tab }: { tab: Tab | undefined } = $props();
+  const { tab }: { tab: Tab } = $props();
   const { panel } = $derived(preferences.values);
   const { View } = $derived(VIEWS[panel]);
-  const hasTab = $derived(!!tab);
-  let filled = $state(untrack(() => hasTab));
-
-  // When the panel appears with an editor, the editor and the keys that are waiting for it come first.
-  $effect(() => {
-    if (!hasTab) return void (filled = false);
-    const wait = requestIdleCallback(() => (filled = true), { timeout: FILL_WITHIN_MS });
-    return () => cancelIdleCallback(wait);
-  });
 </script>
 
-<aside aria-label="Side panel" hidden={!tab}>
+<aside aria-label="Side panel">
   <Tabs.Root bind:value={() => panel, (value) => preferences.set({ panel: value as Panel })}>
     <Tabs.List class="tab-list" aria-label="Panels">
       {#each PANELS as name (name)}<Tabs.Trigger value={name}>{VIEWS[name].label}</Tabs.Trigger>{/each}
     </Tabs.List>
-    {#each tab && filled ? [tab] : [] as shown (shown)}
+    <!-- Each document gets a new view, whose `tab` never changes, even while the view is being removed. -->
+    {#each [tab] as shown (shown)}
       {#key panel}<Tabs.Content value={panel}><View tab={shown} /></Tabs.Content>{/key}
     {/each}
   </Tabs.Root>
