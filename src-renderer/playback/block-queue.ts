@@ -1,4 +1,4 @@
-/** The audio that waits in the worklet. When it runs dry it gives silence and holds its place, so nothing is skipped. */
+/** The worklet's queue of audio to play. In an underrun it writes nothing and keeps its position, so no frame is skipped. */
 export class BlockQueue {
   position = 0;
   private blocks: { offset: number; samples: Float32Array }[] = [];
@@ -13,7 +13,7 @@ export class BlockQueue {
     if (samples.length > 0) this.blocks.push({ offset, samples });
   }
 
-  /** Returns the number of frames written. */
+  /** Copies queued audio to the output channels, and returns the number of frames written. */
   fill(left: Float32Array, right: Float32Array): number {
     let written = 0;
     while (written < left.length && this.blocks.length > 0) {

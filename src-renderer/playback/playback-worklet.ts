@@ -1,5 +1,5 @@
 import { BlockQueue } from './block-queue';
-import { PLAYBACK_PROCESSOR, type FromWorklet, type ToWorklet } from './protocol';
+import { PLAYBACK_PROCESSOR, type FromWorklet, type ToWorklet } from './worklet-messages';
 
 // TypeScript has no library for the worklet's scope.
 declare const currentTime: number;
@@ -11,7 +11,7 @@ const REPORT_SECONDS = 0.03;
 
 class PlaybackProcessor extends AudioWorkletProcessor {
   private queue = new BlockQueue(1);
-  private run = 0;
+  private streamId = 0;
   private paused = false;
   private reported = { offset: 0, atSeconds: -Infinity };
 
@@ -25,7 +25,11 @@ class PlaybackProcessor extends AudioWorkletProcessor {
     const offset = this.queue.position;
     const due = written < left.length || currentTime - this.reported.atSeconds >= REPORT_SECONDS;
     if (due && offset !== this.reported.offset) {
-      const report: FromWorklet = { run: this.run, offset, contextSeconds: currentTime + written / sampleRate };
+      const report: FromWorklet = {
+        streamId: this.streamId,
+        offset,
+        contextSeconds: currentTime + written / sampleRate,
+      };
       this.port.postMessage(report);
       this.reported = { offset, atSeconds: currentTime };
     }
@@ -37,7 +41,7 @@ class PlaybackProcessor extends AudioWorkletProcessor {
     this.paused = message.kind === 'pause' && message.paused;
     if (message.kind !== 'reset') return;
     this.queue = new BlockQueue(message.step);
-    this.run = message.run;
+    this.streamId = message.streamId;
     this.reported = { offset: 0, atSeconds: -Infinity };
   }
 }

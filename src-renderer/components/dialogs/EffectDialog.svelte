@@ -10,7 +10,7 @@
   import Square from '@lucide/svelte/icons/square';
   import { untrack } from 'svelte';
   import { player } from '../../playback/player.svelte';
-  import { Preview } from '../../playback/preview';
+  import { EffectPreview } from '../../playback/effect-preview';
   import { call } from '../../state/bridge';
   import { dialogs } from '../../state/dialogs.svelte';
   import { Latest } from '../../state/latest.svelte';
@@ -56,7 +56,7 @@
   $effect(() => {
     if (!listening) return;
     problem = '';
-    const preview = new Preview(untrack(() => player.output(tab)));
+    const preview = new EffectPreview(untrack(() => player.wakeOutput(tab)));
     $effect(() => {
       if (audio.result && !audio.loading) preview.play(audio.result);
     });

@@ -45,7 +45,7 @@
   });
 
   /** Any sign of life wakes the output, so that it is running by the time that Space is pressed. */
-  const wakeOutput = (): void => void player.output(tab);
+  const wakeOutput = (): void => void player.wakeOutput(tab);
 
   onMount(() => {
     if (!document.activeElement?.matches('[role=tab]:focus-visible, dialog *')) focusWaveform();

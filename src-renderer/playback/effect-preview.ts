@@ -1,24 +1,23 @@
-import type { Output } from './output';
+import type { AudioOutput } from './audio-output';
 
-/** Loops a few seconds with and without an effect, side by side, so that Bypass switches without losing the place. */
-export class Preview {
+/** Loops a few seconds of audio with an effect (wet) and without it (dry), in step, so that Bypass keeps the position. */
+export class EffectPreview {
   private readonly gains: { dry: GainNode; wet: GainNode };
-  private readonly release: () => void;
   private sources: AudioBufferSourceNode[] = [];
   private startedAtSeconds: number | null = null;
 
-  constructor(private readonly output: Output) {
+  constructor(private readonly output: AudioOutput) {
     this.gains = { dry: new GainNode(output.context, { gain: 0 }), wet: new GainNode(output.context) };
     for (const gain of Object.values(this.gains)) gain.connect(output.context.destination);
-    this.release = output.hold();
+    output.retain();
   }
 
-  /** Takes interleaved stereo. New audio goes on from where the old had got to. */
+  /** Replaces the looping audio, which is interleaved stereo, and continues from the same position. */
   play(audio: { dry: Float32Array; wet: Float32Array }): void {
     const { context } = this.output;
     this.startedAtSeconds ??= context.currentTime;
     const elapsedSeconds = context.currentTime - this.startedAtSeconds;
-    this.silence();
+    this.stopSources();
     for (const side of ['dry', 'wet'] as const) {
       if (audio[side].length === 0) continue;
       const buffer = this.bufferOf(audio[side]);
@@ -36,12 +35,12 @@ export class Preview {
   }
 
   stop(): void {
-    this.silence();
+    this.stopSources();
     for (const gain of Object.values(this.gains)) gain.disconnect();
-    this.release();
+    this.output.release();
   }
 
-  private silence(): void {
+  private stopSources(): void {
     for (const source of this.sources.splice(0)) source.stop();
   }
 

@@ -1,0 +1,17 @@
+export const PLAYBACK_PROCESSOR = 'riffle-playback';
+
+/** Offsets count the frames of one playback stream from 0, whichever parts of the document they came from. */
+export type ToWorklet =
+  /** Empties the queue for a new stream. `step` is the number of frames to advance for each frame of output. */
+  | { readonly kind: 'reset'; readonly streamId: number; readonly step: number }
+  /** Queues interleaved stereo, which replaces whatever was queued from `offset` on. */
+  | { readonly kind: 'audio'; readonly offset: number; readonly samples: Float32Array }
+  | { readonly kind: 'pause'; readonly paused: boolean };
+
+/** The worklet's report of its progress. */
+export interface FromWorklet {
+  readonly streamId: number;
+  /** All frames before this offset have been handed to the output by `contextSeconds`. */
+  readonly offset: number;
+  readonly contextSeconds: number;
+}
