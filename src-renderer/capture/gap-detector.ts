@@ -6,10 +6,10 @@ interface Gap {
 /** Even the most punctual chunks of a second vary, so a smaller loss cannot be told. */
 const JITTER_SECONDS = 0.05;
 
-/** Lateness that holds steady for this much audio is loss. A queue that was only held up catches up. */
+/** A lag that stays constant for this long means lost audio. Audio that was only delayed would have caught up. */
 const SPAN_SECONDS = 1;
 
-/** A very busy machine can keep every chunk of a span this late, so a smaller step has to hold for longer. */
+/** A very busy machine can keep every chunk of a span this late, so a smaller step in the lag must last longer to count. */
 const BUSY_SECONDS = 0.25;
 const SMALL_STEP_SPANS = 5;
 
@@ -52,7 +52,7 @@ export class GapDetector {
     if (frame - this.#spanStart >= this.#spanFrames) this.#beginSpan(frame, this.#nextFloor);
   }
 
-  /** No more audio is coming to decide the matter, so a large step that has begun to hold steady is believed. */
+  /** Call this when the audio ends. A large step in the lag that has begun to look constant is reported as a gap. */
   settle(frame: number): void {
     const suspect = this.#suspect;
     if (suspect && this.#isLarge(suspect) && frame - suspect.steadySince > this.#spanFrames / 4)

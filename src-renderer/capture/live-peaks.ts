@@ -40,7 +40,7 @@ export class LivePeaks {
     }
   }
 
-  /** Sums up the incoming columns from `first` up to `end`, or gives null when none of them is held. */
+  /** Sums up the incoming columns from `first` up to `end`, or gives null when none of them is stored. */
   read(channel: number, first: number, end: number): Column | null {
     const storedCount = Math.ceil(this.#count / this.#scale);
     const from = Math.max(Math.floor(first / this.#scale), storedCount - this.capacity, 0);
@@ -65,15 +65,17 @@ export class LivePeaks {
     this.#scale *= 2;
   }
 
-  /** Adds a column to a slot that already sums up `held` like it. */
-  #merge(slot: number, column: Float32Array, held: number): void {
+  /** Adds a column to a slot that already sums up `mergedCount` columns. */
+  #merge(slot: number, column: Float32Array, mergedCount: number): void {
     const values = this.#values;
     const start = slot * column.length;
-    if (held === 0) return values.set(column, start);
+    if (mergedCount === 0) return values.set(column, start);
     for (let at = 0; at < column.length; at += VALUES) {
       values[start + at] = Math.min(values[start + at], column[at]);
       values[start + at + 1] = Math.max(values[start + at + 1], column[at + 1]);
-      values[start + at + 2] = Math.sqrt((values[start + at + 2] ** 2 * held + column[at + 2] ** 2) / (held + 1));
+      values[start + at + 2] = Math.sqrt(
+        (values[start + at + 2] ** 2 * mergedCount + column[at + 2] ** 2) / (mergedCount + 1),
+      );
     }
   }
 }

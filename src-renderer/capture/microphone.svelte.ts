@@ -5,7 +5,7 @@ import { choosePath, chosenInput, explainOpeningFault, realInputs, type CaptureP
 import { openInputStream, type InputStream } from './input-stream';
 import { MeterBallistics, type MeterReading } from './meter-ballistics';
 
-/** A device that fails sooner than this after opening would do so again, so it waits for the user. */
+/** A device that fails this soon after opening would fail again, so it is not reopened automatically. */
 const SHORTEST_LIFE_MS = 1000;
 
 interface Route {
@@ -17,14 +17,14 @@ interface Route {
 /** The input device: which are connected, whether one is open, and how loud it is. */
 class Microphone {
   inputs = $state.raw<Device[]>([]);
-  /** Null while the microphone is released. */
+  /** Null while the microphone is closed. */
   format = $state.raw<InputFormat | null>(null);
   path = $state<CapturePath | null>(null);
   /** Why the microphone could not be opened. */
   problem = $state<string | null>(null);
   monitoring = $state(false);
   readings = $state.raw<MeterReading[]>([]);
-  /** Stays lit until it is cleared. */
+  /** Whether the input has clipped since this was last cleared. */
   clipped = $state(false);
   /** Called with each report from the meters. */
   onLevels: () => void = () => undefined;
@@ -76,11 +76,11 @@ class Microphone {
     });
   }
 
-  release(): Promise<void> {
+  close(): Promise<void> {
     return this.#inTurn(async () => this.#disconnect());
   }
 
-  /** Resolves once no opening or releasing is under way. */
+  /** Resolves once no opening or closing is under way. */
   settled(): Promise<void> {
     return this.#lastChange;
   }

@@ -30,7 +30,7 @@ const FEEDBACK_WARNING = 'Monitoring is on. Use headphones: loudspeakers can fee
 class Recorder {
   elapsedFrames = $state(0);
   markers = $state.raw<TakeMarker[]>([]);
-  /** These change in place, and `elapsedFrames` follows. */
+  /** The take's waveform. It changes in place, so a view watches `elapsedFrames` to know when to redraw. */
   peaks = $state.raw<{ recent: LivePeaks; whole: LivePeaks } | null>(null);
   inputStatus = $state.raw(UNREPORTED_INPUT);
 
@@ -42,8 +42,8 @@ class Recorder {
   /** When a timed take will begin. Until then it is not `take`, and the window is free for other work. */
   readonly scheduledAtMs = $derived(this.#view?.waitingFor === 'time' ? this.#view.startAtMs : null);
   readonly take = $derived(this.scheduledAtMs === null ? this.#view : null);
-  /** A take, running or scheduled, depends on the input staying as it is. */
-  readonly holdsInput = $derived(this.#view !== null || this.#starting !== null);
+  /** True while a take is starting, running or scheduled, when the input may not be changed or closed. */
+  readonly isInputLocked = $derived(this.#view !== null || this.#starting !== null);
   readonly phase: RecorderPhase = $derived(this.take?.phase ?? (this.#starting ? 'starting' : 'idle'));
   readonly sampleRate = $derived(this.take?.sampleRate ?? microphone.format?.sampleRate ?? 48000);
   readonly takeName = $derived(this.take?.name ?? '');
@@ -56,7 +56,7 @@ class Recorder {
     return microphone.monitoring;
   }
 
-  /** Call it once, after the preferences have loaded. It does not wait for the microphone. */
+  /** Starts following the main process and the devices. Call it once, after the preferences have loaded. */
   init(): void {
     on('take', (take) => this.#show(take));
     on('takeProgress', ({ frameCount, columns }) => {
@@ -89,10 +89,10 @@ class Recorder {
 
   async schedule(request: TakeRequest): Promise<void> {
     if (this.scheduledAtMs !== null) return notices.show('info', 'A timed recording is set. Cancel it to record now.');
-    if (this.holdsInput) return;
+    if (this.isInputLocked) return;
     this.#starting = this.#begin(request).catch((error) => notices.report(error));
     await this.#starting;
-    // The take's first event came before the reply, so `holdsInput` stays true and the microphone stays open.
+    // The take's first event came before the reply, so `isInputLocked` stays true and the microphone stays open.
     this.#starting = null;
   }
 
@@ -115,20 +115,20 @@ class Recorder {
   }
 
   async toggleMicrophone(): Promise<void> {
-    if (this.holdsInput) return notices.show('info', 'Stop the recording before you release the microphone.');
+    if (this.isInputLocked) return notices.show('info', 'Stop the recording before you release the microphone.');
     await this.#keepLive(!microphone.live);
   }
 
   async #keepLive(keepMicrophoneLive: boolean): Promise<void> {
     preferences.set({ keepMicrophoneLive });
-    await (keepMicrophoneLive ? microphone.open() : microphone.release());
+    await (keepMicrophoneLive ? microphone.open() : microphone.close());
     if (keepMicrophoneLive && microphone.problem) notices.show('error', microphone.problem);
     else announce(keepMicrophoneLive ? 'Microphone live' : 'Microphone released');
   }
 
   async #begin(request: TakeRequest): Promise<void> {
     await microphone.settled();
-    if (this.inputStatus.stalled) await microphone.release();
+    if (this.inputStatus.stalled) await microphone.close();
     if (!microphone.live) await microphone.open();
     if (microphone.problem) return notices.show('error', microphone.problem);
     const { inputDeviceId, inputDeviceLabel } = preferences.values;
@@ -163,10 +163,10 @@ class Recorder {
   }
 
   async #microphoneLost(worthReopening: boolean): Promise<void> {
-    // With no take the release is queued at once, or it could close the input of a take that began meanwhile.
-    if (this.holdsInput) await this.#inTurn(() => call('stopTake', { reason: 'unplugged' }));
+    // With no take, queue the closing at once. Later, it could close the input of a take that began meanwhile.
+    if (this.isInputLocked) await this.#inTurn(() => call('stopTake', { reason: 'unplugged' }));
     else notices.show('warning', 'The microphone was disconnected.');
-    await microphone.release();
+    await microphone.close();
     if (preferences.values.keepMicrophoneLive && worthReopening) await microphone.open();
   }
 
@@ -186,10 +186,10 @@ class Recorder {
     };
   }
 
-  /** A take keeps the input that it began with. Changes wait until it is over. */
+  /** Opens or closes the microphone as the preferences say. During a take, changes wait until it is over. */
   #followPreferences(): void {
     const wanted = $derived.by(() => {
-      if (this.holdsInput) return null;
+      if (this.isInputLocked) return null;
       const { keepMicrophoneLive, inputDeviceId, capturePath, outputDeviceId, inputChannels } = preferences.values;
       const connected = microphone.inputs.map(({ deviceId }) => deviceId);
       return JSON.stringify([keepMicrophoneLive, inputDeviceId, capturePath, outputDeviceId, inputChannels, connected]);
@@ -198,7 +198,7 @@ class Recorder {
       if (wanted === null) return;
       untrack(() => {
         microphone.meterChosenChannels();
-        void (preferences.values.keepMicrophoneLive ? microphone.open() : microphone.release());
+        void (preferences.values.keepMicrophoneLive ? microphone.open() : microphone.close());
       });
     });
   }

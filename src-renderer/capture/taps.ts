@@ -1,7 +1,7 @@
 /** Web Audio works in pieces of this many frames. */
 export const QUANTUM_FRAMES = 128;
 
-/** How long a quantum waits for the device's stream to bear it out, and how long that stream waits for the worklet. */
+/** How long a quantum waits to be found in the device's stream, and how long that stream waits for the worklet. */
 const QUANTUM_WAIT_SECONDS = 0.1;
 const DEVICE_WAIT_SECONDS = 0.2;
 
@@ -12,7 +12,7 @@ const DEVICE_START_SECONDS = 1;
 export interface Tap {
   /** Takes each chunk of the device's own stream. */
   hearDevice(samples: Float32Array): void;
-  /** Delivers whatever is still held. */
+  /** Delivers the audio that is still buffered. */
   flush(): void;
 }
 
@@ -46,7 +46,7 @@ export class WorkletTap implements Tap {
       const quantum = samples.subarray(offset, offset + size);
       if (this.#device || this.#alone || !isSilent(quantum)) this.#quanta.push(quantum);
     }
-    this.#alone ||= !this.#device && this.#heldSeconds() > DEVICE_START_SECONDS;
+    this.#alone ||= !this.#device && this.#queuedSeconds() > DEVICE_START_SECONDS;
     if (this.#alone) this.#quanta.splice(0).forEach((quantum) => this.deliver(quantum));
     else this.#match();
   }
@@ -63,7 +63,7 @@ export class WorkletTap implements Tap {
     this.#fill(this.#device?.length ?? 0);
   }
 
-  #heldSeconds(): number {
+  #queuedSeconds(): number {
     return (this.#quanta.length * QUANTUM_FRAMES) / this.format.sampleRate;
   }
 
@@ -78,7 +78,7 @@ export class WorkletTap implements Tap {
         this.#device = this.#device.subarray(quantum.length);
       } else {
         const padding = silent && this.#device.length >= quantum.length;
-        if (!padding && this.#heldSeconds() < QUANTUM_WAIT_SECONDS) return;
+        if (!padding && this.#queuedSeconds() < QUANTUM_WAIT_SECONDS) return;
       }
       this.#quanta.shift();
     }
@@ -91,15 +91,15 @@ export class WorkletTap implements Tap {
   }
 }
 
-/** Joins `more` to `held`, in the spare room after `held` if there is enough, so that few chunks cost a whole copy. */
-function appended(held: Float32Array, more: Float32Array): Float32Array {
-  const length = held.length + more.length;
-  const fits = held.byteOffset + held.byteLength + more.byteLength <= held.buffer.byteLength;
+/** Joins `more` to `samples`, in the spare room after `samples` if there is enough, so that few chunks cost a whole copy. */
+function appended(samples: Float32Array, more: Float32Array): Float32Array {
+  const length = samples.length + more.length;
+  const fits = samples.byteOffset + samples.byteLength + more.byteLength <= samples.buffer.byteLength;
   const joined = fits
-    ? new Float32Array(held.buffer, held.byteOffset, length)
+    ? new Float32Array(samples.buffer, samples.byteOffset, length)
     : new Float32Array(4 * length).subarray(0, length);
-  if (!fits) joined.set(held);
-  joined.set(more, held.length);
+  if (!fits) joined.set(samples);
+  joined.set(more, samples.length);
   return joined;
 }
 
@@ -107,7 +107,7 @@ function isSilent(samples: Float32Array): boolean {
   return samples.every((sample) => sample === 0);
 }
 
-/** The first frame's offset at which `samples` holds `quantum`, or -1. */
+/** The first frame's offset at which `samples` contains `quantum`, or -1. */
 function find(quantum: Float32Array, samples: Float32Array, { channelCount }: { channelCount: number }): number {
   const lastOffset = samples.length - quantum.length;
   // On a busy machine most quanta come too late to be found, so a search that fails has to be quick.

@@ -14,7 +14,7 @@ import type { Tab } from '../state/tab.svelte';
 import { tabs } from '../state/tabs.svelte';
 import { appActions } from './app-actions';
 import { chordLabel } from './chords';
-import { checkedCommands, holdingConditions } from './conditions';
+import { checkedCommands, trueConditions } from './conditions';
 import { documentActions } from './document-actions';
 import { markerActions } from './marker-actions';
 import { selectionActions } from './selection-actions';
@@ -27,7 +27,7 @@ const ACTIONS: Record<FixedCommandId, (tab: Tab) => unknown> = {
   ...selectionActions,
 };
 
-/** Async, so that an action which throws at once is reported like one that rejects. */
+/** Runs a command's action. It is async, so that an action which throws is reported like one that rejects. */
 async function perform(id: CommandId): Promise<unknown> {
   // The conditions of each command that takes a tab guarantee that there is one.
   const tab = tabs.shown as Tab;
@@ -37,10 +37,10 @@ async function perform(id: CommandId): Promise<unknown> {
   return dialogs.show({ kind: 'effect', tab, effect });
 }
 
-/** The command table, as it stands now. */
+/** The commands with their current keys and states, and the queue that runs them. */
 class Commands {
   readonly all = $derived(commandTable({ ...shell.facts, keys: preferences.values.keys }));
-  readonly holding = $derived.by(holdingConditions);
+  readonly trueConditions = $derived.by(trueConditions);
   readonly checked = $derived.by(checkedCommands);
   private queue = Promise.resolve();
 
@@ -50,9 +50,9 @@ class Commands {
     return command;
   }
 
-  /** It could run, but for any open dialog. Buttons go by this, so that they keep the focus to come back to. */
+  /** Whether a command could run if no dialog were open. Buttons use this, so that focus can return to them afterwards. */
   isAvailable(id: CommandId): boolean {
-    return isEnabled(this.get(id), ['free', ...this.holding]);
+    return isEnabled(this.get(id), ['free', ...this.trueConditions]);
   }
 
   keyLabel(id: CommandId): string {
@@ -60,7 +60,7 @@ class Commands {
     return chord ? chordLabel(chord, shell.isMac) : '';
   }
 
-  /** Such as "Undo (Ctrl+Z)". */
+  /** A command's tooltip, such as "Undo (Ctrl+Z)". */
   tip(id: CommandId, label = this.get(id).label.replace('…', '')): string {
     return this.keyLabel(id) ? `${label} (${this.keyLabel(id)})` : label;
   }
@@ -70,7 +70,7 @@ class Commands {
     this.queue = this.queue
       .then(async () => {
         await tabs.shown?.settled();
-        if (isEnabled(this.get(id), this.holding)) perform(id).catch(notices.report);
+        if (isEnabled(this.get(id), this.trueConditions)) perform(id).catch(notices.report);
       })
       .catch(notices.report);
   }

@@ -5,8 +5,8 @@ import { dialogs } from '../state/dialogs.svelte';
 import { preferences } from '../state/preferences.svelte';
 import { tabs } from '../state/tabs.svelte';
 
-/** The conditions that hold now. */
-export function holdingConditions(): Condition[] {
+/** The conditions that are true now. */
+export function trueConditions(): Condition[] {
   const tab = tabs.shown;
   const view = tab?.view;
   const recording = recorder.phase !== 'idle';
@@ -14,7 +14,7 @@ export function holdingConditions(): Condition[] {
   const savable = !!view && !view.stale && !recording;
   const idle = !!view && !view.busy && !recording;
   const editable = savable && idle;
-  const holds: Record<Condition, boolean> = {
+  const isTrue: Record<Condition, boolean> = {
     free: dialogs.open === null,
     notRecording: !recording,
     tabs: !!tab && tabs.list.length > 1,
@@ -34,7 +34,7 @@ export function holdingConditions(): Condition[] {
     transport: recording || audio,
     markable: recording || editable,
   };
-  return CONDITIONS.filter((condition) => holds[condition]);
+  return CONDITIONS.filter((condition) => isTrue[condition]);
 }
 
 /** The toggles that are on now. */

@@ -39,7 +39,7 @@
         >
           <bdi class="ellipsis">{view.name}</bdi>
           {#if view.dirty}<span class="visually-hidden">, unsaved changes</span>{/if}
-          <!-- A tab may not hold a control of its own, so this is for the pointer. The keyboard has Close. -->
+          <!-- ARIA allows no control inside a tab, so this is for the pointer only. The keyboard has Close. -->
           <span
             class="close"
             class:dirty={view.dirty}

@@ -71,7 +71,7 @@
       filled
       label="Stop"
       title={commands.tip('playStop', 'Stop')}
-      disabled={!commands.holding.includes('running')}
+      disabled={!commands.trueConditions.includes('running')}
       onclick={stop}
     />
   </span>

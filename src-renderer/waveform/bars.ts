@@ -1,4 +1,4 @@
-/** Each edge holds its column above these bits, and its colour's number in them. */
+/** An edge is packed in one integer: its colour's number in this many low bits, and its column above them. */
 const COLOUR_BITS = 5;
 
 /**
@@ -7,7 +7,7 @@ const COLOUR_BITS = 5;
  * or ends.
  */
 export class Bars {
-  /** The rows from `top` up to `bottom` hold all the bars. */
+  /** The rows from `top` up to `bottom` contain all the bars. */
   top: number;
   bottom = 0;
   /** Number 0 is clear. */

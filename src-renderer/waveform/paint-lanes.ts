@@ -1,5 +1,5 @@
 import { hairline, token, useFont, type Surface } from './canvas';
-import type { Box } from './frame-paint.svelte';
+import type { Box } from './canvas-painter.svelte';
 import { lanesOf, type Lane } from './lanes';
 import { paintSpectrum } from './paint-spectrum';
 import { paintPeaks, paintSamples, type WaveStyle } from './paint-wave';
@@ -22,7 +22,7 @@ function paintDividers(surface: Surface, laneCount: number): void {
   }
 }
 
-/** It goes under what the lane already holds. */
+/** Paints a lane's grid lines behind what is already drawn there. */
 function paintGrid(surface: Surface, lane: Lane, marks: readonly ScaleMark[]): void {
   const { context, width } = surface;
   context.globalCompositeOperation = 'destination-over';

@@ -1,7 +1,7 @@
 import type { FrameRange } from '../../src-main/api/frame-range';
 import { hairline, token, useFont, type Surface } from './canvas';
 import type { Flag } from './flags';
-import type { Box } from './frame-paint.svelte';
+import type { Box } from './canvas-painter.svelte';
 import type { Tick } from './ticks';
 import { clamp, xOf, type Viewport } from './viewport';
 

@@ -5,7 +5,7 @@ import { preferences } from '../state/preferences.svelte';
 import type { Tab } from '../state/tab.svelte';
 import { followTimeDrag, frameUnder, xIn } from './drag';
 
-/** Drags one edge of the selection while `anchor` holds the other. */
+/** Drags one edge of the selection while the other stays at `anchor`. */
 export function dragSelection(
   press: PointerEvent,
   area: Element,

@@ -98,7 +98,7 @@ for (const [width, height, interfaceScale] of [
   [1280, 780, 2],
   [3840, 2100, 1],
 ]) {
-  test(`the layout holds at ${width}×${height} and ${interfaceScale * 100}%`, async ({ edit, home }) => {
+  test(`the layout fits at ${width}×${height} and ${interfaceScale * 100}%`, async ({ edit, home }) => {
     const desk = await edit([], { settings: { interfaceScale } });
     await desk.riffle.resize(width, height);
     await tour(desk, home, async (name) => expect.soft(await desk.page.evaluate(cutOffControls), name).toEqual([]));

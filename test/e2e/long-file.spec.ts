@@ -20,7 +20,7 @@ function gigabyte(home) {
   return path;
 }
 
-test('opening, playing, trimming and saving 1 GB never holds it in memory', async ({ edit, counter, home }) => {
+test('opening, playing, trimming and saving 1 GB never loads it all into memory', async ({ edit, counter, home }) => {
   const path = gigabyte(home);
   const desk = await edit(counter);
   const peakMegabytes = () =>

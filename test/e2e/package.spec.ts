@@ -22,7 +22,7 @@ test.beforeAll(() => {
 
 test.afterAll(() => rmSync(folder, { recursive: true, force: true, maxRetries: 5 }));
 
-test('the package holds the built app and its notices, and nothing else', () => {
+test('the package contains the built app and its notices, and nothing else', () => {
   const archive = join(resources, 'app.asar');
   const paths = listPackage(archive, { isPack: false }).map((path) => path.replaceAll('\\', '/'));
   const built = /^\/dist(?:\/(?:main|preload)(?:\/[\w-]+\.cjs)?|\/renderer(?:\/.*)?)?$/;

@@ -125,7 +125,7 @@ test('a loop follows the selection, with no gap', async ({ edit, counter, pulse 
   expect((await tap.played()).filter((count) => count < 70_000 || count >= 80_000)).toHaveLength(0);
 });
 
-test('the playhead moves, takes the view along, and holds its place in a pause', async ({ edit, counter, pulse }) => {
+test('the playhead moves, takes the view along, and keeps its place in a pause', async ({ edit, counter, pulse }) => {
   writeCounterFile(counter, 4_800_000);
   const desk = await edit(counter, { env: pulse.env });
   await desk.select(0, 20_000);
@@ -133,12 +133,12 @@ test('the playhead moves, takes the view along, and holds its place in a pause',
   await passes(desk, 48_000);
   await desk.press('p');
   await expect(desk.page.getByRole('button', { name: 'Pause' })).toHaveAttribute('aria-pressed', 'true');
-  const held = await position(desk);
+  const pausedAt = await position(desk);
   await expect(desk.waveform.locator('.playhead')).toBeInViewport();
   await desk.press(']');
-  await desk.selected(0, held);
+  await desk.selected(0, pausedAt);
   await desk.press('p');
-  await passes(desk, held);
+  await passes(desk, pausedAt);
   await desk.press('Space');
   await stopped(desk);
 });

@@ -5,7 +5,7 @@
   import type { Tab } from '../../state/tab.svelte';
   import { frameUnder, xIn } from '../../waveform/drag';
   import type { Flag } from '../../waveform/flags';
-  import { painting } from '../../waveform/frame-paint.svelte';
+  import { canvasPainter } from '../../waveform/canvas-painter.svelte';
   import { visibleChannels } from '../../waveform/lanes';
   import { paintLanes, paintScale } from '../../waveform/paint-lanes';
   import { paintGuides } from '../../waveform/paint-ruler';
@@ -52,14 +52,14 @@
   const waiting = $derived(picture.loading && (!usable || coverage(usable, tab.viewport, tab.width) < 0.4));
   const exact = $derived(!picture.loading && !!usable && (usable.kind !== 'peaks' || usable.peaks.exact));
 
-  const paintWave = painting(() => {
+  const paintWave = canvasPainter(() => {
     const { width, viewport, selection, gain, view } = tab;
     if (waiting && !tab.spectrogram) return null;
     return { width, height, laneCount, marks, picture: usable, viewport, selection, gain, clipLevels: view.clipLevels };
   }, paintLanes);
-  const paintGutter = painting(() => ({ width: gutterWidth, height, laneCount, marks }), paintScale);
+  const paintGutter = canvasPainter(() => ({ width: gutterWidth, height, laneCount, marks }), paintScale);
   const guided = $derived(flags.length > 0 || !!tab.found);
-  const paintOver = painting(
+  const paintOver = canvasPainter(
     () => ({ width: tab.width, height, viewport: tab.viewport, flags, found: tab.found ?? [] }),
     paintGuides,
   );

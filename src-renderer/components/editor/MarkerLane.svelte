@@ -8,7 +8,7 @@
   import type { Tab } from '../../state/tab.svelte';
   import { followTimeDrag, frameUnder, xIn } from '../../waveform/drag';
   import { dragged, flagAt, type Flag, type FlagHit } from '../../waveform/flags';
-  import { painting } from '../../waveform/frame-paint.svelte';
+  import { canvasPainter } from '../../waveform/canvas-painter.svelte';
   import { paintFlags } from '../../waveform/paint-ruler';
   import { pressToSelect, showContextMenu } from '../../waveform/select-gesture';
   import { clamp, xOf } from '../../waveform/viewport';
@@ -23,7 +23,7 @@
   let area: HTMLElement;
   let hover = $state.raw<FlagHit | null>(null);
   const renaming = $derived(tab.markers.find(({ id }) => id === tab.renamingId));
-  const paint = painting(
+  const paint = canvasPainter(
     () => ({ width: tab.width, height: HEIGHT, flags, currentId: tab.currentMarker?.id }),
     paintFlags,
   );

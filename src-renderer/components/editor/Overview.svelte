@@ -4,7 +4,7 @@
   import { Latest } from '../../state/latest.svelte';
   import type { Tab } from '../../state/tab.svelte';
   import { followDrag, xIn } from '../../waveform/drag';
-  import { painting } from '../../waveform/frame-paint.svelte';
+  import { canvasPainter } from '../../waveform/canvas-painter.svelte';
   import { paintOverview } from '../../waveform/paint-lanes';
   import { loadPicture, waveformRequest } from '../../waveform/picture';
   import { centredOn, fitted, frameAt, xOf } from '../../waveform/viewport';
@@ -25,7 +25,7 @@
       : waveformRequest({ document, viewport: whole, width, ratio: display.pixelRatio, span }, false);
   }, loadPicture);
 
-  const paint = painting(() => {
+  const paint = canvasPainter(() => {
     const { width, selection, view } = tab;
     if (picture.loading && picture.answer?.request.audioRevision !== view.audioRevision) return null;
     const style = { viewport: whole, selection, gain: 1.1, clipLevels: view.clipLevels };
@@ -37,12 +37,12 @@
   );
   const windowLeft = $derived(Math.min(xOf(whole, tab.viewport.start), tab.width - windowWidth));
 
-  /** A press on the window takes hold of it, and a press beside it brings it there. */
+  /** Starts dragging the box that marks the visible part. A press outside the box first centres it on the pointer. */
   function press(event: PointerEvent & { currentTarget: HTMLElement }): void {
     if (event.button !== 0) return;
     const x = xIn(event.currentTarget, event);
-    const held = x >= windowLeft && x <= windowLeft + windowWidth;
-    if (!held) tab.show(centredOn(tab.viewport, frameAt(whole, x), tab.width));
+    const isInside = x >= windowLeft && x <= windowLeft + windowWidth;
+    if (!isInside) tab.show(centredOn(tab.viewport, frameAt(whole, x), tab.width));
     const { start } = tab.viewport;
     followDrag(event, event.currentTarget, {
       move: (to) => tab.show({ ...tab.viewport, start: start + (to - x) * whole.framesPerPixel }),

@@ -2,7 +2,7 @@
   import { preferences } from '../../state/preferences.svelte';
   import type { Tab } from '../../state/tab.svelte';
   import { xIn } from '../../waveform/drag';
-  import { painting } from '../../waveform/frame-paint.svelte';
+  import { canvasPainter } from '../../waveform/canvas-painter.svelte';
   import { paintTicks } from '../../waveform/paint-ruler';
   import { pressToSelect } from '../../waveform/select-gesture';
   import { timeTicks } from '../../waveform/ticks';
@@ -12,7 +12,7 @@
 
   const { tab }: { tab: Tab } = $props();
 
-  const paint = painting(() => {
+  const paint = canvasPainter(() => {
     const { viewport, width } = tab;
     const ticks = timeTicks(viewport, width, tab.view.sampleRate, preferences.values.timeFormat);
     return { width, height: HEIGHT, viewport, ticks };

@@ -6,7 +6,7 @@
   import SelectField from '../controls/SelectField.svelte';
   import { DEPTH_LABELS } from './recording-labels';
 
-  const disabled = $derived(recorder.holdsInput);
+  const disabled = $derived(recorder.isInputLocked);
   const automatic = $derived(
     microphone.live ? ` (${DEPTH_LABELS[recorder.inputStatus.sixteenBit ? 's16' : 's24']})` : '',
   );

@@ -38,7 +38,7 @@
     <select
       aria-label="Input device"
       value={microphone.chosen?.deviceId ?? remembered}
-      disabled={recorder.holdsInput}
+      disabled={recorder.isInputLocked}
       onfocus={() => microphone.refreshDevices()}
       onchange={(event) => choose(event.currentTarget.value)}
     >

@@ -26,7 +26,7 @@
 <Dialog
   title="Timed Recording"
   action={startAtMs ? 'Schedule' : 'Record'}
-  actionDisabled={recorder.holdsInput}
+  actionDisabled={recorder.isInputLocked}
   onaction={schedule}
   {onclose}
 >

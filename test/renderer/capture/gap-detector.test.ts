@@ -17,9 +17,9 @@ test.each([500e-6, -500e-6])('an hour of drift at %d with jitter is no gap', (dr
   expect(gapsFor(3600, (second) => 7 + second * drift + 0.02 * Math.abs(Math.sin(second * 997)))).toEqual([]);
 });
 
-test('a reader that is held up for seconds, and again while it catches up, shows no gap', () => {
-  const heldUntil = (second) => (second < 4 ? 0 : second < 4.02 ? 7 : 9);
-  expect(gapsFor(12, (second) => Math.max(0, heldUntil(second) - second))).toEqual([]);
+test('a reader that is stalled for seconds, and again while it catches up, shows no gap', () => {
+  const stalledUntil = (second) => (second < 4 ? 0 : second < 4.02 ? 7 : 9);
+  expect(gapsFor(12, (second) => Math.max(0, stalledUntil(second) - second))).toEqual([]);
 });
 
 test('a few seconds of slight lateness are no gap, even at the end', () => {

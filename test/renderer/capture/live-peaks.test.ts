@@ -7,7 +7,7 @@ function filled(whenFull, columnCount) {
   return peaks;
 }
 
-test('a scrolling waveform holds only its latest columns', () => {
+test('a scrolling waveform keeps only its latest columns', () => {
   const peaks = filled('scroll', 100);
   expect(peaks.read(0, 0, 92)).toBeNull();
   expect(peaks.read(0, 92, 95)).toEqual({ min: -94, max: 94, rms: 2 });

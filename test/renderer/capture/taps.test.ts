@@ -36,7 +36,7 @@ test('the endless silence from a dead device does not pass', () => {
   expect(text()).toBe('10');
 });
 
-test('a worklet that stands still holds back no more than 200 ms', () => {
+test('a worklet that stands still delays the audio by no more than 200 ms', () => {
   const { device, text } = setUp();
   device('7'.repeat(100));
   expect(text()).toBe('7'.repeat(80));

@@ -1,14 +1,14 @@
 import { expect, test } from 'vitest';
 import { chordLabel, chordOf } from '../../../src-renderer/commands/chords';
 
-const press = (key, code, held = '') => ({
+const press = (key, code, modifiers = '') => ({
   key,
   code,
-  ctrlKey: held.includes('ctrl'),
-  metaKey: held.includes('meta'),
-  altKey: held.includes('alt'),
-  shiftKey: held.includes('shift'),
-  getModifierState: () => held.includes('graph'),
+  ctrlKey: modifiers.includes('ctrl'),
+  metaKey: modifiers.includes('meta'),
+  altKey: modifiers.includes('alt'),
+  shiftKey: modifiers.includes('shift'),
+  getModifierState: () => modifiers.includes('graph'),
 });
 
 test.each([

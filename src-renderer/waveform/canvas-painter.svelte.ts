@@ -10,7 +10,7 @@ export interface Box {
  * An attachment that paints a canvas when its scene or the theme changes, at most once a frame. A null scene leaves the
  * last picture up.
  */
-export function painting<Scene extends Box>(
+export function canvasPainter<Scene extends Box>(
   scene: () => Scene | null,
   paint: (surface: Surface, scene: Scene) => void,
 ): (canvas: HTMLCanvasElement) => void {
