@@ -21,7 +21,7 @@ import { createRecorder } from './recorder';
 import { SettingsStore } from './settings';
 import { bringToFront, createWindow, rememberBounds, showProgress } from './window';
 
-/** An effect without its code, which cannot be sent to the page. */
+/** The effects' descriptions. Their code is left out, since it cannot be sent to the page. */
 const effects = EFFECTS.map(({ id, label, summary, group, parameters, perChannel }): EffectDescription => {
   return { id, label, summary, group, parameters, perChannel };
 });
@@ -142,7 +142,7 @@ export class Application {
     };
   }
 
-  /** Once per launch: what a crash left behind comes back first, and then the files that were asked for. */
+  /** Runs once per launch. It recovers unsaved edits and takes, then opens the files that the desktop asked for. */
   private resumeWork(): void {
     if (this.resumed) return;
     this.resumed = true;

@@ -14,7 +14,10 @@ function systemFilters(filters: readonly FileFilter[]): SystemFilter[] {
   return filters.map(({ name, extensions }) => ({ name, extensions: [...new Set(extensions.flatMap(spellings))] }));
 }
 
-/** The system's own dialogs. Each starts where the last one ended, or else in the first of `homes` that exists. */
+/**
+ * The system's own dialogs. A file dialog starts in the folder last chosen, or else in the first of
+ * `homes` that exists.
+ */
 export function createDialogs(window: BrowserWindow, settings: SettingsStore, homes: () => string[]): Dialogs {
   const startFolder = (): string =>
     [settings.values.lastFolder ?? '', ...homes()].find((folder) => existsSync(folder)) ?? '';

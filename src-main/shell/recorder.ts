@@ -20,7 +20,7 @@ function sleepBlocker(): (blocked: boolean) => void {
   };
 }
 
-function finishBeforePowerGoes(studio: Studio): void {
+function stopOnSleepOrShutdown(studio: Studio): void {
   powerMonitor.on('suspend', () => void studio.stop('suspend'));
   // Electron's types leave out the event, whose preventDefault asks Linux and macOS to wait.
   powerMonitor.on('shutdown', (event?: { preventDefault(): void }) => {
@@ -38,7 +38,7 @@ function finishBeforePowerGoes(studio: Studio): void {
 /** Joins recording to Electron. Call it once the window exists. */
 export function createRecorder(host: RecorderHost): Recorder {
   const studio = new Studio(host, createDisk(), sleepBlocker());
-  finishBeforePowerGoes(studio);
+  stopOnSleepOrShutdown(studio);
   let closeLastPort: (() => void) | undefined;
 
   return {

@@ -13,9 +13,9 @@ const size = whole(100, 100_000);
 
 const entries = {
   ...preferenceEntries,
-  /** Null for Riffle/ under the music folder. */
+  /** Where takes are saved. Null means Riffle/ under the music folder. */
   recordingsFolder: v.nullable(path),
-  /** Where the last dialog ended. */
+  /** The folder last chosen in a file dialog. */
   lastFolder: v.nullable(path),
   recent: v.array(path),
   window: v.nullable(v.object({ x: position, y: position, width: size, height: size, maximized: v.boolean() })),
@@ -39,7 +39,7 @@ export class SettingsStore {
   private readonly stored: Record<string, unknown>;
   private readonly listeners: (() => void)[] = [];
   private written = Promise.resolve();
-  private waiting = false;
+  private isWriteQueued = false;
   private failing = false;
 
   constructor(
@@ -64,8 +64,8 @@ export class SettingsStore {
     this.values = { ...this.values, ...given };
     Object.assign(this.stored, given);
     for (const listener of this.listeners) listener();
-    if (this.waiting) return;
-    this.waiting = true;
+    if (this.isWriteQueued) return;
+    this.isWriteQueued = true;
     this.written = this.written.then(() => this.write());
   }
 
@@ -75,7 +75,7 @@ export class SettingsStore {
   }
 
   private async write(): Promise<void> {
-    this.waiting = false;
+    this.isWriteQueued = false;
     try {
       await writeFile(this.file, `${JSON.stringify({ version: VERSION, ...this.stored }, null, 2)}\n`);
       this.failing = false;

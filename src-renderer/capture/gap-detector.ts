@@ -9,7 +9,10 @@ const JITTER_SECONDS = 0.05;
 /** A lag that stays constant for this long means lost audio. Audio that was only delayed would have caught up. */
 const SPAN_SECONDS = 1;
 
-/** A very busy machine can keep every chunk of a span this late, so a smaller step in the lag must last longer to count. */
+/**
+ * A very busy machine can keep every chunk of a span this late, so a smaller step in the lag must last
+ * longer to count.
+ */
 const BUSY_SECONDS = 0.25;
 const SMALL_STEP_SPANS = 5;
 

@@ -91,7 +91,10 @@ export class WorkletTap implements Tap {
   }
 }
 
-/** Joins `more` to `samples`, in the spare room after `samples` if there is enough, so that few chunks cost a whole copy. */
+/**
+ * Joins `more` to `samples`, in the spare room after `samples` if there is enough, so that few chunks
+ * cost a whole copy.
+ */
 function appended(samples: Float32Array, more: Float32Array): Float32Array {
   const length = samples.length + more.length;
   const fits = samples.byteOffset + samples.byteLength + more.byteLength <= samples.buffer.byteLength;

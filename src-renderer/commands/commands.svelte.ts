@@ -50,7 +50,10 @@ class Commands {
     return command;
   }
 
-  /** Whether a command could run if no dialog were open. Buttons use this, so that focus can return to them afterwards. */
+  /**
+   * Whether a command could run if no dialog were open. Buttons use this, so that focus can return to
+   * them afterwards.
+   */
   isAvailable(id: CommandId): boolean {
     return isEnabled(this.get(id), ['free', ...this.trueConditions]);
   }

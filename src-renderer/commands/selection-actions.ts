@@ -4,7 +4,7 @@ import { notices } from '../state/notices.svelte';
 import type { Tab } from '../state/tab.svelte';
 import { centredOn, isVisible, showing, xOf, zoomedAbout } from '../waveform/viewport';
 
-/** An arrow key moves this many pixels, so its reach follows the zoom. */
+/** An arrow key moves this many pixels, so its step in frames depends on the zoom. */
 const STEP_PIXELS = 8;
 
 export const stepFrames = (tab: Tab): number => Math.max(1, Math.round(STEP_PIXELS * tab.viewport.framesPerPixel));
@@ -23,7 +23,7 @@ function move(tab: Tab, frames: number): void {
   else goTo(tab, tab.head + frames);
 }
 
-/** During playback a step of a few pixels would be lost at once, so it is at least a second. */
+/** The step of an arrow key. During playback it is at least a second, since a few pixels would pass unnoticed. */
 function arrowFrames(tab: Tab): number {
   return Math.max(stepFrames(tab), player.tab === tab && !player.paused ? tab.view.sampleRate : 0);
 }
@@ -33,7 +33,7 @@ function extendTo(tab: Tab, frame: number): void {
   tab.reveal(tab.head);
 }
 
-/** Keeps the playhead or the cursor where it is on screen, or else the middle. */
+/** Zooms about the playhead or the cursor if it is on screen, and otherwise about the middle. */
 function zoom(tab: Tab, factor: number): void {
   const { viewport, width } = tab;
   const position = player.tab === tab ? player.frame : tab.head;

@@ -15,7 +15,7 @@
   import TopBar from './TopBar.svelte';
   import Welcome from './Welcome.svelte';
 
-  /** A list of none or one, so that each document gets components of its own that never see another. */
+  /** The shown tab as a list of none or one. A keyed `each` then gives every document an editor of its own. */
   const shown = $derived(tabs.shown ? [tabs.shown] : []);
 
   // A timed take starts by itself, and must not record the speakers.

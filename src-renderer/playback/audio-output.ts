@@ -14,7 +14,10 @@ interface SinkContext extends AudioContext {
   setSinkId(id: string): Promise<void>;
 }
 
-/** The audio context and playback worklet for one sample rate and device. The system resamples if the device needs it. */
+/**
+ * The audio context and playback worklet for one sample rate and device. The system resamples if the
+ * device needs it.
+ */
 export class AudioOutput {
   readonly context: AudioContext;
   /** Frames of audio for each frame of output: 1, except at rates that Web Audio refuses. */
@@ -36,7 +39,10 @@ export class AudioOutput {
 
   private static current: AudioOutput | null = null;
 
-  /** Returns a running output, which replaces the last if the rate or device differs. Opening is slow, so call it early. */
+  /**
+   * Returns a running output, which replaces the last if the rate or device differs. Opening is slow, so
+   * call it early.
+   */
   static wake(sampleRate: number, deviceId: string): AudioOutput {
     if (AudioOutput.current?.sampleRate !== sampleRate || AudioOutput.current.deviceId !== deviceId) {
       AudioOutput.current?.close();

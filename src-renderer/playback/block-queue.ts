@@ -1,4 +1,7 @@
-/** The worklet's queue of audio to play. In an underrun it writes nothing and keeps its position, so no frame is skipped. */
+/**
+ * The worklet's queue of audio to play. In an underrun it writes nothing and keeps its position, so no
+ * frame is skipped.
+ */
 export class BlockQueue {
   position = 0;
   private blocks: { offset: number; samples: Float32Array }[] = [];

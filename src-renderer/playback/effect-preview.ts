@@ -1,6 +1,9 @@
 import type { AudioOutput } from './audio-output';
 
-/** Loops a few seconds of audio with an effect (wet) and without it (dry), in step, so that Bypass keeps the position. */
+/**
+ * Loops a few seconds of audio with an effect (wet) and without it (dry), in step, so that Bypass
+ * keeps the position.
+ */
 export class EffectPreview {
   private readonly gains: { dry: GainNode; wet: GainNode };
   private sources: AudioBufferSourceNode[] = [];

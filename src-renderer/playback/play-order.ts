@@ -69,7 +69,10 @@ export class PlayOrder {
     return segment.start + (Math.max(0, Math.floor(offset) - segment.offset) % segment.frameCount);
   }
 
-  /** Discards the plan from `offset` on. Planning continues from the frame that was due there, mapped through `move`. */
+  /**
+   * Discards the plan from `offset` on. Planning continues from the frame that was due there, mapped
+   * through `move`.
+   */
   replanFrom(offset: number, move: (frame: number) => number): void {
     const at = Math.min(offset, this.end);
     this.frame = move(this.frameAt(at));

@@ -7,7 +7,10 @@ import type { FromWorklet, ToWorklet } from './worklet-messages';
 /** The worklet is sent at least this many frames at a time, so that it has enough to play while the next are read. */
 const BLOCK_FRAMES = 32768;
 const READ_AHEAD_SECONDS = 3;
-/** An edit or a change of loop is heard this far ahead of the output, which usually leaves time to read the new audio. */
+/**
+ * An edit or a change of loop is heard this far ahead of the output, which usually leaves time to read
+ * the new audio.
+ */
 const CHANGE_LEAD_SECONDS = 0.12;
 
 export interface StreamOptions {
@@ -121,7 +124,8 @@ export class PlaybackStream {
     const parts = await Promise.all(
       segments.map(({ start, frameCount }) => call('getPlayback', { id, start, frameCount })),
     );
-    // `requeue` may have discarded these segments during the read. If it only cut them short, the next block replaces the rest.
+    // `requeue` may have discarded these segments during the read. If it only cut them short, the next
+    // block replaces the rest.
     if (this.stopped || this.order.end <= segments[0].offset) return;
     const samples = new Float32Array(
       2 * segments.reduce((sum, segment) => sum + segment.frameCount * segment.repeats, 0),

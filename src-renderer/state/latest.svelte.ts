@@ -8,11 +8,11 @@ export interface Answer<Request, Result> {
 
 /**
  * Keeps an answer up to date with a changing request, for as long as the component lives. One request is in flight at a
- * time, and those that are overtaken while they wait are never sent. A null request asks nothing.
+ * time, and those that a newer one replaces while they wait are never sent. A null request asks nothing.
  */
 export class Latest<Request, Result> {
   answer = $state.raw<Answer<Request, Result> | null>(null);
-  /** The answer is to an earlier request. */
+  /** True while a request is in flight, so `answer` may be out of date. */
   loading = $state(false);
   private wanted: Request | null = null;
   private alive = true;

@@ -8,20 +8,20 @@ import { call } from './bridge';
 import { notices } from './notices.svelte';
 import { preferences } from './preferences.svelte';
 
-/** One open document, and how the user is looking at it. */
+/** One open document, with the page's own state for it: the selection, the zoom and the chosen marker. */
 export class Tab {
   view: DocumentView;
-  /** Sorted by start. */
+  /** The document's markers, sorted by start. */
   markers = $state.raw<readonly MarkerView[]>([]);
   /** The width of the lanes, in CSS pixels. */
   width = $state(800);
-  /** Vertical zoom. */
+  /** The vertical zoom factor. It does not change the audio. */
   gain = $state(1);
   firstChannel = $state(0);
   spectrogram = $state(false);
   /** The marker whose name is being typed on the ruler. */
   renamingId = $state<number | null>(null);
-  /** What Find Regions would add. Null while its bar is closed. */
+  /** The regions that Find Regions would add. Null while its bar is closed. */
   found = $state.raw<readonly FrameRange[] | null>(null);
   repairsSeen = $state(false);
   dragging = false;
@@ -29,10 +29,10 @@ export class Tab {
   /** The selection runs from the anchor to the head, which is the edge that keys move. */
   private edges = $state.raw({ anchor: 0, head: 0 });
   private chosenMarkerId = $state<number | null>(null);
-  /** Null shows the whole file, whatever its length becomes. */
+  /** The viewport when zoomed in. Null fits the whole file, whatever its length becomes. */
   private zoom = $state.raw<Viewport | null>(null);
   private markersLoaded: Promise<unknown> = Promise.resolve();
-  private changing: Promise<unknown> = Promise.resolve();
+  private pendingWork: Promise<unknown> = Promise.resolve();
   private stopWaiting = (): void => undefined;
 
   /** `onEdit` is called after each edit, undo and redo, once the selection and the viewport have moved. */
@@ -91,7 +91,7 @@ export class Tab {
     this.view = view;
     if (view.markersRevision !== before.markersRevision) this.loadMarkers();
     if (view.sampleRate !== before.sampleRate) this.show(null);
-    // The banner says that some bytes were skipped, which is true only while they are not included.
+    // The repairs banner says that some bytes were skipped, so it is shown only while uncertain audio is left out.
     if (view.hasUncertainAudio !== before.hasUncertainAudio) this.repairsSeen = !view.hasUncertainAudio;
     if (view.busy) this.stopWaiting();
   }
@@ -111,7 +111,7 @@ export class Tab {
     this.chosenMarkerId = id;
   }
 
-  /** Null fits the whole file. */
+  /** Scrolls and zooms to `viewport`. Null fits the whole file. */
   show(viewport: Viewport | null): void {
     this.zoom = viewport && confined(viewport, this.extent);
     if (!this.isZoomed) this.zoom = null;
@@ -139,13 +139,13 @@ export class Tab {
     return this.change(call('goToHistory', { id: this.id, index }));
   }
 
-  /** Carries the selection, the view and the playhead through a change. */
+  /** Waits for the reply to an edit, then moves the selection and the viewport to match and calls `onEdit`. */
   change(reply: Promise<EditResult>): Promise<EditResult> {
     const { edges, chosenMarkerId } = this;
     const follow = async (result: EditResult): Promise<EditResult> => {
       const { splices, selection } = result;
       const mapping = new Mapping(splices);
-      // A selection that the user made in the meantime is theirs to keep.
+      // If the user changed the selection while the edit ran, keep theirs instead of the edit's.
       if (edges === this.edges) this.select(selection);
       else this.selectBetween(mapping.follow(this.edges.anchor), mapping.follow(this.edges.head));
       this.chosenMarkerId = result.markerId ?? (splices.length === 0 ? chosenMarkerId : null);
@@ -157,15 +157,19 @@ export class Tab {
     return this.track(reply.then(follow));
   }
 
-  /** Makes the next command wait for quick work, so that keys pressed in a hurry act on its result. */
+  /**
+   * Makes the next command wait for `work`, so that keys pressed in quick succession act on its result. The wait ends
+   * early if the work turns into a background job.
+   */
   track<Result>(work: Promise<Result>): Promise<Result> {
     const becameLong = new Promise<void>((resolve) => (this.stopWaiting = resolve));
-    this.changing = Promise.race([work.catch(() => undefined), becameLong]);
+    this.pendingWork = Promise.race([work.catch(() => undefined), becameLong]);
     return work;
   }
 
+  /** Resolves when the work last given to `track` no longer delays commands. */
   async settled(): Promise<void> {
-    await this.changing;
+    await this.pendingWork;
   }
 
   private loadMarkers(): void {

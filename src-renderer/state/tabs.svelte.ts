@@ -4,7 +4,10 @@ import { player } from '../playback/player.svelte';
 import { call, on } from './bridge';
 import { Tab } from './tab.svelte';
 
-/** The mirror of the main process's workspace. */
+/**
+ * The page's copy of the main process's workspace: open documents, running jobs and whether there is
+ * audio to paste.
+ */
 class Tabs {
   list = $state.raw<readonly Tab[]>([]);
   jobs = $state.raw<readonly JobView[]>([]);
@@ -13,7 +16,7 @@ class Tabs {
 
   readonly front: Tab | undefined = $derived(this.list.find(({ id }) => id === this.frontId) ?? this.list.at(-1));
 
-  /** The document on screen. A take in progress covers it. */
+  /** The tab on screen. There is none during a take, when the recording view is shown instead. */
   get shown(): Tab | undefined {
     return recorder.take ? undefined : this.front;
   }
@@ -38,7 +41,7 @@ class Tabs {
     this.frontId = id;
   }
 
-  /** Moves to a neighbour, round the ends. */
+  /** Switches to the next tab (1) or the previous one (-1), wrapping at the ends. */
   step(by: number): void {
     if (this.front)
       this.bringToFront(this.list[(this.list.indexOf(this.front) + by + this.list.length) % this.list.length].id);

@@ -10,7 +10,7 @@ export class Bars {
   /** The rows from `top` up to `bottom` contain all the bars. */
   top: number;
   bottom = 0;
-  /** Number 0 is clear. */
+  /** Pixel values by colour number. Number 0 is transparent. */
   private readonly colours = [0];
   private readonly edges: number[][];
 
@@ -22,7 +22,7 @@ export class Bars {
     this.edges = Array.from({ length: height + 1 }, () => []);
   }
 
-  /** Later bars take this pixel value, and lie over the earlier ones. A column has at most one bar in each turn. */
+  /** Sets the pixel value of the bars added next, which cover earlier ones. Add at most one bar a column per call. */
   use(colour: number): void {
     this.colours.push(colour);
   }

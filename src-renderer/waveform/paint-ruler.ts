@@ -21,10 +21,10 @@ export function paintTicks(surface: Surface, scene: Box & { viewport: Viewport; 
   }
 }
 
-/** Positions far off the screen lose precision in the canvas, so they are brought near it. */
+/** Converts CSS to device pixels, clamped near the canvas, since coordinates far outside it lose precision. */
 const pixelOf = ({ width, ratio }: Surface, x: number): number => clamp(Math.round(x * ratio), -8, width + 8);
 
-/** Keeps the end of a label too, which is where "Take 11" differs from "Take 12". */
+/** Shortens a label to fit `room` pixels. Its end is kept, since that is where "Take 11" differs from "Take 12". */
 function shortened({ context, ratio }: Surface, label: string, room: number): string {
   const letters = [...label.slice(0, 400)];
   const withHead = (count: number): string =>
@@ -66,7 +66,7 @@ export interface GuidesScene extends Box {
   readonly found: readonly FrameRange[];
 }
 
-/** What lies over the lanes: a line under each flag, and the regions that are about to be added. */
+/** Paints over the lanes: a line under each flag, and the regions that are about to be added. */
 export function paintGuides(surface: Surface, { viewport, flags, found }: GuidesScene): void {
   const { context, width, height, ratio } = surface;
   const line = (x: number): void => context.fillRect(x, 0, hairline(surface), height);
@@ -80,7 +80,7 @@ export function paintGuides(surface: Surface, { viewport, flags, found }: Guides
     if (right - left > 6 * ratio) [left, right].forEach(line);
     painted = right;
   }
-  // Lines that crowd the screen would hide the sound.
+  // Leave out the marker lines when there are so many that they would hide the waveform.
   if (flags.length > width / ratio / 8) return;
   context.globalAlpha = 0.6;
   for (const { marker, left, right } of flags) {

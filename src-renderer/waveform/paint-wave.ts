@@ -8,7 +8,7 @@ import { putBars, tokenPixel } from './pixels';
 import { amplitudeY } from './ticks';
 import { clamp, xOf, type Viewport } from './viewport';
 
-/** Over fewer frames than this, RMS says nothing that the outline does not. */
+/** RMS is shaded only when a column covers at least this many frames. With fewer it just repeats the peaks. */
 const LEAST_RMS_FRAMES = 24;
 
 export interface WaveStyle {
@@ -26,7 +26,7 @@ interface Outline {
 
 type Peaks = Extract<Picture, { kind: 'peaks' }>;
 
-/** One value per device pixel, over some of a picture's channels. The picture may be from another zoom. */
+/** Merges some of a picture's channels into one peak per device pixel. The picture may be from another zoom. */
 function outlineOf(picture: Peaks, channels: readonly number[], viewport: Viewport, surface: Surface): Outline {
   const { width, ratio } = surface;
   const { peaks, columnCount, firstColumn, framesPerColumn } = picture;
@@ -99,7 +99,7 @@ export function paintPeaks(surface: Surface, lane: Lane, picture: Peaks, channel
   putBars(surface, bars, lane.top);
 }
 
-/** A sample stands in the middle of its frame, so selection edges fall between samples. */
+/** Paints single samples. Each is drawn in the middle of its frame, so selection edges fall between samples. */
 export function paintSamples(
   surface: Surface,
   lane: Lane,

@@ -42,7 +42,7 @@ export function selectBetweenMarkers(tab: Tab, frame: number): void {
   tab.select({ start, end });
 }
 
-/** Waits for the menu's enabled states to follow a selection that the same click has changed. */
+/** Shows a context menu in the next task, so that its items reflect a selection which the same click changed. */
 export function showContextMenu(kind: 'waveform' | 'marker' | 'tab'): void {
   setTimeout(() => call('showContextMenu', { kind }).catch(notices.report));
 }

@@ -1,11 +1,15 @@
 import type { FrameRange } from '../../src-main/api/frame-range';
 
-/** What is on screen. `start` is the frame at the left edge, and may be fractional. Pixels are CSS pixels. */
+/**
+ * The part of a document that is on screen. `start` is the frame at the left edge, and may be
+ * fractional. Pixels are CSS pixels.
+ */
 export interface Viewport {
   readonly start: number;
   readonly framesPerPixel: number;
 }
 
+/** The document's length, and the width in which it is shown. */
 export interface Extent {
   readonly frameCount: number;
   readonly width: number;
@@ -22,13 +26,13 @@ export function fitted({ frameCount, width }: Extent): Viewport {
   return { start: 0, framesPerPixel: Math.max(CLOSEST_FRAMES_PER_PIXEL, frameCount / width) };
 }
 
-/** The nearest viewport that shows only audio. */
+/** The nearest viewport that stays within the document and the limits of zoom. */
 export function confined(view: Viewport, extent: Extent): Viewport {
   const framesPerPixel = clamp(view.framesPerPixel, CLOSEST_FRAMES_PER_PIXEL, fitted(extent).framesPerPixel);
   return { start: clamp(view.start, 0, extent.frameCount - extent.width * framesPerPixel), framesPerPixel };
 }
 
-/** The frame under `x` stays there. A factor above 1 zooms in. */
+/** Zooms so that the frame under `x` stays there. A factor above 1 zooms in. */
 export function zoomedAbout(view: Viewport, x: number, factor: number, extent: Extent): Viewport {
   const { framesPerPixel } = confined({ start: 0, framesPerPixel: view.framesPerPixel / factor }, extent);
   return confined({ start: frameAt(view, x) - x * framesPerPixel, framesPerPixel }, extent);
@@ -42,7 +46,7 @@ export function centredOn(view: Viewport, frame: number, width: number): Viewpor
   return scrolled(view, xOf(view, frame) - width / 2);
 }
 
-/** Leaves a little room on both sides, so that the handles can be reached. */
+/** The viewport that fits `range`, with a margin on both sides so that the selection handles can be reached. */
 export function showing(range: FrameRange, { width }: Extent): Viewport {
   const framesPerPixel = Math.max(CLOSEST_FRAMES_PER_PIXEL, (range.end - range.start) / (width * 0.92));
   return centredOn({ start: 0, framesPerPixel }, (range.start + range.end) / 2, width);
@@ -53,7 +57,7 @@ export function isVisible(view: Viewport, frame: number, width: number): boolean
   return x >= -0.5 && x <= width + 0.5;
 }
 
-/** Scrolls just enough after a small step off the screen, and centres after a jump. */
+/** Brings `frame` on screen: by a short scroll if it is just outside, and otherwise by centring it. */
 export function revealing(view: Viewport, frame: number, width: number): Viewport {
   if (isVisible(view, frame, width)) return view;
   const x = xOf(view, frame);

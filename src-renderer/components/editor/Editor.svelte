@@ -13,12 +13,12 @@
   import Ruler from './Ruler.svelte';
   import type { MarkerView } from '../../../src-main/api/document-views';
 
-  /** Dragging changes the selection many times a second, and only where it comes to rest is worth saying. */
+  /** A screen reader is told the selection once it has been still this long, since a drag changes it constantly. */
   const SPEAK_AFTER_MS = 500;
 
   const { tab }: { tab: Tab } = $props();
 
-  /** A marker as it stands during a drag, before the edit is made. */
+  /** The marker being dragged, at its new position, until the edit is made. */
   let moving = $state.raw<MarkerView | null>(null);
   const markers = $derived.by(() => {
     const moved = moving;
@@ -27,14 +27,14 @@
   });
   const flags = $derived(layOutFlags(markers, tab.viewport, tab.width));
 
-  const place = $derived.by(() => {
+  const selectionText = $derived.by(() => {
     const { start, end } = tab.selection;
     if (start === end) return `Cursor at ${tab.time(start)}`;
     return `Selected ${tab.time(start)} to ${tab.time(end)}, length ${tab.time(end - start)}`;
   });
 
   $effect(() => {
-    const text = place;
+    const text = selectionText;
     const timer = setTimeout(() => announce(text), SPEAK_AFTER_MS);
     return () => clearTimeout(timer);
   });
@@ -44,7 +44,10 @@
     untrack(() => player.followSelection(tab));
   });
 
-  /** Any sign of life wakes the output, so that it is running by the time that Space is pressed. */
+  /**
+   * Opening a file, and any key, click or focus, wakes the audio output so that it is running when Space
+   * is pressed.
+   */
   const wakeOutput = (): void => void player.wakeOutput(tab);
 
   onMount(() => {
@@ -61,7 +64,7 @@
   <Overview {tab} />
   <Ruler {tab} />
   <MarkerLane {tab} {flags} bind:moving />
-  <Lanes {tab} {flags} {place} />
+  <Lanes {tab} {flags} {selectionText} />
 </div>
 
 <style>

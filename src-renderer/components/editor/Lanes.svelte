@@ -16,8 +16,8 @@
   import ChannelNames from './ChannelNames.svelte';
   import SelectionLayer from './SelectionLayer.svelte';
 
-  /** `place` puts the selection into words. */
-  const { tab, flags, place }: { tab: Tab; flags: readonly Flag[]; place: string } = $props();
+  /** `selectionText` describes the selection for screen readers. */
+  const { tab, flags, selectionText }: { tab: Tab; flags: readonly Flag[]; selectionText: string } = $props();
   const id = $props.id();
 
   let area = $state<HTMLElement>() as HTMLElement;
@@ -40,7 +40,7 @@
       : waveformRequest(shot, true);
   }, loadPicture);
 
-  /** The last answer, if it still shows this audio in these lanes. */
+  /** The last picture loaded, if it still shows this audio in these lanes. */
   const usable = $derived.by(() => {
     if (!picture.answer || tab.view.stale) return null;
     const { request, result } = picture.answer;
@@ -48,7 +48,7 @@
     const sameKind = (request.kind === 'spectrum') === tab.spectrogram;
     return sameLanes && sameKind && request.audioRevision === tab.view.audioRevision ? result : null;
   });
-  /** While the next picture is a moment away, the last one is better than a blank. */
+  /** True while a picture loads and the last covers too little of the screen. The canvas is then left as it is. */
   const waiting = $derived(picture.loading && (!usable || coverage(usable, tab.viewport, tab.width) < 0.4));
   const exact = $derived(!picture.loading && !!usable && (usable.kind !== 'peaks' || usable.peaks.exact));
 
@@ -97,7 +97,7 @@
     oncontextmenu={() => showContextMenu('waveform')}
     onwheel={(event) => turnWheel(event, tab, xIn(area, event))}
   >
-    <span {id} class="visually-hidden">{place}</span>
+    <span {id} class="visually-hidden">{selectionText}</span>
     <canvas {@attach paintWave}></canvas>
     {#if guided}<canvas {@attach paintOver}></canvas>{/if}
     {#if tab.view.frameCount === 0}

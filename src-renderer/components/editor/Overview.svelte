@@ -50,7 +50,7 @@
   }
 </script>
 
-<!-- For the pointer alone: the keyboard scrolls by moving the cursor. -->
+<!-- The overview is for the pointer only. The keyboard scrolls by moving the cursor. -->
 <div class="strip" style:height="{HEIGHT + 1}px">
   <div
     class="overview"

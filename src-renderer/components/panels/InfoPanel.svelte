@@ -11,7 +11,7 @@
   import Section from './Section.svelte';
   import TextInput from './TextInput.svelte';
 
-  /** A file may have thousands of chunks or loops, and nobody reads them here. */
+  /** Each list stops at this many rows, since a file may have thousands of chunks or loops. */
   const MOST_ROWS = 200;
 
   const { tab }: { tab: Tab } = $props();

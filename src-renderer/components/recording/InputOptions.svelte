@@ -1,4 +1,4 @@
-<!-- What a take keeps of the input. It stands both in the input's popover and in Preferences. -->
+<!-- The options for how the input is recorded, shown both in the input's popover and in Preferences. -->
 <script lang="ts">
   import { microphone } from '../../capture/microphone.svelte';
   import { recorder } from '../../capture/recorder.svelte';
