@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import type { TakeEncoding, TakeMarker } from '../api/recording-calls';
 import { newFormat, type WavFormat } from '../wav/format';
 import type { Marker } from '../wav/metadata/model';
-import { checkpointPatches, takeTrailer, type TakeHeader } from '../wav/take';
+import { checkpointPatches, takeTrailer, type TakeHeader } from '../wav/take-header';
 import { writeAll, type DiskFile } from './disk';
 
 export interface TakeFormat {

@@ -4,7 +4,7 @@ import { fileSource } from '../wav/bytes';
 import { WavError } from '../wav/error';
 import { isHealthy, type WavLayout } from '../wav/layout';
 import { parseWav } from '../wav/parse';
-import { promisedFrames, takeHeaderOf, takeTrailer, type TakeHeader } from '../wav/take';
+import { promisedFrames, takeHeaderOf, takeTrailer, type TakeHeader } from '../wav/take-header';
 import { cuesOf, fingerprint } from './take-file';
 import type { JournalContents } from './take-journal';
 

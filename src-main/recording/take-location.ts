@@ -3,7 +3,7 @@ import { readdir, readlink } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
 import { promisify } from 'node:util';
 import { identityAt, identityOf, statDescriptor } from '../files/file-stamp';
-import type { TakeHeader } from '../wav/take';
+import type { TakeHeader } from '../wav/take-header';
 import { fingerprint } from './take-file';
 
 /** A file that was moved here is on its way to being deleted. */

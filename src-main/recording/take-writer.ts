@@ -4,7 +4,7 @@ import { fingerprintOf, identityOf, statDescriptor } from '../files/file-stamp';
 import { addFileUser } from '../files/file-users';
 import { SampleEncoder } from '../wav/codecs/encode';
 import type { Marker } from '../wav/metadata/model';
-import { takeHeader, type TakeHeader } from '../wav/take';
+import { takeHeader, type TakeHeader } from '../wav/take-header';
 import { writeAll, type Disk, type DiskFile } from './disk';
 import { checkpoint, cuesOf, fingerprint, sealTake, wavFormatOf, type TakeFormat } from './take-file';
 import { TakeJournal } from './take-journal';

@@ -1,19 +1,19 @@
-import { between } from './byte-search';
 import { MAX_U32 } from './byte-order';
 import { type ByteSource, readRange } from './bytes';
-import { ChunkScanner } from './chunk-scanner';
-import { type ChunkList, chunkKind, walkChunks } from './chunk-walk';
-import { type FileHeader, readFileHeader, readHeaderAt } from './container';
+import { GatheredAudio } from './chunks/audio-collector';
+import { between } from './chunks/byte-search';
+import { ChunkScanner } from './chunks/chunk-scanner';
+import { type ChunkList, chunkKind, walkChunks } from './chunks/chunk-walk';
+import { type FileHeader, readFileHeader, readHeaderAt } from './chunks/file-header';
+import { readingAhead } from './chunks/read-ahead';
+import { framesInBytes } from './duration';
 import { counted, damaged } from './error';
 import { type ExtentList, firstOffset } from './extents';
+import { MAX_FORMAT_BYTES } from './fmt-chunk/lazy-format';
+import { readFormatFields } from './fmt-chunk/read-fields';
 import { type Codec, isCompressed, type WavFormat } from './format';
-import { readFormatFields } from './format-fields';
-import { GatheredAudio } from './gathered-audio';
 import { type AudioPlace, byteOrder, type Container, type WavLayout } from './layout';
 import { LIMITS } from './limits';
-import { readingAhead } from './read-ahead';
-import { MAX_FORMAT_BYTES } from './stored-format';
-import { framesInBytes } from './timing';
 
 /** The frame count of the `fact` chunk, or 0. */
 function claimedFrames(source: ByteSource, container: Container, { chunks, ds64 }: ChunkList): number {

@@ -1,5 +1,3 @@
-import { planChunks } from './chunk-plan';
-import { buildEnvelope, type Envelope, fitsRiff, type OutputChunk, partBytes } from './envelope';
 import { WavError } from './error';
 import { encodingLabel, isCompressed, type WavFormat } from './format';
 import { byteOrder, type Container, isHealthy, type WavFile, type WavLayout } from './layout';
@@ -8,6 +6,8 @@ import { NO_METADATA, type WavMetadata } from './metadata/model';
 import { rewriteMetadata, type Rewrites } from './metadata/rewrite';
 import { countedMetadataBytes } from './metadata/stored';
 import { impliedChannelMask } from './speakers';
+import { buildEnvelope, type Envelope, fitsRiff, type OutputChunk, partBytes } from './write/header-and-trailer';
+import { planChunks } from './write/plan-chunks';
 
 export interface WavRequest {
   readonly format: WavFormat;

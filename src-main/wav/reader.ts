@@ -1,6 +1,6 @@
 import type { AudioReader, Samples } from '../core/audio';
-import { BlockReader } from './block-reader';
 import type { ByteSource } from './bytes';
+import { BlockReader } from './codecs/block-reader';
 import { type SampleDecoder, sampleDecoder } from './codecs/decode';
 import { swapSampleBytes } from './codecs/swap';
 import { WavError } from './error';

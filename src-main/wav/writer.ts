@@ -3,13 +3,13 @@ import { type Task, unwatched } from '../core/task';
 import type { ByteRange, ByteSink, ByteSource } from './bytes';
 import { type DitherChoice, SampleEncoder } from './codecs/encode';
 import { swapSampleBytes } from './codecs/swap';
-import { type Part, partBytes } from './envelope';
 import { audioSource } from './extents';
 import { isCompressed, sampleBytes, writableFormat } from './format';
 import type { WavFile } from './layout';
 import type { WavMetadata } from './metadata/model';
 import { planWav, type WavPlan } from './plan';
 import { WavReader } from './reader';
+import { type Part, partBytes } from './write/header-and-trailer';
 
 /** Near a megabyte, and a multiple of every sample size from 1 to 8. */
 const COPY_BYTES = 105 * 2 ** 13;

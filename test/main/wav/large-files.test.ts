@@ -8,7 +8,7 @@ import { readMetadata } from '../../../src-main/wav/metadata/read';
 import { parseWav } from '../../../src-main/wav/parse';
 import { planWav, type WavPlan } from '../../../src-main/wav/plan';
 import { WavReader } from '../../../src-main/wav/reader';
-import { checkpointPatches, takeHeader } from '../../../src-main/wav/take';
+import { checkpointPatches, takeHeader } from '../../../src-main/wav/take-header';
 import { DataWriter, writeEnvelope } from '../../../src-main/wav/writer';
 import { temporaryFolder } from '../../support/temporary';
 import { probe, run } from '../../support/tools';

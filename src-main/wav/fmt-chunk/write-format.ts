@@ -1,8 +1,8 @@
-import { LITTLE_ENDIAN as order } from './byte-order';
-import { sampleBytes, type WavFormat } from './format';
-import { byteRateOf } from './format-parse';
+import { LITTLE_ENDIAN as order } from '../byte-order';
+import { sampleBytes, type WavFormat } from '../format';
+import { impliedChannelMask } from '../speakers';
 import { AMBISONIC_GUID_TAIL, CODEC_TAGS, EXTENSIBLE_TAG, GUID_TAIL } from './format-tags';
-import { impliedChannelMask } from './speakers';
+import { byteRateOf } from './parse-format';
 
 function needsExtensible(format: WavFormat): boolean {
   const { codec, channelCount, validBits } = format;

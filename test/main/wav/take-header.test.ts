@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { MemorySink } from '../../../src-main/wav/bytes';
 import { newFormat } from '../../../src-main/wav/format';
-import { checkpointPatches, takeHeader, takeHeaderOf, takeTrailer } from '../../../src-main/wav/take';
+import { checkpointPatches, takeHeader, takeHeaderOf, takeTrailer } from '../../../src-main/wav/take-header';
 import { temporaryFile } from '../../support/temporary';
 import { decodeWithFfmpeg, decodeWithSox, probe } from '../../support/tools';
 import { buildWav, chunksOf, integers, u32 } from '../../support/wav-builder';

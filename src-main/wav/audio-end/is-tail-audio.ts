@@ -1,8 +1,8 @@
-import { between, endOf, isBlankByte, runAt } from './byte-search';
-import { type ByteRange, type ByteSource, readRange } from './bytes';
-import { isCompressed, type WavFormat } from './format';
-import { decodeSamples, probeBytes, type Texture, textureOf } from './texture';
-import { unitBytes } from './timing';
+import { type ByteRange, type ByteSource, readRange } from '../bytes';
+import { between, endOf, isBlankByte, runAt } from '../chunks/byte-search';
+import { unitBytes } from '../duration';
+import { isCompressed, type WavFormat } from '../format';
+import { decodeSamples, probeBytes, type Texture, textureOf } from './classify-bytes';
 
 /** Bytes behind some audio, which may be more of it. */
 export interface Tail {

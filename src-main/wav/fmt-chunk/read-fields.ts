@@ -1,8 +1,8 @@
-import type { ByteOrder } from './byte-order';
-import { damaged, WavError } from './error';
-import type { Codec } from './format';
+import type { ByteOrder } from '../byte-order';
+import { damaged, WavError } from '../error';
+import type { Codec } from '../format';
+import { checkLimit } from '../limits';
 import { AMBISONIC_GUID_TAIL, codecOfTag, EXTENSIBLE_TAG, GUID_TAIL, refusedCodecName } from './format-tags';
-import { checkLimit } from './limits';
 
 /** A `fmt ` chunk as it is written, right or wrong. */
 export interface FormatFields {

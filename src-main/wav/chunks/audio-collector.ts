@@ -1,13 +1,13 @@
+import type { ByteOrder } from '../byte-order';
+import { type ByteRange, type ByteSource, readRange } from '../bytes';
+import { framesInBytes, timeOfBytes, unitBytes } from '../duration';
+import { counted, WavError } from '../error';
+import { ExtentList } from '../extents';
+import { isSameFormat, MAX_FORMAT_BYTES, StoredFormat } from '../fmt-chunk/lazy-format';
+import type { ParsedFormat } from '../fmt-chunk/parse-format';
+import { encodingLabel, isCompressed, type WavFormat } from '../format';
 import { endOf } from './byte-search';
-import type { ByteOrder } from './byte-order';
-import { type ByteRange, type ByteSource, readRange } from './bytes';
-import { counted, WavError } from './error';
-import { ExtentList } from './extents';
-import { encodingLabel, isCompressed, type WavFormat } from './format';
-import type { ParsedFormat } from './format-parse';
-import { LeftOut } from './left-out';
-import { isSameFormat, MAX_FORMAT_BYTES, StoredFormat } from './stored-format';
-import { framesInBytes, timeOfBytes, unitBytes } from './timing';
+import { LeftOut } from './left-out-bytes';
 import { WAVE64_ALIGNMENT } from './wave64';
 
 /** Collects the audio of every `data` chunk of every WAV in a file. The first format is the recording's. */

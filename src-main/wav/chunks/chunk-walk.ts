@@ -1,17 +1,17 @@
-import type { AudioContext } from './audio-end';
+import { type DataSize, resolveBlockSize, resolveDataSize } from '../audio-end/data-size';
+import type { AudioContext } from '../audio-end/find-audio-end';
+import { trailerOffset } from '../audio-end/trailing-chunks';
+import { fourCc, LITTLE_ENDIAN, MAX_U32 } from '../byte-order';
+import { type ByteRange, type ByteSource, readRange } from '../bytes';
+import { isChunkId, KNOWN_CHUNK_IDS } from '../chunk-ids';
+import { counted } from '../error';
+import type { WavFormat } from '../format';
+import type { Chunk } from '../layout';
+import { checkLimit } from '../limits';
+import type { GatheredAudio } from './audio-collector';
 import { between, endOf } from './byte-search';
-import { fourCc, LITTLE_ENDIAN, MAX_U32 } from './byte-order';
-import { type ByteRange, type ByteSource, readRange } from './bytes';
-import { isChunkId, KNOWN_CHUNK_IDS } from './chunk-ids';
 import { ChunkScanner } from './chunk-scanner';
-import type { FileHeader } from './container';
-import { type DataSize, resolveBlockSize, resolveDataSize } from './data-size';
-import { counted } from './error';
-import type { WavFormat } from './format';
-import type { GatheredAudio } from './gathered-audio';
-import type { Chunk } from './layout';
-import { checkLimit } from './limits';
-import { trailerOffset } from './trailer';
+import type { FileHeader } from './file-header';
 
 interface Ds64 {
   readonly riffBytes: number;

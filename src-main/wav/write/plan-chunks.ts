@@ -1,10 +1,10 @@
-import { MAX_U32, words } from './byte-order';
-import type { Contents, OutputChunk } from './envelope';
-import type { WavFormat } from './format';
-import { formatBody, needsFact } from './format-write';
-import { byteOrder, type Chunk, type Container, type WavFile } from './layout';
-import type { Rewrites } from './metadata/rewrite';
-import { chunksWithLeadingTag, type Kind } from './metadata/stored';
+import { MAX_U32, words } from '../byte-order';
+import { formatBody, needsFact } from '../fmt-chunk/write-format';
+import type { WavFormat } from '../format';
+import { byteOrder, type Chunk, type Container, type WavFile } from '../layout';
+import type { Rewrites } from '../metadata/rewrite';
+import { chunksWithLeadingTag, type Kind } from '../metadata/stored';
+import type { Contents, OutputChunk } from './header-and-trailer';
 
 export interface ChunkRequest {
   readonly container: Container;

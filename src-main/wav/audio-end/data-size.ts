@@ -1,11 +1,11 @@
-import { type AudioContext, isAudioFrom, measureAudio, type MeasuredAudio, readOn } from './audio-end';
-import { between, endOf } from './byte-search';
-import { MAX_U32 } from './byte-order';
-import { KNOWN_CHUNK_IDS } from './chunk-ids';
-import type { ChunkScanner } from './chunk-scanner';
-import { counted } from './error';
-import type { Chunk } from './layout';
-import { tagsOffset } from './outer-tags';
+import { MAX_U32 } from '../byte-order';
+import { KNOWN_CHUNK_IDS } from '../chunk-ids';
+import { tagsOffset } from '../chunks/appended-tags';
+import { between, endOf } from '../chunks/byte-search';
+import type { ChunkScanner } from '../chunks/chunk-scanner';
+import { counted } from '../error';
+import type { Chunk } from '../layout';
+import { type AudioContext, isAudioFrom, measureAudio, type MeasuredAudio, readOn } from './find-audio-end';
 
 export interface DataSize {
   readonly byteCount: number;

@@ -1,12 +1,12 @@
+import { type ByteOrder, fourCc } from '../byte-order';
+import { type ByteRange, type ByteSource, readRange } from '../bytes';
+import { isChunkId, KNOWN_CHUNK_IDS } from '../chunk-ids';
+import { byteOrder, type Chunk, type Container } from '../layout';
+import { LIMITS } from '../limits';
+import { ID3V1_BYTES, isId3v1At } from './appended-tags';
 import { between, endOf, findWord } from './byte-search';
-import { type ByteOrder, fourCc } from './byte-order';
-import { type ByteRange, type ByteSource, readRange } from './bytes';
-import { isChunkId, KNOWN_CHUNK_IDS } from './chunk-ids';
-import { type FileHeader, isRiffMagic } from './container';
-import { byteOrder, type Chunk, type Container } from './layout';
-import { LIMITS } from './limits';
-import { findWav, startsWav } from './next-wav';
-import { ID3V1_BYTES, isId3v1At } from './outer-tags';
+import { type FileHeader, isRiffMagic } from './file-header';
+import { findWav, startsWav } from './joined-wavs';
 import { WAVE64_ALIGNMENT, WAVE64_CHUNK_HEADER_BYTES, WAVE64_RIFF_GUID, wave64Identity } from './wave64';
 
 /** How far a search for a lost chunk goes. */

@@ -1,9 +1,9 @@
-import { fourCc, LITTLE_ENDIAN } from './byte-order';
-import { type ByteRange, type ByteSource, readRange } from './bytes';
-import { isChunkId } from './chunk-ids';
-import { damaged, WavError } from './error';
-import { byteOrder, type Container } from './layout';
-import { ID3_HEADER_BYTES, id3TagBytes } from './metadata/id3';
+import { fourCc, LITTLE_ENDIAN } from '../byte-order';
+import { type ByteRange, type ByteSource, readRange } from '../bytes';
+import { isChunkId } from '../chunk-ids';
+import { damaged, WavError } from '../error';
+import { byteOrder, type Container } from '../layout';
+import { ID3_HEADER_BYTES, id3TagBytes } from '../metadata/id3';
 import { WAVE64_RIFF_GUID } from './wave64';
 
 export interface FileHeader {

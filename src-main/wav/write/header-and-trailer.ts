@@ -1,8 +1,8 @@
-import { LITTLE_ENDIAN, MAX_U32, words } from './byte-order';
-import type { ByteRange } from './bytes';
-import { WavError } from './error';
-import { byteOrder, type Chunk, type Container } from './layout';
-import { WAVE64_ALIGNMENT, WAVE64_CHUNK_HEADER_BYTES, WAVE64_RIFF_GUID, wave64Guid } from './wave64';
+import { LITTLE_ENDIAN, MAX_U32, words } from '../byte-order';
+import type { ByteRange } from '../bytes';
+import { WAVE64_ALIGNMENT, WAVE64_CHUNK_HEADER_BYTES, WAVE64_RIFF_GUID, wave64Guid } from '../chunks/wave64';
+import { WavError } from '../error';
+import { byteOrder, type Chunk, type Container } from '../layout';
 
 /** New bytes, or a range to copy from the original file. */
 export type Part = Uint8Array | ByteRange;

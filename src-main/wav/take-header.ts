@@ -1,14 +1,14 @@
 import { LITTLE_ENDIAN, MAX_U32, words } from './byte-order';
 import { type ByteSource, readRange } from './bytes';
-import { metadataChunk } from './chunk-plan';
-import { buildEnvelope, chunkHeader, DS64_BYTES, ds64Body, fitsRiff, joinParts } from './envelope';
 import { damaged } from './error';
+import { formatBody, needsFact } from './fmt-chunk/write-format';
 import type { WavFormat } from './format';
-import { formatBody, needsFact } from './format-write';
 import type { WavLayout } from './layout';
 import { broadcastBody } from './metadata/broadcast';
 import { markerBodies } from './metadata/markers';
 import { EMPTY_BROADCAST, type Marker } from './metadata/model';
+import { buildEnvelope, chunkHeader, DS64_BYTES, ds64Body, fitsRiff, joinParts } from './write/header-and-trailer';
+import { metadataChunk } from './write/plan-chunks';
 
 /** The start of a file that grows as it is recorded. The audio follows `bytes` directly. */
 export interface TakeHeader {

@@ -1,12 +1,12 @@
+import { texturesIn } from '../audio-end/is-tail-audio';
+import { type ByteRange, type ByteSource, readRange } from '../bytes';
+import { timeOfBytes } from '../duration';
+import { counted } from '../error';
+import { ExtentList } from '../extents';
+import { isCompressed, type WavFormat } from '../format';
+import type { Chunk } from '../layout';
+import { startsWithTag, tagsOffset } from './appended-tags';
 import { between, endOf, isBlank, isBlankByte, runAt } from './byte-search';
-import { type ByteRange, type ByteSource, readRange } from './bytes';
-import { counted } from './error';
-import { ExtentList } from './extents';
-import { isCompressed, type WavFormat } from './format';
-import type { Chunk } from './layout';
-import { startsWithTag, tagsOffset } from './outer-tags';
-import { texturesIn } from './tail-verdict';
-import { timeOfBytes } from './timing';
 
 /** Bytes that belong to no chunk. */
 export interface Gap extends ByteRange {

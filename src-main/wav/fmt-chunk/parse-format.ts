@@ -1,8 +1,8 @@
-import { BIG_ENDIAN, type ByteOrder, MAX_U32 } from './byte-order';
-import { GSM_BLOCK_BYTES, GSM_BLOCK_FRAMES, framesInBlock } from './codecs/blocks';
-import { damaged } from './error';
-import { isCompressed, type WavFormat } from './format';
-import { type FormatFields, readFormatFields, unsupportedCodec } from './format-fields';
+import { BIG_ENDIAN, type ByteOrder, MAX_U32 } from '../byte-order';
+import { GSM_BLOCK_BYTES, GSM_BLOCK_FRAMES, framesInBlock } from '../codecs/blocks';
+import { damaged } from '../error';
+import { isCompressed, type WavFormat } from '../format';
+import { type FormatFields, readFormatFields, unsupportedCodec } from './read-fields';
 import type { Alignment, Packing } from './sample-alignment';
 
 interface Context {

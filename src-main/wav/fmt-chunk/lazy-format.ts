@@ -1,11 +1,11 @@
 import { isDeepStrictEqual } from 'node:util';
-import type { ByteOrder } from './byte-order';
-import type { ByteRange, ByteSource } from './bytes';
-import { WavError } from './error';
-import type { WavFormat } from './format';
-import { type ParsedFormat, parseFormat } from './format-parse';
+import type { ByteOrder } from '../byte-order';
+import type { ByteRange, ByteSource } from '../bytes';
+import { WavError } from '../error';
+import type { WavFormat } from '../format';
+import { impliedChannelMask } from '../speakers';
+import { type ParsedFormat, parseFormat } from './parse-format';
 import { probeAlignment } from './sample-alignment';
-import { impliedChannelMask } from './speakers';
 
 /** The fixed fields, and all that their 16-bit extension size can announce. */
 export const MAX_FORMAT_BYTES = 18 + 0xffff;

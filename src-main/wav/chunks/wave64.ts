@@ -1,6 +1,6 @@
-import { fourCc } from './byte-order';
-import { isChunkId } from './chunk-ids';
-import type { Chunk } from './layout';
+import { fourCc } from '../byte-order';
+import { isChunkId } from '../chunk-ids';
+import type { Chunk } from '../layout';
 
 /** Most Wave64 GUIDs are a RIFF id followed by these bytes. */
 const ID_TAIL = 'f3acd3118cd100c04f8edb8a';

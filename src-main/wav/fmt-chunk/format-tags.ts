@@ -1,4 +1,4 @@
-import type { Codec } from './format';
+import type { Codec } from '../format';
 
 export const EXTENSIBLE_TAG = 0xfffe;
 

@@ -1,4 +1,4 @@
-import type { ByteSource } from './bytes';
+import type { ByteSource } from '../bytes';
 
 /** An ordinary file is opened in fewer reads than this, and so has nothing read but its headers. */
 const DIRECT_READS = 100;

@@ -1,10 +1,10 @@
 import { isUtf8 } from 'node:buffer';
-import { lastIndexWhere } from './byte-search';
-import { IMA_HEADER_BYTES, MS_ADPCM_HEADER_BYTES } from './codecs/blocks';
-import { sampleDecoder } from './codecs/decode';
-import { swapSampleBytes } from './codecs/swap';
-import { isCompressed, sampleBytes, type WavFormat } from './format';
-import { unitBytes } from './timing';
+import { lastIndexWhere } from '../chunks/byte-search';
+import { IMA_HEADER_BYTES, MS_ADPCM_HEADER_BYTES } from '../codecs/blocks';
+import { sampleDecoder } from '../codecs/decode';
+import { swapSampleBytes } from '../codecs/swap';
+import { unitBytes } from '../duration';
+import { isCompressed, sampleBytes, type WavFormat } from '../format';
 
 /**
  * What a few kilobytes look like when they are read in some format. "Noise" cannot be told from random bytes, which

@@ -1,10 +1,10 @@
-import type { Samples } from '../core/audio';
-import type { ByteSource } from './bytes';
-import type { BlockDecoder } from './codecs/blocks';
-import { GsmDecoder } from './codecs/gsm';
-import { imaAdpcmDecoder } from './codecs/ima-adpcm';
-import { msAdpcmDecoder } from './codecs/ms-adpcm';
-import type { WavLayout } from './layout';
+import type { Samples } from '../../core/audio';
+import type { ByteSource } from '../bytes';
+import type { WavLayout } from '../layout';
+import type { BlockDecoder } from './blocks';
+import { GsmDecoder } from './gsm';
+import { imaAdpcmDecoder } from './ima-adpcm';
+import { msAdpcmDecoder } from './ms-adpcm';
 
 const WINDOW_BYTES = 2 ** 16;
 const GSM_CHECKPOINT_BLOCKS = 128;

@@ -1,4 +1,4 @@
-import { type ByteRange, type ByteSource, readRange } from './bytes';
+import { type ByteRange, type ByteSource, readRange } from '../bytes';
 
 /** A search starts with a small window and doubles it, so that it costs little when the answer is near. */
 const FIRST_WINDOW_BYTES = 2 ** 10;

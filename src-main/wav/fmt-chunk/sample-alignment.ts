@@ -1,4 +1,4 @@
-import { type ByteRange, type ByteSource, readRange } from './bytes';
+import { type ByteRange, type ByteSource, readRange } from '../bytes';
 
 /** "High" and "low" say where samples sit in a wider container. "Packed" says that there is no such container. */
 export type Alignment = 'high' | 'low' | 'packed';

@@ -1,9 +1,9 @@
-import { between, endOf, findWord, runAt } from './byte-search';
-import { fourCc } from './byte-order';
-import { type ByteRange, readRange } from './bytes';
-import { type ChunkScanner, SEARCH_BYTES } from './chunk-scanner';
-import type { Chunk } from './layout';
-import { tagsOffset } from './outer-tags';
+import { fourCc } from '../byte-order';
+import { type ByteRange, readRange } from '../bytes';
+import { tagsOffset } from '../chunks/appended-tags';
+import { between, endOf, findWord, runAt } from '../chunks/byte-search';
+import { type ChunkScanner, SEARCH_BYTES } from '../chunks/chunk-scanner';
+import type { Chunk } from '../layout';
 
 /** These chunks can pass a megabyte, so they are looked for further back than the others. */
 const LARGE_CHUNK_IDS = ['id3 ', 'ID3 ', 'LIST', 'cue ', 'iXML', 'axml', '_PMX', 'JUNK', 'levl', 'ovwf'];

@@ -1,9 +1,9 @@
+import { fourCc } from '../byte-order';
+import { type ByteRange, type ByteSource, readRange } from '../bytes';
+import { isChunkId, KNOWN_CHUNK_IDS } from '../chunk-ids';
+import type { Container } from '../layout';
 import { between, findWord } from './byte-search';
-import { fourCc } from './byte-order';
-import { type ByteRange, type ByteSource, readRange } from './bytes';
-import { isChunkId, KNOWN_CHUNK_IDS } from './chunk-ids';
-import { isRiffMagic } from './container';
-import type { Container } from './layout';
+import { isRiffMagic } from './file-header';
 import { WAVE64_RIFF_GUID } from './wave64';
 
 const FORMAT_SEARCH_BYTES = 4096;

@@ -1,13 +1,13 @@
-import { between, endOf, isBlankByte, lastIndexWhere, runAt } from './byte-search';
-import { type ByteRange, type ByteSource, readRange } from './bytes';
-import type { ChunkScanner } from './chunk-scanner';
-import { isCompressed, sampleBytes, type WavFormat } from './format';
-import { startsWithTag } from './outer-tags';
-import { isAudio, isSilentByte, type Tail } from './tail-verdict';
-import { isPrintable, probeBytes, roughness } from './texture';
-import { unitBytes } from './timing';
-import { trailerOffset } from './trailer';
-import { WAVE64_ALIGNMENT } from './wave64';
+import { type ByteRange, type ByteSource, readRange } from '../bytes';
+import { startsWithTag } from '../chunks/appended-tags';
+import { between, endOf, isBlankByte, lastIndexWhere, runAt } from '../chunks/byte-search';
+import type { ChunkScanner } from '../chunks/chunk-scanner';
+import { WAVE64_ALIGNMENT } from '../chunks/wave64';
+import { unitBytes } from '../duration';
+import { isCompressed, sampleBytes, type WavFormat } from '../format';
+import { isPrintable, probeBytes, roughness } from './classify-bytes';
+import { isAudio, isSilentByte, type Tail } from './is-tail-audio';
+import { trailerOffset } from './trailing-chunks';
 
 export interface AudioContext {
   readonly scanner: ChunkScanner;

@@ -1,6 +1,6 @@
+import { type ByteRange, type ByteSource, readRange } from '../bytes';
+import { ID3_HEADER_BYTES, id3TagBytes } from '../metadata/id3';
 import { between, endOf, findWord, runAt } from './byte-search';
-import { type ByteRange, type ByteSource, readRange } from './bytes';
-import { ID3_HEADER_BYTES, id3TagBytes } from './metadata/id3';
 
 // Taggers that know nothing of RIFF add ID3, APE and Lyrics3 tags to the end of a WAV, as they would to an MP3.
 
