@@ -1,11 +1,11 @@
 import { MAX_U32 } from './byte-order';
 import { type ByteSource, readRange } from './bytes';
-import { GatheredAudio } from './chunks/audio-collector';
+import { AudioCollector } from './chunks/audio-collector';
 import { between } from './chunks/byte-search';
 import { ChunkScanner } from './chunks/chunk-scanner';
 import { type ChunkList, chunkKind, walkChunks } from './chunks/chunk-walk';
 import { type FileHeader, readFileHeader, readHeaderAt } from './chunks/file-header';
-import { readingAhead } from './chunks/read-ahead';
+import { withReadAhead } from './chunks/read-ahead';
 import { framesInBytes } from './duration';
 import { counted, damaged } from './error';
 import { type ExtentList, firstOffset } from './extents';
@@ -23,8 +23,11 @@ function claimedFrames(source: ByteSource, container: Container, { chunks, ds64 
   return count === MAX_U32 ? (ds64?.frameCount ?? 0) : count;
 }
 
-/** The last block is padded, so `fact` has the true length. A count far from the blocks' own is stale or in other units. */
-function compressedFrames(format: WavFormat, audio: GatheredAudio, claimed: number): number {
+/**
+ * The frame count of compressed audio. Its last block is padded, so only `fact` has the true length. A `fact` count
+ * that is far from the blocks' own total is out of date or in other units, and is ignored.
+ */
+function compressedFrames(format: WavFormat, audio: AudioCollector, claimed: number): number {
   const present = framesInBytes(format, audio.extents.byteCount);
   if (audio.wavCount > 1) return present;
   if (format.codec === 'mp3') return audio.foundBytes > 0 ? 0 : claimed;
@@ -38,8 +41,8 @@ function placeOf(list: ExtentList, format: WavFormat, offsetIfEmpty: number): Au
   return { dataOffset, dataByteCount: list.byteCount, extents, frameCount: framesInBytes(format, list.byteCount) };
 }
 
-/** Reads the WAVs that follow the first. Only their audio is used. */
-function gatherJoined(source: ByteSource, first: ChunkList, audio: GatheredAudio, name: string): void {
+/** Reads any WAVs that were concatenated after the first. Only their audio is used. */
+function collectJoinedWavs(source: ByteSource, first: ChunkList, audio: AudioCollector, name: string): void {
   const kept = new Map(first.chunks.map((chunk) => [chunkKind(chunk), chunk]));
   for (let offset = first.end; offset < source.byteCount;) {
     audio.endWav();
@@ -50,14 +53,16 @@ function gatherJoined(source: ByteSource, first: ChunkList, audio: GatheredAudio
   audio.endWav();
 }
 
-/** Counts what the walk read past or kept, but that a save may not hold in full. */
-function countDoubtful({ offset, leadingTag }: FileHeader, { chunks }: ChunkList, audio: GatheredAudio): void {
+/**
+ * Counts as left out the bytes that a save may lose: those after the first leading tag, and chunks of the wrong size.
+ */
+function countBytesAtRisk({ offset, leadingTag }: FileHeader, { chunks }: ChunkList, audio: AudioCollector): void {
   if (leadingTag) audio.leftOut.addRange(between(leadingTag.byteCount, offset));
-  // A chunk of the wrong size may have swallowed other things, which go if it is rewritten.
+  // A chunk with a wrong size may include unrelated bytes, which are lost if the chunk is rewritten.
   for (const chunk of chunks) if (chunk.cutShort && chunk.id !== 'fmt ') audio.leftOut.addRange(chunk);
 }
 
-/** The codec alone. Where the format comes before the audio, this is quick however many pieces the audio is in. */
+/** Reads only the codec. If `fmt ` comes before the audio, this is fast however many `data` chunks there are. */
 export function codecOf(source: ByteSource, name: string): Codec {
   const header = readFileHeader(source, name);
   const scanner = new ChunkScanner(source, header);
@@ -72,18 +77,21 @@ export function codecOf(source: ByteSource, name: string): Codec {
   return parseWav(source, name).format.codec;
 }
 
-/** Works out where everything is. In a healthy file, that takes the headers alone. `name` is for messages. */
+/**
+ * Finds the format, the audio and the chunks of a file. For a healthy file it reads only headers. `name` is for
+ * messages.
+ */
 export function parseWav(file: ByteSource, name: string): WavLayout {
-  const source = readingAhead(file);
+  const source = withReadAhead(file);
   const header = readFileHeader(source, name);
   const { container, leadingTag } = header;
-  const audio = new GatheredAudio(source, name);
+  const audio = new AudioCollector(source, name);
   const list = walkChunks(source, header, audio, name);
   const formatChunk = list.chunks.find((chunk) => chunk.id === 'fmt ');
   if (!formatChunk) throw damaged(name, 'it has no "fmt " chunk to give the audio format');
-  gatherJoined(source, list, audio, name);
-  countDoubtful(header, list, audio);
-  const { format, formatBytes, ...parsed } = audio.settledFormat({ offset: 0, byteCount: 0 });
+  collectJoinedWavs(source, list, audio, name);
+  countBytesAtRisk(header, list, audio);
+  const { format, formatBytes, ...parsed } = audio.resolvedFormat({ offset: 0, byteCount: 0 });
   const data = list.chunks.find((chunk) => chunk.id === 'data');
   if (!data) throw damaged(name, 'it has no "data" chunk, so it holds no audio');
 

@@ -6,28 +6,36 @@ import { NO_METADATA, type WavMetadata } from './metadata/model';
 import { rewriteMetadata, type Rewrites } from './metadata/rewrite';
 import { countedMetadataBytes } from './metadata/stored';
 import { impliedChannelMask } from './speakers';
-import { buildEnvelope, type Envelope, fitsRiff, type OutputChunk, partBytes } from './write/header-and-trailer';
+import {
+  buildHeaderAndTrailer,
+  type HeaderAndTrailer,
+  fitsRiff,
+  type OutputChunk,
+  partBytes,
+} from './write/header-and-trailer';
 import { planChunks } from './write/plan-chunks';
 
 export interface WavRequest {
   readonly format: WavFormat;
   readonly frameCount: number;
-  /** With positions and the time reference already moved, and scaled to the new rate. None if left out. */
+  /**
+   * Positions and the time reference must already match the new audio and its rate. If omitted, there is no metadata.
+   */
   readonly metadata?: WavMetadata;
   /** The file whose other chunks are carried over. */
   readonly original?: WavFile;
-  /** Whether the samples are anything but the original's, whole and in order. Assumed unless it is false. */
+  /** Pass false only if the samples are exactly the original's, complete and in order. */
   readonly audioChanged?: boolean;
   /** No metadata, and the simplest header that the encoding allows. */
   readonly plain?: boolean;
-  /** For messages. A changed Wave64 file becomes RIFF when this ends in ".wav". */
+  /** Used in messages. Also, a changed Wave64 file becomes RIFF when this ends in ".wav". */
   readonly fileName?: string;
 }
 
-/** A file ready to be written, but for its audio. Plain data, so it can be posted to a worker. */
-export interface WavPlan extends Envelope {
+/** Everything needed to write a file except its samples. It is plain data, so it can be posted to a worker. */
+export interface WavPlan extends HeaderAndTrailer {
   readonly container: Container;
-  /** What the audio must be written as. Its byte order is the container's, which may not be the one asked for. */
+  /** The format to write the audio in. Its byte order is the container's, which may differ from the request's. */
   readonly format: WavFormat;
   readonly frameCount: number;
   readonly dataByteCount: number;
@@ -38,7 +46,7 @@ export interface WavPlan extends Envelope {
 const UNNAMED = 'Untitled';
 const NO_REWRITES: Rewrites = { replaced: new Map(), added: new Map() };
 
-/** Whether the original's `fmt ` describes the format. One that names no speakers goes with any that it names. */
+/** Whether the original's `fmt ` chunk can be reused for `format`. A `format` with no channel mask matches any mask. */
 function describes({ format: old }: WavLayout, format: WavFormat): boolean {
   const keys = ['codec', 'sampleRate', 'channelCount', 'validBits', 'blockBytes', 'bigEndian', 'lowAligned'] as const;
   const oldMask = old.channelMask ?? impliedChannelMask(old.channelCount);
@@ -53,7 +61,7 @@ function preferredContainer({ fileName, frameCount }: WavRequest, kept: WavLayou
   return frameCount === kept.frameCount ? kept.container : 'RIFF';
 }
 
-/** SoX refuses a `fmt ` chunk of odd size, so mending a file drops the stray last byte, which is part of no field. */
+/** SoX refuses a `fmt ` chunk of odd size, so saving a damaged file drops the last byte, which belongs to no field. */
 function formatBytesOf(layout: WavLayout): Uint8Array | null {
   const bytes = layout.formatBytes;
   return bytes && bytes.length % 2 === 1 && !isHealthy(layout) ? bytes.subarray(0, -1) : bytes;
@@ -119,16 +127,19 @@ function planIn(container: Container, request: WavRequest, kept: WavLayout | nul
   });
   checkChunks([...chunks.before, ...chunks.after], request);
   const dataByteCount = kept && !audioChanged ? kept.dataByteCount : frameCount * format.blockBytes;
-  const envelope = buildEnvelope(container, { ...chunks, dataByteCount, frameCount });
-  return { ...envelope, container, format, frameCount, dataByteCount, identical: false };
+  const headerAndTrailer = buildHeaderAndTrailer(container, { ...chunks, dataByteCount, frameCount });
+  return { ...headerAndTrailer, container, format, frameCount, dataByteCount, identical: false };
 }
 
-/** ffmpeg misreads RIFX, and so does libsndfile once it has markers, so a changed one becomes RIFF if its codec can. */
+/**
+ * ffmpeg misreads RIFX, and so does libsndfile if it has markers. So a changed RIFX file becomes RIFF, unless it is
+ * compressed.
+ */
 function mustBecomeRiff(plan: WavPlan): boolean {
   return plan.container === 'RIFX' && !plan.identical && !isCompressed(plan.format);
 }
 
-/** Decides everything about a file but its samples. What has not changed since the original is copied from it. */
+/** Plans everything about a file except its samples. Whatever has not changed is copied from the original. */
 export function planWav(request: WavRequest): WavPlan {
   checkRequest(request);
   const layout = request.original?.layout;

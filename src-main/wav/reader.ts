@@ -11,7 +11,7 @@ import type { WavLayout } from './layout';
 /** Small enough to stay in the processor's cache between reading and decoding. */
 const BUFFER_BYTES = 2 ** 18;
 
-/** One for all the readers of a thread, since a read finishes before the next begins. */
+/** All the readers in a thread share this buffer, which is safe because reads are synchronous. */
 const buffer = new Uint8Array(BUFFER_BYTES);
 const view = new DataView(buffer.buffer);
 
@@ -19,7 +19,7 @@ export class WavReader implements AudioReader {
   readonly sampleRate: number;
   readonly channelCount: number;
   readonly frameCount: number;
-  /** Whether any read so far has put silence in place of a NaN or infinite sample. */
+  /** Whether any read so far has replaced a NaN or infinite sample with silence. */
   metNonFinite = false;
   private readonly audio: ByteSource;
   private readonly decoder: BlockReader | SampleDecoder;
@@ -53,7 +53,7 @@ export class WavReader implements AudioReader {
     }
   }
 
-  /** Fills the start of `target` with frames as they are stored. Compressed audio has no such thing. */
+  /** Copies frames to the start of `target` without decoding them. Throws for compressed audio. */
   readBytes(startFrame: number, frameCount: number, target: Uint8Array): void {
     const { format } = this.layout;
     if (isCompressed(format)) throw new RangeError('Compressed audio cannot be read as the bytes of frames');

@@ -1,3 +1,5 @@
+// The bytes around the audio of a take: its first header, the patches that update the header's sizes as the file grows,
+// and the markers at its end. `recording/` writes them to disk.
 import { LITTLE_ENDIAN, MAX_U32, words } from './byte-order';
 import { type ByteSource, readRange } from './bytes';
 import { damaged } from './error';
@@ -7,14 +9,21 @@ import type { WavLayout } from './layout';
 import { broadcastBody } from './metadata/broadcast';
 import { markerBodies } from './metadata/markers';
 import { EMPTY_BROADCAST, type Marker } from './metadata/model';
-import { buildEnvelope, chunkHeader, DS64_BYTES, ds64Body, fitsRiff, joinParts } from './write/header-and-trailer';
+import {
+  buildHeaderAndTrailer,
+  chunkHeader,
+  DS64_BYTES,
+  ds64Body,
+  fitsRiff,
+  joinParts,
+} from './write/header-and-trailer';
 import { metadataChunk } from './write/plan-chunks';
 
-/** The start of a file that grows as it is recorded. The audio follows `bytes` directly. */
+/** The header of a file that grows as it is recorded. The audio follows `bytes` directly. */
 export interface TakeHeader {
   readonly bytes: Uint8Array;
   readonly frameBytes: number;
-  /** Where the count of the `fact` chunk is, if there is one. */
+  /** The file offset of the `fact` chunk's frame count, if there is such a chunk. */
   readonly factOffset: number | null;
 }
 
@@ -23,7 +32,7 @@ export interface Patch {
   readonly bytes: Uint8Array;
 }
 
-/** The body of the first chunk, which is `JUNK` until it is needed as `ds64`. */
+/** The offset of the first chunk's body. That chunk is `JUNK` until the file passes 4 GiB, and then becomes `ds64`. */
 const RESERVED_OFFSET = 20;
 
 function takeBroadcast(sampleRate: number, startedAt: Date): Buffer {
@@ -39,7 +48,7 @@ function takeBroadcast(sampleRate: number, startedAt: Date): Buffer {
   return broadcastBody({ broadcast, timeReference: Math.round(sinceMidnight * sampleRate) }, LITTLE_ENDIAN);
 }
 
-/** A valid, empty file, stamped with the local date and time. */
+/** The header of a new take. By itself it is a valid empty WAV, with the local date and time in its `bext` chunk. */
 export function takeHeader(format: WavFormat, startedAt: Date): TakeHeader {
   const body = formatBody(format);
   const before = [
@@ -49,13 +58,13 @@ export function takeHeader(format: WavFormat, startedAt: Date): TakeHeader {
     { id: 'bext', body: takeBroadcast(format.sampleRate, startedAt) },
   ];
   return {
-    bytes: joinParts(buildEnvelope('RIFF', { before, after: [], dataByteCount: 0, frameCount: 0 }).header),
+    bytes: joinParts(buildHeaderAndTrailer('RIFF', { before, after: [], dataByteCount: 0, frameCount: 0 }).header),
     frameBytes: format.blockBytes,
     factOffset: needsFact(body) ? RESERVED_OFFSET + DS64_BYTES + 8 + body.length + 8 : null,
   };
 }
 
-/** The header of a take that is already on disk, for finishing it after a crash. */
+/** Reads the header of a take that is already on disk, in order to finish the file after a crash. */
 export function takeHeaderOf(source: ByteSource, layout: WavLayout): TakeHeader {
   const [{ id, offset, byteCount }] = layout.chunks;
   if ((id !== 'JUNK' && id !== 'ds64') || offset !== RESERVED_OFFSET || byteCount !== DS64_BYTES) {
@@ -69,7 +78,7 @@ export function takeHeaderOf(source: ByteSource, layout: WavLayout): TakeHeader 
   };
 }
 
-/** The frames that the header covers, which is all that a strict player reads. */
+/** The frame count that the header declares. A strict player reads no more than this. */
 export function promisedFrames({ bytes, frameBytes }: TakeHeader): number {
   const view = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
   const isRf64 = view.toString('latin1', 0, 4) === 'RF64';
@@ -78,8 +87,8 @@ export function promisedFrames({ bytes, frameBytes }: TakeHeader): number {
 }
 
 /**
- * The writes that make the header cover `frameCount` frames and a trailer. Make them in order, once those bytes are
- * on disk. The file is readable after each one.
+ * The writes that update the header's sizes for `frameCount` frames and a trailer. Apply them in order, after the audio
+ * and the trailer are on disk. The file is readable after each one.
  */
 export function checkpointPatches(header: TakeHeader, frameCount: number, trailerBytes = 0): Patch[] {
   const dataByteCount = frameCount * header.frameBytes;
@@ -91,7 +100,7 @@ export function checkpointPatches(header: TakeHeader, frameCount: number, traile
     const parts = [chunkHeader(id, { id }, size), Buffer.from('WAVE'), chunkHeader(id, { id: reservedId }, DS64_BYTES)];
     return { offset: 0, bytes: Buffer.concat([...parts, reserved]) };
   };
-  // The outer size grows first, so that the audio never reaches outside it.
+  // The RIFF size is written before the `data` size, so that the `data` chunk never extends past the RIFF chunk.
   if (fitsRiff(fileBytes)) {
     return [
       start('RIFF', fileBytes - 8, 'JUNK', Buffer.alloc(DS64_BYTES)),
@@ -99,12 +108,12 @@ export function checkpointPatches(header: TakeHeader, frameCount: number, traile
       ...fact,
     ];
   }
-  // The magic and `ds64` change in one write within one sector, so neither is ever seen without the other.
+  // "RF64" and the `ds64` chunk go in one write within one sector, so a crash cannot leave one without the other.
   const ds64 = ds64Body(fileBytes, dataByteCount, frameCount);
   return [start('RF64', MAX_U32, 'ds64', ds64), field(dataSizeOffset, MAX_U32), ...fact];
 }
 
-/** What follows the audio of a finished take: any pad byte, and the markers. */
+/** The bytes after the audio of a finished take: any pad byte, and the marker chunks. */
 export function takeTrailer(header: TakeHeader, frameCount: number, markers: readonly Marker[]): Uint8Array {
   const { cue, adtl, r64m } = markerBodies(markers, LITTLE_ENDIAN);
   const after = [
@@ -114,5 +123,5 @@ export function takeTrailer(header: TakeHeader, frameCount: number, markers: rea
   ];
   const dataByteCount = frameCount * header.frameBytes;
   const contents = { before: [], after: after.filter((chunk) => chunk !== null), dataByteCount, frameCount };
-  return joinParts(buildEnvelope('RIFF', contents).trailer);
+  return joinParts(buildHeaderAndTrailer('RIFF', contents).trailer);
 }

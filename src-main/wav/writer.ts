@@ -45,13 +45,16 @@ function writeParts(sink: ByteSink, start: number, parts: readonly Part[], sourc
   }
 }
 
-/** Writes all but the audio. `source` is the original that the plan was made with. */
+/** Writes the header and the trailer, but no samples. `source` is the original file that the plan was made from. */
 export function writeEnvelope(sink: ByteSink, plan: WavPlan, source?: ByteSource): void {
   writeParts(sink, 0, plan.header, source);
   writeParts(sink, plan.dataOffset + plan.dataByteCount, plan.trailer, source);
 }
 
-/** Fills in the audio from one frame on. It holds nothing back, and several can work on one file at once. */
+/**
+ * Writes the samples of a planned file from `startFrame` on. It does not buffer, and several can write one file at
+ * once.
+ */
 export class DataWriter {
   private readonly encoder: SampleEncoder;
   private byteOffset: number;
@@ -79,7 +82,7 @@ export class DataWriter {
     this.writeBytes(this.encoder.encode(samples, frameCount * this.plan.format.channelCount, dither));
   }
 
-  /** Takes frames that are already in the plan's format. */
+  /** Writes frames that are already encoded in the plan's format. */
   writeBytes(bytes: Uint8Array): void {
     if (this.byteOffset + bytes.length > this.plan.dataByteCount) throw new RangeError('More audio than was planned');
     this.sink.write(this.plan.dataOffset + this.byteOffset, bytes);

@@ -1,3 +1,4 @@
+// Guesses from a few kilobytes whether they are audio in a given format, or something else.
 import { isUtf8 } from 'node:buffer';
 import { lastIndexWhere } from '../chunks/byte-search';
 import { IMA_HEADER_BYTES, MS_ADPCM_HEADER_BYTES } from '../codecs/blocks';
@@ -7,10 +8,10 @@ import { unitBytes } from '../duration';
 import { isCompressed, sampleBytes, type WavFormat } from '../format';
 
 /**
- * What a few kilobytes look like when they are read in some format. "Noise" cannot be told from random bytes, which
- * is true of a digital signature and of full-scale white noise alike. "Fill" is one short pattern, repeated.
+ * What some bytes look like when they are read as audio. `noise` cannot be told from random bytes, and may be a digital
+ * signature or full-scale white noise. `fill` is one short pattern, repeated.
  */
-export type Texture = 'sound' | 'noise' | 'text' | 'fill' | 'too-short';
+export type ByteClass = 'sound' | 'noise' | 'text' | 'fill' | 'too-short';
 
 const MIN_PATTERN_BYTES = 8;
 const MIN_FRAMES = 16;
@@ -18,7 +19,7 @@ const MIN_SAMPLES = 64;
 const MIN_GSM_BLOCKS = 16;
 const MIN_MP3_BYTES = 4096;
 
-/** The whole frames of uncompressed audio. NaN and infinite samples come out as 0. */
+/** Decodes the whole frames of uncompressed audio. NaN and infinite samples become 0. */
 export function decodeSamples(bytes: Uint8Array, format: WavFormat): Float64Array {
   const whole = new Uint8Array(bytes.subarray(0, bytes.length - (bytes.length % format.blockBytes)));
   if (format.bigEndian) swapSampleBytes(whole, sampleBytes(format));
@@ -31,7 +32,9 @@ export function isPrintable(byte: number): boolean {
   return (byte >= 0x20 && byte < 0x7f) || byte === 9 || byte === 10 || byte === 13;
 }
 
-/** Zeros are passed over, since they pad text and make up half of Latin UTF-16. */
+/**
+ * Whether the bytes are ASCII, UTF-8 or Latin UTF-16 text. Zeros are ignored: they pad text, and are half of UTF-16.
+ */
 function isText(bytes: Buffer): boolean {
   let [printable, control, high] = [0, 0, 0];
   for (const byte of bytes) {
@@ -41,7 +44,7 @@ function isText(bytes: Buffer): boolean {
   }
   if (printable + high < 4 || control > 0.02 * (printable + high)) return false;
   if (high <= 0.15 * printable) return true;
-  // The bytes may start and end inside a character.
+  // The bytes may start or end in the middle of a UTF-8 character, so trim both ends before validating.
   const startsCharacter = (byte: number): boolean => (byte & 0xc0) !== 0x80;
   const whole = bytes.subarray(bytes.findIndex(startsCharacter), lastIndexWhere(bytes, startsCharacter));
   return whole.length >= Math.max(16, bytes.length - 8) && isUtf8(whole);
@@ -51,8 +54,11 @@ function isFill(bytes: Buffer): boolean {
   return bytes.length >= MIN_PATTERN_BYTES && bytes.subarray(4).equals(bytes.subarray(0, -4));
 }
 
-/** The RMS of the samples about their mean, and of what is left when each is predicted from the two before it. */
-function spread(samples: Float64Array, channelCount: number): { level: number; error: number } {
+/**
+ * `level` is the RMS of the samples about their mean. `error` is the RMS error of a linear prediction of each sample
+ * from the two before it.
+ */
+function levelAndPredictionError(samples: Float64Array, channelCount: number): { level: number; error: number } {
   let [level, error] = [0, 0];
   for (let channel = 0; channel < channelCount; channel++) {
     let mean = 0;
@@ -80,12 +86,12 @@ function spread(samples: Float64Array, channelCount: number): { level: number; e
   return { level: Math.sqrt(level / samples.length), error: Math.sqrt(error / samples.length) };
 }
 
-/** How badly uncompressed samples can be predicted from those before them. */
+/** The prediction error of uncompressed samples. It is low for sound, and high for random or misaligned bytes. */
 export function roughness(bytes: Buffer, format: WavFormat): number {
-  return spread(decodeSamples(bytes, format), format.channelCount).error;
+  return levelAndPredictionError(decodeSamples(bytes, format), format.channelCount).error;
 }
 
-/** Random bytes make floats of every size, and sound keeps to a narrow span of them. */
+/** Random bytes decode to floats of every magnitude, whereas the samples of real sound stay in a narrow range. */
 function floatsAreSound(samples: Float64Array): boolean {
   const levels = samples.map(Math.abs).filter((level) => level > 0);
   const usual = levels.filter((level) => level > 2 ** -60 && level < 2 ** 32);
@@ -102,7 +108,10 @@ function movesInSmallSteps(samples: Float64Array, channelCount: number, level: n
   return count > 0.6 * samples.length;
 }
 
-/** Programs and tables are full of zeros. In 8-bit PCM a zero is clipping, which sound does at both ends. */
+/**
+ * Whether 8-bit samples have too many zeros to be sound. Executables and tables are full of zeros. In 8-bit PCM a zero
+ * is negative clipping, and sound that clips has 0xFF bytes too.
+ */
 function hasStrayZeros(bytes: Buffer): boolean {
   const countOf = (wanted: number): number => bytes.filter((byte) => byte === wanted).length;
   return countOf(0) > bytes.length / 8 + 2 * countOf(0xff);
@@ -110,23 +119,26 @@ function hasStrayZeros(bytes: Buffer): boolean {
 
 const EVERY_BYTE = Uint8Array.from({ length: 256 }, (_, byte) => byte);
 
-/** Sound can be predicted, or else is smoother than the same bytes read out of step, or than random ones. */
+/**
+ * Uncompressed samples count as sound if they are predictable, or else clearly smoother than a baseline: the same bytes
+ * read misaligned or, for one-byte samples, random bytes.
+ */
 function samplesAreSound(bytes: Buffer, format: WavFormat): boolean {
   const samples = decodeSamples(bytes, format);
   if (format.codec === 'float') return floatsAreSound(samples);
-  const { level, error } = spread(samples, format.channelCount);
+  const { level, error } = levelAndPredictionError(samples, format.channelCount);
   const size = sampleBytes(format);
   if (size === 1 && hasStrayZeros(bytes)) return false;
   if (error < 0.3 * level || movesInSmallSteps(samples, format.channelCount, level)) return true;
-  const rough =
+  const baselineError =
     size === 1
-      ? spread(decodeSamples(EVERY_BYTE, { ...format, channelCount: 1, blockBytes: 1 }), 1).level
+      ? levelAndPredictionError(decodeSamples(EVERY_BYTE, { ...format, channelCount: 1, blockBytes: 1 }), 1).level
       : Math.max(roughness(bytes.subarray(1), format), roughness(bytes.subarray(size - 1), format));
-  // A few random samples can be smooth by chance.
-  return error < (samples.length < 512 ? 0.45 : 0.7) * rough;
+  // A few random samples can be smooth by chance, so the threshold is stricter for a short run.
+  return error < (samples.length < 512 ? 0.45 : 0.7) * baselineError;
 }
 
-/** Each channel of each block starts with a field that has few valid values. */
+/** Checks the ADPCM block headers. Each channel's has a step or predictor index with few valid values. */
 function adpcmIsSound(bytes: Buffer, { codec, blockBytes, channelCount, coefficients }: WavFormat): boolean {
   const isIma = codec === 'ima-adpcm';
   const headerBytes = channelCount * (isIma ? IMA_HEADER_BYTES : MS_ADPCM_HEADER_BYTES);
@@ -141,7 +153,10 @@ function adpcmIsSound(bytes: Buffer, { codec, blockBytes, channelCount, coeffici
   return true;
 }
 
-/** A block starts with two 6-bit filter settings, which change slowly in sound. Random ones move by 21 on average. */
+/**
+ * A GSM block starts with two 6-bit filter coefficients, which change slowly in real sound. In random bytes they change
+ * by 21 from block to block, on average.
+ */
 function gsmIsSound(bytes: Buffer, { blockBytes }: WavFormat): boolean {
   let [change, count] = [0, 0];
   for (let block = blockBytes; block + 2 <= bytes.length; block += blockBytes, count += 2) {
@@ -151,7 +166,7 @@ function gsmIsSound(bytes: Buffer, { blockBytes }: WavFormat): boolean {
   return change < 12 * count;
 }
 
-/** Every packet starts with the same two bytes, and none is longer than 1,441. */
+/** Counts MP3 sync words. Every packet starts with the same two bytes, and none is longer than 1,441 bytes. */
 function mp3IsSound(bytes: Buffer): boolean {
   const counts = new Uint16Array(256);
   for (let at = bytes.indexOf(0xff); at >= 0; at = bytes.indexOf(0xff, at + 1)) counts[bytes[at + 1] ?? 0]++;
@@ -159,27 +174,27 @@ function mp3IsSound(bytes: Buffer): boolean {
   return [0xe2, 0xe3, 0xf2, 0xf3, 0xfa, 0xfb].some((second) => counts[second] >= least);
 }
 
-function leastBytes(format: WavFormat): number {
+function minBytesToClassify(format: WavFormat): number {
   if (format.codec === 'mp3') return MIN_MP3_BYTES;
   if (isCompressed(format)) return (format.codec === 'gsm' ? MIN_GSM_BLOCKS : 2) * format.blockBytes;
   return Math.max(MIN_FRAMES * format.blockBytes, MIN_SAMPLES * sampleBytes(format));
 }
 
-function isSound(bytes: Buffer, format: WavFormat): boolean {
+function looksLikeSound(bytes: Buffer, format: WavFormat): boolean {
   if (format.codec === 'mp3') return mp3IsSound(bytes);
   if (format.codec === 'gsm') return gsmIsSound(bytes, format);
   return isCompressed(format) ? adpcmIsSound(bytes, format) : samplesAreSound(bytes, format);
 }
 
-/** How many bytes to give `textureOf`, where there are that many. */
+/** How many bytes to pass to `classifyBytes`, if that many are available. */
 export function probeBytes(format: WavFormat): number {
-  return Math.ceil(Math.max(8192, leastBytes(format)) / unitBytes(format)) * unitBytes(format);
+  return Math.ceil(Math.max(8192, minBytesToClassify(format)) / unitBytes(format)) * unitBytes(format);
 }
 
-/** The bytes start on a frame, or on a block of compressed audio. */
-export function textureOf(bytes: Buffer, format: WavFormat): Texture {
+/** `bytes` must start on a frame, or on a block of compressed audio. */
+export function classifyBytes(bytes: Buffer, format: WavFormat): ByteClass {
   if (isFill(bytes)) return 'fill';
   if (isText(bytes)) return 'text';
-  if (bytes.length < leastBytes(format)) return 'too-short';
-  return isSound(bytes, format) ? 'sound' : 'noise';
+  if (bytes.length < minBytesToClassify(format)) return 'too-short';
+  return looksLikeSound(bytes, format) ? 'sound' : 'noise';
 }

@@ -5,14 +5,14 @@ import { between, endOf, findWord, runAt } from '../chunks/byte-search';
 import { type ChunkScanner, SEARCH_BYTES } from '../chunks/chunk-scanner';
 import type { Chunk } from '../layout';
 
-/** These chunks can pass a megabyte, so they are looked for further back than the others. */
+/** These chunks can be larger than a megabyte, so the search for them starts further from the end. */
 const LARGE_CHUNK_IDS = ['id3 ', 'ID3 ', 'LIST', 'cue ', 'iXML', 'axml', '_PMX', 'JUNK', 'levl', 'ovwf'];
 const LARGE_SEARCH_BYTES = 2 ** 23;
-/** A file may be filled up with zeros to the end of a sector. */
+/** A file may be padded with zeros to the end of a disk sector. */
 const SECTOR_BYTES = 4096;
 const CUE_POINT_BYTES = 24;
 
-/** Whether a chunk that passes the end of the file shows by its content that a writer died while writing it. */
+/** Whether a chunk runs past the end of the file, but has the content of a real one whose writer crashed. */
 function isHalfWritten(scanner: ChunkScanner, chunk: Chunk): boolean {
   if (scanner.fits(chunk)) return false;
   const head = readRange(scanner.source, { offset: chunk.offset, byteCount: 4 });
@@ -22,27 +22,30 @@ function isHalfWritten(scanner: ChunkScanner, chunk: Chunk): boolean {
   return chunk.id === 'LIST' && isNearEnd && ['INFO', 'adtl'].includes(fourCc(head, 0));
 }
 
-/** An unknown chunk is believed when its size leads exactly to the end of the range, or to another such chunk. */
+/**
+ * The offset of the chunks with unknown ids that end the range. Such a chunk is accepted only if its size leads exactly
+ * to the end of the range, or to another such chunk.
+ */
 function unknownChunksOffset(scanner: ChunkScanner, range: ByteRange): number {
   const tail = readRange(scanner.source, range);
   const { headerBytes, order } = scanner;
   const isWave64 = scanner.container === 'Wave64';
-  // The range is under 16 MiB, so the fourth byte of any size that fits it is zero. That rules out most offsets.
+  // The range is under 16 MiB, so the top byte of any 32-bit size that fits in it is zero. That rules out most offsets.
   const zeroAt = isWave64 ? 19 : scanner.container === 'RIFX' ? 4 : 7;
   let end = tail.length;
   for (let offset = end - headerBytes - 1; offset >= 0; offset--) {
     if (tail[offset + zeroAt] !== 0 || tail[offset] === 0) continue;
     const room = end - offset - headerBytes;
     const byteCount = isWave64 ? order.u64(tail, offset + 16) - headerBytes : order.u32(tail, offset + 4);
-    const leadsOn = byteCount === room || (byteCount < room && byteCount > 0 && scanner.padded(byteCount) === room);
-    if (leadsOn && room > 0 && (isWave64 || /^\w[\w ]{3}$/.test(fourCc(tail, offset)))) end = offset;
+    const reachesEnd = byteCount === room || (byteCount < room && byteCount > 0 && scanner.padded(byteCount) === room);
+    if (reachesEnd && room > 0 && (isWave64 || /^\w[\w ]{3}$/.test(fourCc(tail, offset)))) end = offset;
   }
   return range.offset + end;
 }
 
 /**
- * Where the chunks and tags that end a range start, or its end if there are none. The range starts in audio of unknown
- * length. Sound can spell a chunk header, so chunks count only if their chain leads to the end.
+ * The offset of the chunks and tags that end a range, or the end of the range if there are none. The range starts in
+ * audio of unknown length. Samples can look like a chunk header, so chunks count only if their chain reaches the end.
  */
 export function trailerOffset(scanner: ChunkScanner, range: ByteRange): number {
   const { source } = scanner;

@@ -5,12 +5,12 @@ import { between, endOf, findWord, runAt } from './byte-search';
 // Taggers that know nothing of RIFF add ID3, APE and Lyrics3 tags to the end of a WAV, as they would to an MP3.
 
 export const ID3V1_BYTES = 128;
-/** Three text fields, a year that is digits or blank, and the rest. */
+/** An ID3v1 tag: three text fields, a year that is digits or blank, and 31 more bytes. */
 const ID3V1 = /^TAG.{90}[\d\0 ]{4}.{31}$/s;
 const ID3V1_EXTENSION_BYTES = 227;
 const APE_FOOTER_BYTES = 32;
 const LYRICS_FOOTER_BYTES = 15;
-/** An ID3v2 tag need have no footer, so its header is searched for, this far back. */
+/** An ID3v2 tag may have no footer, so its header is searched for, up to this far from the end. */
 const ID3V2_SEARCH_BYTES = 2 ** 24;
 const MAX_TAGS = 8;
 
@@ -22,7 +22,9 @@ export function isId3v1At(source: ByteSource, offset: number): boolean {
   return ID3V1.test(textAt(source, offset, ID3V1_BYTES));
 }
 
-/** The size of the ID3v2 tag that starts here, or null. Sound can spell "ID3", so the rest of the header counts too. */
+/**
+ * The size of the ID3v2 tag at `offset`, or null. Samples can spell "ID3", so the rest of the header is checked too.
+ */
 function id3v2BytesAt(source: ByteSource, offset: number): number | null {
   const header = readRange(source, { offset, byteCount: ID3_HEADER_BYTES });
   return header[4] === 0 && header.subarray(6).every((byte) => byte < 0x80) ? id3TagBytes(header) : null;
@@ -34,7 +36,7 @@ export function startsWithTag(source: ByteSource, { offset, byteCount }: ByteRan
   return /^(?:APETAGEX|LYRICSBEGIN)/.test(textAt(source, offset, 11)) || isId3v1At(source, offset);
 }
 
-/** Where the tag that ends the range starts. A damaged size can put that outside the range. */
+/** The offset of the tag that ends the range, or null. If the tag's size is damaged, it may be outside the range. */
 function lastTagOffset(source: ByteSource, range: ByteRange): number | null {
   const end = endOf(range);
   const footer = readRange(source, between(Math.max(range.offset, end - APE_FOOTER_BYTES), end));
@@ -57,7 +59,7 @@ function lastTagOffset(source: ByteSource, range: ByteRange): number | null {
   });
 }
 
-/** Where the tags that end the range start, or its end if there are none. */
+/** The offset of the first of the tags that end the range, or the end of the range if there are none. */
 export function tagsOffset(source: ByteSource, range: ByteRange): number {
   let end = endOf(range);
   for (let count = 0; count < MAX_TAGS; count++) {

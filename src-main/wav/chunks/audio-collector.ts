@@ -1,61 +1,64 @@
 import type { ByteOrder } from '../byte-order';
 import { type ByteRange, type ByteSource, readRange } from '../bytes';
-import { framesInBytes, timeOfBytes, unitBytes } from '../duration';
+import { framesInBytes, durationSuffix, unitBytes } from '../duration';
 import { counted, WavError } from '../error';
 import { ExtentList } from '../extents';
-import { isSameFormat, MAX_FORMAT_BYTES, StoredFormat } from '../fmt-chunk/lazy-format';
+import { isSameFormat, MAX_FORMAT_BYTES, LazyFormat } from '../fmt-chunk/lazy-format';
 import type { ParsedFormat } from '../fmt-chunk/parse-format';
 import { encodingLabel, isCompressed, type WavFormat } from '../format';
 import { endOf } from './byte-search';
-import { LeftOut } from './left-out-bytes';
+import { LeftOutBytes } from './left-out-bytes';
 import { WAVE64_ALIGNMENT } from './wave64';
 
-/** Collects the audio of every `data` chunk of every WAV in a file. The first format is the recording's. */
-export class GatheredAudio {
+/**
+ * Collects the byte ranges of the audio in every `data` chunk of every WAV in a file, as one recording. The first `fmt
+ * ` chunk gives the recording's format, and audio in any other format is left out.
+ */
+export class AudioCollector {
   readonly extents = new ExtentList();
-  readonly leftOut: LeftOut;
-  /** How much of the audio lay behind sizes that are too small. */
+  readonly leftOut: LeftOutBytes;
+  /** How many bytes of audio were found past declared sizes that are too small. */
   foundBytes = 0;
-  /** How many WAVs gave audio. */
+  /** How many of the file's WAVs contributed audio. */
   wavCount = 0;
-  private first: StoredFormat | undefined;
-  private latest: StoredFormat | undefined;
-  /** Whether the WAV that is being read has given its format yet. */
+  private first: LazyFormat | undefined;
+  private latest: LazyFormat | undefined;
+  /** Whether the current WAV's `fmt ` chunk has been seen yet. */
   private hasFormat = false;
-  /** Audio that came before its format. */
+  /** Audio that came before its `fmt ` chunk, and is added once that is seen. */
   private waiting: ByteRange[] = [];
   private format: WavFormat | null = null;
   private wavHasAudio = false;
   private lastPieceEnd = -Infinity;
-  private readonly other = { byteCount: 0, label: '' };
+  private readonly otherFormat = { byteCount: 0, label: '' };
 
   constructor(
     private readonly source: ByteSource,
     private readonly name: string,
   ) {
-    this.leftOut = new LeftOut(source);
+    this.leftOut = new LeftOutBytes(source);
   }
 
-  /** Gives the format of the audio from here on, and of any that waits for one. */
+  /** Sets the format of the audio that follows, and of any audio that is waiting for its format. */
   useFormat(chunk: ByteRange, order: ByteOrder): void {
     const body = this.formatBody(chunk);
-    const isSame = (known?: StoredFormat): boolean => known?.order === order && known.body.equals(body);
+    const isSame = (known?: LazyFormat): boolean => known?.order === order && known.body.equals(body);
     if (!isSame(this.latest)) {
-      this.latest = isSame(this.first) ? this.first : new StoredFormat(this.source, body, order, this.name);
+      this.latest = isSame(this.first) ? this.first : new LazyFormat(this.source, body, order, this.name);
     }
     this.first ??= this.latest;
     this.hasFormat = true;
     if (this.waiting.length > 0) for (const piece of this.waiting.splice(0)) this.add(piece);
   }
 
-  /** For when the latest `fmt ` chunk proves shorter than its header said, before any audio has used it. */
+  /** Reads the latest `fmt ` chunk again after it proved shorter than declared, before any audio has used it. */
   replaceFormat(chunk: ByteRange, order: ByteOrder): void {
     if (!this.format && this.first === this.latest) this.first = this.latest = undefined;
     this.useFormat(chunk, order);
   }
 
   /** Counts a second `fmt ` chunk as left out, if it differs from the first. */
-  addSpareFormat(chunk: ByteRange): void {
+  addDuplicateFormat(chunk: ByteRange): void {
     if (!this.first?.body.equals(this.formatBody(chunk))) this.leftOut.addRange(chunk);
   }
 
@@ -63,14 +66,14 @@ export class GatheredAudio {
     return this.hasFormat && this.latest ? this.latest.guess(audio) : null;
   }
 
-  /** `foundBytes` of the piece lay behind the size in its header. */
+  /** Adds a range of audio, of which `foundBytes` were found past the size in its header. */
   add(piece: ByteRange, foundBytes = 0): void {
     if (piece.byteCount === 0) return;
     if (!this.hasFormat || !this.latest) return void this.waiting.push(piece);
-    const format = (this.format ??= this.settledFormat(piece).format);
-    const parsed = this.latest.settle(piece);
+    const format = (this.format ??= this.resolvedFormat(piece).format);
+    const parsed = this.latest.resolve(piece);
     if (parsed instanceof WavError || !isSameFormat(format, parsed.format)) {
-      return this.addOther(piece, parsed instanceof WavError ? null : parsed.format);
+      return this.addInOtherFormat(piece, parsed instanceof WavError ? null : parsed.format);
     }
     if (!this.wavHasAudio) {
       this.finishBlock(format);
@@ -90,26 +93,28 @@ export class GatheredAudio {
   }
 
   endWav(): void {
-    for (const piece of this.waiting.splice(0)) this.addOther(piece, null);
+    for (const piece of this.waiting.splice(0)) this.addInOtherFormat(piece, null);
     this.hasFormat = this.wavHasAudio = false;
   }
 
-  /** The recording's format, judged by `audio` unless that has been done. Throws if Riffle cannot decode it. */
-  settledFormat(audio: ByteRange): ParsedFormat {
-    const parsed = this.first?.settle(audio) ?? new TypeError('No format has been given');
+  /**
+   * The recording's format. If it is not resolved yet, `audio` is used to resolve it. Throws if it cannot be decoded.
+   */
+  resolvedFormat(audio: ByteRange): ParsedFormat {
+    const parsed = this.first?.resolve(audio) ?? new TypeError('No format has been given');
     if (parsed instanceof Error) throw parsed;
     return parsed;
   }
 
   repairs(format: WavFormat): string[] {
-    const { foundBytes, wavCount, other } = this;
-    const found = `${counted(foundBytes, 'more byte')}${timeOfBytes(format, foundBytes)}`;
+    const { foundBytes, wavCount, otherFormat } = this;
+    const found = `${counted(foundBytes, 'more byte')}${durationSuffix(format, foundBytes)}`;
     return [
       foundBytes > 0 && `The header gives too small a size for the audio. Found ${found} behind it, and read on.`,
       wavCount > 1 &&
         `The file is ${counted(wavCount, 'WAV file')} joined end to end. They were read as one recording.`,
-      other.byteCount > 0 &&
-        `Skipped ${counted(other.byteCount, 'byte')} of joined audio in another format, ${other.label}. A save leaves it out.`,
+      otherFormat.byteCount > 0 &&
+        `Skipped ${counted(otherFormat.byteCount, 'byte')} of joined audio in another format, ${otherFormat.label}. A save leaves it out.`,
       ...this.leftOut.repairs(format),
     ].filter((repair) => repair !== false);
   }
@@ -118,15 +123,18 @@ export class GatheredAudio {
     return readRange(this.source, { offset, byteCount: Math.min(byteCount, MAX_FORMAT_BYTES) });
   }
 
-  private addOther(piece: ByteRange, format: WavFormat | null): void {
-    this.other.byteCount += piece.byteCount;
+  private addInOtherFormat(piece: ByteRange, format: WavFormat | null): void {
+    this.otherFormat.byteCount += piece.byteCount;
     this.leftOut.byteCount += piece.byteCount;
-    this.other.label ||= format
+    this.otherFormat.label ||= format
       ? `${encodingLabel(format)} at ${format.sampleRate} Hz with ${counted(format.channelCount, 'channel')}`
       : 'which Riffle cannot decode';
   }
 
-  /** The next WAV must start on a frame or a block. A short compressed block is filled up, so that its sound stays. */
+  /**
+   * Ends the audio so far on a frame or block boundary, where the next WAV's audio must start. A partial frame is
+   * dropped. A partial compressed block is padded with zeros, so that its sound is kept.
+   */
   private finishBlock(format: WavFormat): void {
     const strayBytes = this.extents.byteCount % unitBytes(format);
     if (strayBytes === 0) return;

@@ -19,7 +19,7 @@ export function lastIndexWhere(bytes: Uint8Array, test: (byte: number) => boolea
   return index;
 }
 
-/** Each window is valid only until the next is asked for. Each reaches `overlap` bytes into the one after it. */
+/** Reads the range in windows that overlap by `overlap` bytes. They share a buffer, so each is valid until the next. */
 function* windows(
   source: ByteSource,
   range: ByteRange,
@@ -37,7 +37,7 @@ function* windows(
   }
 }
 
-/** The first offset in the range at which one of the words stands and the test passes. */
+/** The first offset in the range where one of the words occurs and the test passes. */
 export function findWord(
   source: ByteSource,
   range: ByteRange,
@@ -62,7 +62,7 @@ export interface Run {
   readonly byteCount: number;
 }
 
-/** The byte at one edge of the range, and how many times it stands there in a row. */
+/** The byte at one edge of the range, and how many times in a row it occurs there. */
 export function runAt(edge: 'start' | 'end', source: ByteSource, range: ByteRange): Run {
   if (range.byteCount === 0) return { byte: 0, byteCount: 0 };
   const backwards = edge === 'end';

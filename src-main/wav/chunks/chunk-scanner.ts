@@ -9,24 +9,29 @@ import { type FileHeader, isRiffMagic } from './file-header';
 import { findWav, startsWav } from './joined-wavs';
 import { WAVE64_ALIGNMENT, WAVE64_CHUNK_HEADER_BYTES, WAVE64_RIFF_GUID, wave64Identity } from './wave64';
 
-/** How far a search for a lost chunk goes. */
+/** How far to search for the next chunk after junk or a wrong size. */
 export const SEARCH_BYTES = 2 ** 20;
-/** How far a search for a second WAV goes, so that a long unfinished recording is not read in full to be opened. */
+/** How far to search for a second WAV. The limit lets a long unfinished recording open without being read in full. */
 const SECOND_WAV_SEARCH_BYTES = 2 ** 27;
 
-/** Headers that all tests of a chain may read between them, so that a file full of false ones opens at once. */
+/**
+ * The most headers that all calls of `chainReaches` may read in total, so that a file full of false ones opens fast.
+ */
 const CHAIN_BUDGET = 4 * LIMITS.chunks;
 const MAX_SEARCH_HITS = 1000;
 
 const KNOWN_IDS = new RegExp([...KNOWN_CHUNK_IDS].join('|'), 'g');
 const HEADERS = { narrow: Buffer.alloc(8), wide: Buffer.alloc(WAVE64_CHUNK_HEADER_BYTES) };
 
-/** Finds the chunk headers of one WAV, and judges whether what looks like one is real. */
+/**
+ * Finds the chunk headers of one WAV, and judges whether bytes that look like a header are a real one. A chain is a run
+ * of chunks in which each size leads to the next header.
+ */
 export class ChunkScanner {
   readonly container: Container;
   readonly headerBytes: number;
   readonly order: ByteOrder;
-  /** Where this WAV ends at the latest: with the file, or at the header of another, once that has been found. */
+  /** The furthest that this WAV can reach: the end of the file, or the header of a joined WAV once one is found. */
   fileEnd: number;
   private readonly header: Buffer;
   private readonly wavSearchBytes: number;
@@ -47,7 +52,10 @@ export class ChunkScanner {
     this.wavSearchBytes = isJoined ? Infinity : SECOND_WAV_SEARCH_BYTES;
   }
 
-  /** The chunk as its header declares it, which may be past the end of the file. The start of another WAV is none. */
+  /**
+   * The chunk as its header declares it, which may run past the end of the file. Null if there is no chunk header at
+   * `offset`, or if it is the start of another WAV.
+   */
   chunkAt(offset: number): Chunk | null {
     const { header } = this;
     const bodyOffset = offset + this.headerBytes;
@@ -65,13 +73,17 @@ export class ChunkScanner {
     return id.startsWith('TAG') && this.isId3v1(chunk) ? null : chunk;
   }
 
-  /** Ends this WAV at the header of the next one, if that is found from `offset` on. */
+  /** Searches from `offset` for the header of a joined WAV, and moves `fileEnd` back to it. */
   stopAtNextWav(offset: number): void {
-    const goesOn = offset >= this.searched.offset && offset <= endOf(this.searched);
+    const continuesLastSearch = offset >= this.searched.offset && offset <= endOf(this.searched);
     const end = Math.min(this.fileEnd, offset + this.wavSearchBytes);
-    const found = findWav(this.source, between(goesOn ? endOf(this.searched) : offset, end), this.container);
+    const found = findWav(
+      this.source,
+      between(continuesLastSearch ? endOf(this.searched) : offset, end),
+      this.container,
+    );
     this.fileEnd = Math.min(this.fileEnd, found ?? Infinity);
-    this.searched = between(goesOn ? this.searched.offset : offset, Math.min(end, this.fileEnd));
+    this.searched = between(continuesLastSearch ? this.searched.offset : offset, Math.min(end, this.fileEnd));
   }
 
   fits(range: ByteRange): boolean {
@@ -99,20 +111,20 @@ export class ChunkScanner {
     return padded > end && this.credibility(end) > this.credibility(padded) ? end : padded;
   }
 
-  /** Whether chunks follow one another from this one to one that passes the test. */
+  /** Whether the chain that starts at `first` has a chunk that passes the test. */
   chainReaches(first: Chunk, test: (chunk: Chunk) => boolean): boolean {
     let chunk: Chunk | null = first;
     for (let length = 1; chunk && this.chainBudget-- > 0; length++) {
       if (test(chunk)) return true;
       if (!this.fits(chunk)) return false;
-      // So many are not chance.
+      // A chain this long cannot be a coincidence.
       if (length > LIMITS.chunks) return true;
       chunk = this.chunkAt(this.offsetAfter(chunk));
     }
     return false;
   }
 
-  /** Whether chunks follow one another from this one to the end of the file, or to the start of another WAV. */
+  /** Whether the chain that starts at `first` ends at the end of the file, or at the start of another WAV. */
   chainEndsFile(first: Chunk): boolean {
     return this.chainReaches(first, (chunk) => {
       if (!this.fits(chunk)) return false;
@@ -149,35 +161,37 @@ export class ChunkScanner {
   }
 
   /** Whether a whole chunk or the end of the file comes after this chunk. */
-  leadsOn(chunk: Chunk): boolean {
+  isFollowedByChunk(chunk: Chunk): boolean {
     if (!this.fits(chunk)) return false;
     const next = this.chunkAt(this.offsetAfter(chunk));
     return next ? this.fits(next) : this.endsAt(chunk, this.fileEnd);
   }
 
-  /** The offset of the next `data` chunk, in a file that has one for each block and has lost its way. */
+  /** Finds the next `data` chunk after some damage, in a file that has one for each block of audio. */
   searchForBlock(from: number, usualBytes: number): number | null {
     this.stopAtNextWav(from);
     return findWord(this.source, between(from, this.fileEnd), ['data'], (offset) => {
       const chunk = this.chunkAt(offset);
-      return chunk !== null && chunk.byteCount > 0 && (chunk.byteCount === usualBytes || this.leadsOn(chunk));
+      return chunk !== null && chunk.byteCount > 0 && (chunk.byteCount === usualBytes || this.isFollowedByChunk(chunk));
     });
   }
 
-  /** An ID3v1 tag with a short title reads as the header of a small chunk. */
+  /** Whether what looks like a small chunk is really an ID3v1 tag with a short title. */
   private isId3v1(chunk: Chunk): boolean {
     const tagEnd = chunk.offset - this.headerBytes + ID3V1_BYTES;
     if (this.paddedEnd(chunk) === tagEnd || !isId3v1At(this.source, tagEnd - ID3V1_BYTES)) return false;
     return tagEnd === this.fileEnd || startsWav(this.source, tagEnd);
   }
 
+  /** Scores how likely it is that a real chunk starts at `offset`. Higher is more likely. */
   private credibility(offset: number): number {
     const chunk = this.chunkAt(offset);
     if (!chunk) return startsWav(this.source, offset) ? Infinity : 0;
     const known = KNOWN_CHUNK_IDS.has(chunk.id) ? 4 : 0;
     if (!this.fits(chunk)) return known;
     const next = this.paddedEnd(chunk);
-    const leadsOn = next >= this.fileEnd || this.chunkAt(next) || this.chunkAt(chunk.offset + chunk.byteCount);
-    return known + (leadsOn ? 2 : 1);
+    const isFollowedByChunk =
+      next >= this.fileEnd || this.chunkAt(next) || this.chunkAt(chunk.offset + chunk.byteCount);
+    return known + (isFollowedByChunk ? 2 : 1);
   }
 }

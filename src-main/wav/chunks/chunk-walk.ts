@@ -1,5 +1,7 @@
+// Lists the chunks of one WAV from first to last, and searches past wrong sizes and junk. A few recorders write a
+// separate `data` chunk for each short run of audio. Each of those is called a block here.
 import { type DataSize, resolveBlockSize, resolveDataSize } from '../audio-end/data-size';
-import type { AudioContext } from '../audio-end/find-audio-end';
+import type { ParseContext } from '../audio-end/find-audio-end';
 import { trailerOffset } from '../audio-end/trailing-chunks';
 import { fourCc, LITTLE_ENDIAN, MAX_U32 } from '../byte-order';
 import { type ByteRange, type ByteSource, readRange } from '../bytes';
@@ -8,7 +10,7 @@ import { counted } from '../error';
 import type { WavFormat } from '../format';
 import type { Chunk } from '../layout';
 import { checkLimit } from '../limits';
-import type { GatheredAudio } from './audio-collector';
+import type { AudioCollector } from './audio-collector';
 import { between, endOf } from './byte-search';
 import { ChunkScanner } from './chunk-scanner';
 import type { FileHeader } from './file-header';
@@ -17,12 +19,14 @@ interface Ds64 {
   readonly riffBytes: number;
   readonly dataBytes: number;
   readonly frameCount: number;
-  /** The sizes of other chunks that pass 4 GiB. */
+  /** The sizes of any other chunks that are larger than 4 GiB. */
   readonly table: ReadonlyMap<string, number>;
 }
 
 export interface ChunkList {
-  /** With only the first `fmt ` and `data`, and without the chunks that come again with each block of audio. */
+  /**
+   * Includes only the first `fmt ` and the first `data`, and one of each kind of chunk that repeats with every block.
+   */
   readonly chunks: readonly Chunk[];
   readonly repairs: readonly string[];
   readonly ds64: Ds64 | null;
@@ -34,7 +38,7 @@ export interface ChunkList {
 const MAX_SEARCHES = 8;
 const MAX_SIZE_REPAIRS = 20;
 
-/** Chunks of one kind hold the same sort of thing. */
+/** A key that is equal for chunks with the same purpose: the GUID, or the id and any list type. */
 export function chunkKind({ id, listType, guid }: Chunk): string {
   return guid ?? (listType ? id + listType : id);
 }
@@ -50,7 +54,7 @@ function readDs64(source: ByteSource, chunk: Chunk): Ds64 | null {
   return { riffBytes, dataBytes, frameCount, table };
 }
 
-class ChunkWalk implements AudioContext {
+class ChunkWalk implements ParseContext {
   readonly scanner: ChunkScanner;
   private readonly chunks: Chunk[] = [];
   private readonly repairs = new Set<string>();
@@ -62,14 +66,14 @@ class ChunkWalk implements AudioContext {
   private blockCount = 0;
   private lastBlockBytes = 0;
   /** How many of `chunks` come before the latest block of audio. */
-  private settledCount = 0;
+  private countBeforeLastBlock = 0;
   /** The first chunk of each kind, once there is a second block. */
   private kinds: Map<string, Chunk> | undefined;
 
   constructor(
     private readonly source: ByteSource,
     private readonly header: FileHeader,
-    private readonly audio: GatheredAudio,
+    private readonly audio: AudioCollector,
     private readonly name: string,
   ) {
     this.scanner = new ChunkScanner(source, header);
@@ -94,7 +98,7 @@ class ChunkWalk implements AudioContext {
     return { chunks: this.chunks, repairs: [...this.repairs], ds64: this.ds64, end: this.scanner.fileEnd };
   }
 
-  /** Takes in what is at `offset`, and returns the offset of what follows. */
+  /** Processes the chunk or junk at `offset`, and returns the offset of what follows it. */
   private step(offset: number): number {
     const { scanner } = this;
     let chunk = scanner.chunkAt(offset);
@@ -132,12 +136,14 @@ class ChunkWalk implements AudioContext {
     return next;
   }
 
-  /** A second format in front of the audio is ignored. One after some audio describes the blocks that follow it. */
+  /**
+   * A second `fmt ` before the audio is ignored. One that comes after some audio describes the blocks that follow it.
+   */
   private addFormat(chunk: Chunk): void {
     const isFirst = this.missing.has('fmt ');
     if (isFirst || this.blockCount > 0) this.audio.useFormat(chunk, this.scanner.order);
     if (isFirst) return this.keep(chunk);
-    this.audio.addSpareFormat(chunk);
+    this.audio.addDuplicateFormat(chunk);
     this.repairs.add('There is more than one "fmt " chunk. A save keeps only the first.');
   }
 
@@ -151,7 +157,7 @@ class ChunkWalk implements AudioContext {
     const data = byteCount === chunk.byteCount ? chunk : { ...chunk, byteCount };
     if (this.blockCount++ === 0) this.keep(data);
     else this.dropRepeatedChunks();
-    this.settledCount = this.chunks.length;
+    this.countBeforeLastBlock = this.chunks.length;
     this.lastBlockBytes = byteCount;
     if (!measured) {
       this.audio.add(data);
@@ -164,7 +170,7 @@ class ChunkWalk implements AudioContext {
 
   /** Of the chunks between two blocks, such as KiwiSDR's time stamps, only the first of each kind is kept. */
   private dropRepeatedChunks(): void {
-    const recent = this.chunks.splice(this.settledCount);
+    const recent = this.chunks.splice(this.countBeforeLastBlock);
     this.kinds ??= new Map(this.chunks.map((chunk) => [chunkKind(chunk), chunk]));
     for (const chunk of recent) {
       const first = this.kinds.get(chunkKind(chunk));
@@ -185,7 +191,7 @@ class ChunkWalk implements AudioContext {
     return end;
   }
 
-  /** The chunk before may have a wrong size, in which case the next one starts inside it. */
+  /** Searches for the next chunk. If the previous chunk's size is too large, the next one starts inside it. */
   private skipJunk(offset: number): number {
     const { scanner } = this;
     scanner.stopAtNextWav(offset);
@@ -203,7 +209,7 @@ class ChunkWalk implements AudioContext {
     return found;
   }
 
-  /** Looks for the way back to the chunks, near `offset` but not before `earliest`. */
+  /** The offset of the next real chunk. The search starts near `offset`, and never before `earliest`. */
   private search(offset: number, earliest = offset): number | null {
     const { scanner } = this;
     const block = this.blockCount > 1 ? scanner.searchForBlock(offset + 1, this.lastBlockBytes) : null;
@@ -211,13 +217,14 @@ class ChunkWalk implements AudioContext {
     if (this.missing.size === 0) return this.searchForTrailer(offset);
     const isCredible = (chunk: Chunk): boolean =>
       this.missing.has(chunk.id) ? chunk.id === 'data' || scanner.fits(chunk) : this.leadsToKnownChunk(chunk);
-    // A short step back mends a size that is a little too large without mistaking text in the chunk for a header.
+    // First go back only a few bytes. That corrects a size that is slightly too large, without mistaking text inside
+    // the previous chunk for a header.
     const nearby = Math.max(earliest, offset - 32);
     const found = scanner.search(between(nearby, scanner.fileEnd), isCredible);
     return found ?? (earliest < nearby ? scanner.search(between(earliest, scanner.fileEnd), isCredible) : null);
   }
 
-  /** The chunks that end the file may be near, or behind a long stretch that only might be audio. */
+  /** Finds the chunks that end the file: either near `offset`, or after a long range that may or may not be audio. */
   private searchForTrailer(offset: number): number | null {
     const { scanner } = this;
     const near = scanner.searchForTrailer(offset);
@@ -231,7 +238,10 @@ class ChunkWalk implements AudioContext {
     return KNOWN_CHUNK_IDS.has(this.scanner.chunkAt(this.scanner.offsetAfter(chunk))?.id ?? '');
   }
 
-  /** `paddedEnd` passes the end of the file when the last chunk has no padding, which harms no reader. */
+  /**
+   * Reports faults in the file header. `paddedEnd` is past the end of the file if the last chunk lacks its padding,
+   * which is not a fault because it harms no reader.
+   */
   private checkFileHeader(paddedEnd: number): void {
     const { container, leadingTag } = this.header;
     if (leadingTag) this.repairs.add('Skipped an ID3 tag in front of the header.');
@@ -243,7 +253,7 @@ class ChunkWalk implements AudioContext {
   }
 }
 
-/** Lists the chunks of one WAV with their true sizes, and hands its audio and its junk to `audio`. */
-export function walkChunks(source: ByteSource, header: FileHeader, audio: GatheredAudio, name: string): ChunkList {
+/** Lists the chunks of one WAV with their true sizes, and passes its audio and any junk to `audio`. */
+export function walkChunks(source: ByteSource, header: FileHeader, audio: AudioCollector, name: string): ChunkList {
   return new ChunkWalk(source, header, audio, name).run();
 }

@@ -20,7 +20,9 @@ const RIFF_CONTAINERS = ['RIFF', 'RIFX', 'RF64', 'BW64'] as const;
 const MAX_LEADING_TAGS = 8;
 const MAX_TAG_PADDING_BYTES = 4096;
 
-/** Signatures as patterns over the first bytes in hexadecimal, and whether an importer reads the format. */
+/**
+ * Formats that are mistaken for WAV: a pattern for the first bytes in hexadecimal, and whether Riffle can import it.
+ */
 const OTHER_FORMATS: readonly (readonly [pattern: RegExp, label: string, importable: boolean])[] = [
   [/^664c6143/, 'a FLAC file', true],
   [/^4f676753/, 'an Ogg file', true],
@@ -47,7 +49,7 @@ function notWav(name: string, head: Buffer, tagged: boolean): WavError {
   return new WavError('not-wav', `"${name}" is not a WAV file: it does not start with a RIFF header.`);
 }
 
-/** The first ID3 tag, and the offset after all such tags and their padding. */
+/** Skips ID3 tags at the start of the file. Returns the first, and the offset after all of them and their padding. */
 function skipLeadingTags(source: ByteSource): Pick<FileHeader, 'offset' | 'leadingTag'> {
   let leadingTag: ByteRange | null = null;
   let offset = 0;

@@ -8,7 +8,7 @@ import { WAVE64_RIFF_GUID } from './wave64';
 
 const FORMAT_SEARCH_BYTES = 4096;
 
-/** Whether the header of a whole WAV file stands here, as it does where files were joined end to end. */
+/** Whether the header of a WAV file starts at `offset`, as it does where files were concatenated. */
 export function startsWav(source: ByteSource, offset: number): boolean {
   const head = readRange(source, { offset, byteCount: 44 });
   if (head.length < 20) return false;
@@ -22,7 +22,9 @@ export function startsWav(source: ByteSource, offset: number): boolean {
   return isChunkId(firstId) && readRange(source, { offset, byteCount: FORMAT_SEARCH_BYTES }).includes('fmt ');
 }
 
-/** The offset of the first such header in the range. Wave64 is looked for only after Wave64. */
+/**
+ * The offset of the first WAV header in the range. It looks for Wave64 only if `after`, the previous container, is one.
+ */
 export function findWav(source: ByteSource, range: ByteRange, after: Container): number | null {
   const [form, formOffset] = after === 'Wave64' ? ['wave', 24] : ['WAVE', 8];
   const end = Math.min(range.offset + range.byteCount + formOffset + form.length, source.byteCount);

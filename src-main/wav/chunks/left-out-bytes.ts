@@ -1,6 +1,6 @@
-import { texturesIn } from '../audio-end/is-tail-audio';
+import { classifyRange } from '../audio-end/is-tail-audio';
 import { type ByteRange, type ByteSource, readRange } from '../bytes';
-import { timeOfBytes } from '../duration';
+import { durationSuffix } from '../duration';
 import { counted } from '../error';
 import { ExtentList } from '../extents';
 import { isCompressed, type WavFormat } from '../format';
@@ -12,13 +12,13 @@ import { between, endOf, isBlank, isBlankByte, runAt } from './byte-search';
 export interface Gap extends ByteRange {
   /** No chunk of the same WAV comes after it. */
   readonly isLast: boolean;
-  /** The format of the audio before it, where that is the recording's own. */
+  /** The format of the audio before the gap. Null unless that audio is part of the recording. */
   readonly format: WavFormat | null;
   /** Where the last whole frame ends, if the gap comes straight after the audio. */
   readonly frameOffset?: number;
 }
 
-/** These only describe the audio, and a save writes its own. */
+/** Dropping these chunks loses nothing: they only describe the audio, and a save writes its own. */
 const HEADER_IDS = ['fmt ', 'data', 'fact', 'ds64'];
 const MAX_COMPARED_BYTES = 2 ** 16;
 const MAX_REMEMBERED_BODIES = 100;
@@ -26,16 +26,16 @@ const MAX_NAMED_IDS = 5;
 const MIN_UNCERTAIN_BYTES = 32;
 const MIN_UNUSED_BYTES = 1024;
 
-/** Adds up what a save would not carry over, and sorts it into what is worthless, junk, or possibly audio. */
-export class LeftOut {
-  /** Only those that could hold content. */
+/** Counts the bytes that a save would not copy, and sorts them into empty space, junk and possible audio. */
+export class LeftOutBytes {
+  /** The left-out bytes that could have content. Blank space and a partial frame do not count. */
   byteCount = 0;
   readonly uncertain = new ExtentList();
   private readonly skipped = { between: 0, after: 0, unused: 0 };
   private readonly droppedIds = new Set<string>();
   private readonly keptBodies = new Map<Chunk, Buffer>();
   private droppedCount = 0;
-  /** Used again for each chunk of the same size, of which there can be millions. */
+  /** A buffer that is reused while chunks have the same size, since a file can have millions of them. */
   private body = Buffer.alloc(0);
 
   constructor(private readonly source: ByteSource) {}
@@ -56,15 +56,15 @@ export class LeftOut {
     this.skipped[gap.isLast ? 'after' : 'between'] += junkBytes;
   }
 
-  /** Nothing is lost with a chunk that is blank, or the same as `kept`. */
+  /** Counts a dropped chunk, unless it is blank or equal to `kept`, the chunk of its kind that a save does copy. */
   addChunk(chunk: Chunk, kept: Chunk | undefined): void {
-    if (HEADER_IDS.includes(chunk.id) || this.isWorthless(chunk, kept)) return;
+    if (HEADER_IDS.includes(chunk.id) || this.isBlankOrDuplicate(chunk, kept)) return;
     this.byteCount += chunk.byteCount;
     this.droppedCount++;
     if (this.droppedIds.size < MAX_NAMED_IDS) this.droppedIds.add(chunk.id);
   }
 
-  /** For bytes whose loss is reported elsewhere. */
+  /** Counts a range without adding a repair message, for a loss that is reported elsewhere. */
   addRange(range: ByteRange): void {
     if (!isBlank(this.source, range)) this.byteCount += range.byteCount;
   }
@@ -75,15 +75,16 @@ export class LeftOut {
     return [
       between > 0 && `Skipped ${counted(between, 'byte')} of junk between chunks.`,
       after > 0 && `Skipped ${counted(after, 'byte')} of junk after the last chunk. A save leaves it out.`,
-      unused > 0 && `Skipped ${counted(unused, 'byte')} of empty space after the audio${timeOfBytes(format, unused)}.`,
+      unused > 0 &&
+        `Skipped ${counted(unused, 'byte')} of empty space after the audio${durationSuffix(format, unused)}.`,
       uncertain > 0 &&
-        `Skipped ${counted(uncertain, 'byte')}${timeOfBytes(format, uncertain)} that might be audio, or might be junk.`,
+        `Skipped ${counted(uncertain, 'byte')}${durationSuffix(format, uncertain)} that might be audio, or might be junk.`,
       this.droppedCount > 0 &&
         `A save leaves out ${counted(this.droppedCount, 'chunk')} of later blocks or files: "${[...this.droppedIds].join('", "')}".`,
     ].filter((repair) => repair !== false);
   }
 
-  private isWorthless(chunk: Chunk, kept: Chunk | undefined): boolean {
+  private isBlankOrDuplicate(chunk: Chunk, kept: Chunk | undefined): boolean {
     if (chunk.byteCount > MAX_COMPARED_BYTES) return isBlank(this.source, chunk);
     if (this.body.length !== chunk.byteCount) this.body = Buffer.alloc(chunk.byteCount);
     const { body } = this;
@@ -95,7 +96,7 @@ export class LeftOut {
     return body.equals(keptBody);
   }
 
-  /** The whole frames of a gap, short of its tags and unused space, unless they are plainly text or fill. */
+  /** The whole frames of a gap, excluding its tags and unused space. Null if they are clearly text or fill. */
   private possibleAudio(gap: Gap, format: WavFormat): ByteRange | null {
     if (format.codec === 'mp3' || gap.byteCount < MIN_UNCERTAIN_BYTES) return null;
     const { source } = this;
@@ -110,7 +111,9 @@ export class LeftOut {
     );
     const audio = { offset: start, byteCount: blockCount * format.blockBytes };
     if (audio.byteCount < MIN_UNCERTAIN_BYTES) return null;
-    const isJunk = texturesIn(source, untagged, format).every((texture) => texture === 'text' || texture === 'fill');
+    const isJunk = classifyRange(source, untagged, format).every(
+      (byteClass) => byteClass === 'text' || byteClass === 'fill',
+    );
     return isJunk ? null : audio;
   }
 }

@@ -1,14 +1,14 @@
 import type { ByteSource } from '../bytes';
 
-/** An ordinary file is opened in fewer reads than this, and so has nothing read but its headers. */
+/** Buffering starts after this many reads. An ordinary file needs fewer, so only its headers are read. */
 const DIRECT_READS = 100;
 const SHORT_WINDOW_BYTES = 2 ** 12;
 const LONG_WINDOW_BYTES = 2 ** 18;
-/** Up to this distance between headers, reading the audio between them costs less than a read for each. */
+/** When headers are closer than this, one read that includes the audio between them is faster than a read for each. */
 const NEAR_BYTES = 2 ** 13;
 
-/** Serves small reads from a window once there have been many, as in a file with a header for each block of audio. */
-export function readingAhead(source: ByteSource): ByteSource {
+/** Buffers small reads once there have been many, as in a file with a chunk header for each block of audio. */
+export function withReadAhead(source: ByteSource): ByteSource {
   let window: Buffer | undefined;
   let [readCount, start, end] = [0, 0, 0];
   return {
@@ -20,7 +20,7 @@ export function readingAhead(source: ByteSource): ByteSource {
       if (offset < start || offset + length > end) {
         if (offset + length > source.byteCount) return source.read(offset, target);
         const isNear = offset >= start && offset < end + NEAR_BYTES;
-        // A walk looks ahead before it is done with the last block, so a long window starts a little way back.
+        // The chunk walk peeks at the next header and then returns to the last block, so start a little way back.
         const first = isNear ? Math.max(0, offset - 2 * NEAR_BYTES) : offset;
         const byteCount = Math.min(isNear ? LONG_WINDOW_BYTES : SHORT_WINDOW_BYTES, source.byteCount - first);
         end = start;

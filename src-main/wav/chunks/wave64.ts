@@ -12,7 +12,7 @@ export const WAVE64_ALIGNMENT = 8;
 
 type Identity = Pick<Chunk, 'id' | 'guid'>;
 
-/** Null where the bytes cannot be a GUID that anyone made. */
+/** The chunk id for the GUID in a Wave64 chunk header. Null if the bytes are all zeros, and so not a real GUID. */
 export function wave64Identity(header: Buffer): Identity | null {
   const guid = header.toString('hex', 0, 16);
   const id = fourCc(header, 0);

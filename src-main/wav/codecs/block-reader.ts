@@ -9,7 +9,7 @@ import { msAdpcmDecoder } from './ms-adpcm';
 const WINDOW_BYTES = 2 ** 16;
 const GSM_CHECKPOINT_BLOCKS = 128;
 
-/** Random access to ADPCM and GSM, which decode a block at a time. `audio` holds the blocks and nothing else. */
+/** Random access to ADPCM and GSM, which decode a block at a time. `audio` contains the blocks and nothing else. */
 export class BlockReader {
   private readonly samples: Int16Array;
   private readonly window: Buffer;
@@ -62,7 +62,9 @@ export class BlockReader {
     return (index) => decode(this.block(index), this.samples);
   }
 
-  /** Each GSM block depends on all before it, so the decoder's state is saved on the way, for seeks to start from. */
+  /**
+   * Each GSM block depends on all earlier ones, so the decoder's state is saved at intervals for seeks to start from.
+   */
   private gsmLoader(): (index: number) => void {
     const decoder = new GsmDecoder();
     const checkpoints = [decoder.state.slice()];

@@ -23,7 +23,7 @@ export function codecOfTag(tag: number): Codec | undefined {
   return CODECS.get(tag);
 }
 
-/** In hexadecimal, what follows the four bytes of the format tag in a sub-format GUID. */
+/** The bytes of a sub-format GUID that follow its four-byte format tag, in hexadecimal. */
 export const GUID_TAIL = '00001000800000aa00389b71';
 export const AMBISONIC_GUID_TAIL = '2107d3118644c8c1ca000000';
 
@@ -80,7 +80,7 @@ const REFUSED_CODECS: Record<number, string> = {
   0xf1ac: 'FLAC',
 };
 
-/** Such as "TrueSpeech (0x0022)". */
+/** Names a codec that Riffle cannot decode, as in "TrueSpeech (0x0022)". */
 export function refusedCodecName(tag: number): string {
   return `${REFUSED_CODECS[tag] ?? 'an unknown codec'} (0x${tag.toString(16).toUpperCase().padStart(4, '0')})`;
 }

@@ -7,11 +7,13 @@ import { impliedChannelMask } from '../speakers';
 import { type ParsedFormat, parseFormat } from './parse-format';
 import { probeAlignment } from './sample-alignment';
 
-/** The fixed fields, and all that their 16-bit extension size can announce. */
+/** The largest `fmt ` chunk: 18 bytes of fixed fields, and the most that the 16-bit extension size can declare. */
 export const MAX_FORMAT_BYTES = 18 + 0xffff;
 
-/** A `fmt ` chunk. What it means can depend on the samples, so it is parsed once there are some. */
-export class StoredFormat {
+/**
+ * A `fmt ` chunk that is parsed only once its audio is found, because the sample alignment can depend on the samples.
+ */
+export class LazyFormat {
   private parsed: ParsedFormat | WavError | undefined;
 
   constructor(
@@ -21,12 +23,12 @@ export class StoredFormat {
     private readonly name: string,
   ) {}
 
-  /** The first call decides, with its audio. */
-  settle(audio: ByteRange): ParsedFormat | WavError {
+  /** Parses the chunk using this audio. Later calls return the first result. */
+  resolve(audio: ByteRange): ParsedFormat | WavError {
     return (this.parsed ??= this.parse(audio));
   }
 
-  /** The format that this audio would settle on, or null if Riffle cannot decode it. */
+  /** The format that `resolve` would give for this audio, without storing it. Null if Riffle cannot decode it. */
   guess(audio: ByteRange): WavFormat | null {
     const parsed = this.parsed ?? this.parse(audio);
     return parsed instanceof WavError ? null : parsed.format;
@@ -43,7 +45,7 @@ export class StoredFormat {
   }
 }
 
-/** Whether audio in one format can go on in the other, although their `fmt ` chunks may be written differently. */
+/** Whether audio in the two formats can be concatenated, even if their `fmt ` chunks are written differently. */
 export function isSameFormat(one: WavFormat, other: WavFormat): boolean {
   const plain = (format: WavFormat): WavFormat => ({
     ...format,

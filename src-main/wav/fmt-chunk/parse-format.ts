@@ -20,7 +20,9 @@ export interface ParsedFormat {
 type Storage = Pick<WavFormat, 'validBits' | 'blockBytes'> &
   Partial<Pick<WavFormat, 'framesPerBlock' | 'lowAligned' | 'coefficients'>>;
 
-/** A block align above what the bits need is either a wide container or a mistake. The samples tell which. */
+/**
+ * A block align larger than the bits need is either a wide container or a mistake. The samples are probed to decide.
+ */
 function integerStorage(fields: FormatFields, { name, order, probe }: Context): Storage {
   const { channelCount, blockAlign } = fields;
   const containerBytes = blockAlign / channelCount;
@@ -88,30 +90,33 @@ export function byteRateOf(format: WavFormat): number {
   return Math.min(Math.ceil((format.sampleRate * format.blockBytes) / format.framesPerBlock), MAX_U32);
 }
 
-/** Compares what the chunk says with what was worked out, and puts the chunk right where that is enough. */
-function mend(body: Buffer, fields: FormatFields, format: WavFormat, order: ByteOrder): ParsedFormat {
-  const mended = Buffer.from(body);
+/**
+ * Compares the chunk's fields with the format derived from them, lists the differences as repairs, and corrects the
+ * chunk. `formatBytes` is null if correcting its block align and byte rate is not enough.
+ */
+function correctFields(body: Buffer, fields: FormatFields, format: WavFormat, order: ByteOrder): ParsedFormat {
+  const corrected = Buffer.from(body);
   const repairs: string[] = [];
   if (fields.blockAlign !== format.blockBytes) {
     repairs.push(`The block align is ${fields.blockAlign} but should be ${format.blockBytes}, which was used.`);
-    order.setU16(mended, 12, format.blockBytes);
+    order.setU16(corrected, 12, format.blockBytes);
   }
   // Encoders of compressed audio estimate the byte rate, each in its own way.
   const rateIsWrong = isCompressed(format) ? fields.byteRate === 0 : fields.byteRate !== byteRateOf(format);
   if (rateIsWrong && format.codec !== 'mp3') {
     repairs.push(`The byte rate is ${fields.byteRate} but should be ${byteRateOf(format)}, which was used.`);
-    order.setU32(mended, 8, byteRateOf(format));
+    order.setU32(corrected, 8, byteRateOf(format));
   }
   const bitsAreRight =
     isCompressed(format) || (format.codec === 'integer' ? fields.bits > 0 : fields.bits === format.validBits);
-  const pastMending = [
+  const uncorrectable = [
     !bitsAreRight && `The format does not give the true bits per sample. They were taken to be ${format.validBits}.`,
     fields.guessed && 'The format ends before it names the encoding. The audio was read as integer PCM.',
     format.lowAligned &&
       'The samples are in the low bytes of their container, as arecord writes them, and were read so.',
   ].filter((repair) => repair !== false);
-  const formatBytes = pastMending.length > 0 ? null : new Uint8Array(mended);
-  return { format, formatBytes, repairs: [...repairs, ...pastMending] };
+  const formatBytes = uncorrectable.length > 0 ? null : new Uint8Array(corrected);
+  return { format, formatBytes, repairs: [...repairs, ...uncorrectable] };
 }
 
 export function parseFormat(body: Buffer, context: Context): ParsedFormat {
@@ -128,5 +133,5 @@ export function parseFormat(body: Buffer, context: Context): ParsedFormat {
     lowAligned: false,
     ...storageOf(fields, context),
   };
-  return mend(body, fields, format, context.order);
+  return correctFields(body, fields, format, context.order);
 }

@@ -4,7 +4,7 @@ import type { Codec } from '../format';
 import { checkLimit } from '../limits';
 import { AMBISONIC_GUID_TAIL, codecOfTag, EXTENSIBLE_TAG, GUID_TAIL, refusedCodecName } from './format-tags';
 
-/** A `fmt ` chunk as it is written, right or wrong. */
+/** The fields of a `fmt ` chunk as they are stored, before any correction. */
 export interface FormatFields {
   readonly codec: Codec;
   readonly channelCount: number;
@@ -13,13 +13,13 @@ export interface FormatFields {
   readonly blockAlign: number;
   /** 0 where the chunk does not say. */
   readonly bits: number;
-  /** Valid bits or frames per block, by the codec. 0 where the chunk does not say. */
+  /** Valid bits for PCM, or frames per block for a compressed codec. 0 if the chunk does not say. */
   readonly detail: number;
   readonly channelMask: number | null;
   readonly ambisonic: boolean;
-  /** What the codec adds, after any frames-per-block field. */
+  /** The codec-specific bytes that follow any frames-per-block field. */
   readonly codecBytes: Buffer;
-  /** EXTENSIBLE without its GUID, so the codec is a guess. */
+  /** The chunk is EXTENSIBLE but ends before its GUID, so the codec is a guess. */
   readonly guessed: boolean;
 }
 
@@ -43,7 +43,7 @@ function guidText(guid: Buffer): string {
   return groups.join('-');
 }
 
-/** RIFX writers disagree about which fields of the GUID to swap, so each way is tried. */
+/** Reads the format tag from a sub-format GUID. RIFX writers disagree on which fields to swap, so each way is tried. */
 function readSubFormat(guid: Buffer, order: ByteOrder, name: string): { tag: number; ambisonic: boolean } {
   const swapped = Buffer.from(guid);
   swapped.subarray(4, 8).swap16();
@@ -81,7 +81,8 @@ export function readFormatFields(body: Buffer, order: ByteOrder, name: string): 
   checkLimit('channels', channelCount, name);
   checkLimit('sampleRate', sampleRate, name);
 
-  // Plain PCM may have anything in its extension, and EXTENSIBLE ADPCM has bits or frames there, by the writer.
+  // Ignore the field in plain PCM, whose extension may contain anything, and in EXTENSIBLE ADPCM, where some writers
+  // store bits and others frames.
   const hasDetail = codec === 'integer' ? extensible : !extensible;
   return {
     codec,

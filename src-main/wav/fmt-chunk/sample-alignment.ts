@@ -1,9 +1,12 @@
 import { type ByteRange, type ByteSource, readRange } from '../bytes';
 
-/** "High" and "low" say where samples sit in a wider container. "Packed" says that there is no such container. */
+/**
+ * Where samples are stored in a container that is wider than they need: in its `high` or its `low` bytes. `packed`
+ * means that there is no wider container, and the header's block align is wrong.
+ */
 export type Alignment = 'high' | 'low' | 'packed';
 
-/** A format whose block align is more than its bits need. */
+/** Describes a format whose block align is larger than its bits per sample need. */
 export interface Packing {
   readonly channelCount: number;
   readonly containerBytes: number;
@@ -16,7 +19,7 @@ export interface Packing {
 const PROBES = 16;
 const PROBE_BYTES = 4096;
 
-/** Stretches from all over the audio. Each starts on a frame, whether or not the container is real. */
+/** Reads evenly spaced parts of the audio. Each starts on a frame, whether the samples are packed or not. */
 function readProbes(source: ByteSource, data: ByteRange, packing: Packing): Buffer[] {
   const unitBytes = packing.channelCount * packing.containerBytes * packing.usedBytes;
   const probeBytes = Math.ceil(PROBE_BYTES / unitBytes) * unitBytes;
@@ -30,7 +33,9 @@ function readProbes(source: ByteSource, data: ByteRange, packing: Packing): Buff
   return probes;
 }
 
-/** The mean jump in the top byte from frame to frame. It is small for sound, and large for bytes read out of step. */
+/**
+ * The mean change in a sample's top byte from frame to frame. It is small for sound, and large for misaligned bytes.
+ */
 function roughness(probes: readonly Buffer[], sampleBytes: number, { channelCount, bigEndian }: Packing): number {
   const frameBytes = sampleBytes * channelCount;
   let [sum, count] = [0, 0];
@@ -42,7 +47,7 @@ function roughness(probes: readonly Buffer[], sampleBytes: number, { channelCoun
   return sum / count;
 }
 
-/** Whether every byte from place `from` to place `to` of each container, counted from the lowest, passes the test. */
+/** Whether bytes `from` up to `to` of every container pass the test. Byte 0 is the least significant. */
 function everyByte(
   probes: readonly Buffer[],
   packing: Packing,
@@ -58,17 +63,20 @@ function everyByte(
   );
 }
 
-/** Spare low bytes are zero, and spare high ones hold only the sign. Failing those, the smoother reading wins. */
+/**
+ * Detects the alignment from the samples. Unused low bytes are zero, and unused high bytes only extend the sign. If
+ * neither is found, the reading that gives the smoother signal is chosen.
+ */
 export function probeAlignment(source: ByteSource, data: ByteRange, packing: Packing): Alignment {
   const { containerBytes, usedBytes, rateSaysPacked } = packing;
   const probes = readProbes(source, data, packing);
   const isZero = (byte: number): boolean => byte === 0;
-  // 24 bits in four bytes are common. Any other width is more often a slip in the header.
+  // 24 bits in four bytes is a common layout. Any other mismatch is more often a mistake in the header.
   const likely = usedBytes === 3 && containerBytes === 4 && !rateSaysPacked ? 'high' : 'packed';
   if (probes.every((probe) => probe.every(isZero))) return likely;
   if (everyByte(probes, packing, [0, containerBytes - usedBytes], isZero)) return 'high';
-  const holdsOnlySign = everyByte(probes, packing, [usedBytes, containerBytes], (byte) => byte === 0 || byte === 0xff);
-  if (holdsOnlySign && usedBytes > 1 && !rateSaysPacked) return 'low';
+  const isSignExtended = everyByte(probes, packing, [usedBytes, containerBytes], (byte) => byte === 0 || byte === 0xff);
+  if (isSignExtended && usedBytes > 1 && !rateSaysPacked) return 'low';
   const [packed, wide] = [usedBytes, containerBytes].map((sampleBytes) => roughness(probes, sampleBytes, packing));
   if (packed < wide / 2) return 'packed';
   return wide < packed / 2 ? 'high' : likely;

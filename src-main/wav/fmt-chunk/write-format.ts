@@ -10,7 +10,7 @@ function needsExtensible(format: WavFormat): boolean {
   return channelCount > 2 || format.ambisonic || isUnusualInteger;
 }
 
-/** The body of a new, little-endian `fmt ` chunk for uncompressed audio. `plain` is never EXTENSIBLE. */
+/** The body of a new, little-endian `fmt ` chunk for uncompressed audio. With `plain` it is never EXTENSIBLE. */
 export function formatBody(format: WavFormat, plain = false): Buffer {
   const tag = CODEC_TAGS[format.codec];
   const extensible = !plain && needsExtensible(format);
@@ -30,7 +30,7 @@ export function formatBody(format: WavFormat, plain = false): Buffer {
   return body;
 }
 
-/** Every format tag but that of plain integer PCM calls for a `fact` chunk. */
+/** Every format tag except plain integer PCM requires a `fact` chunk. */
 export function needsFact(body: Buffer): boolean {
   return order.u16(body, 0) !== CODEC_TAGS.integer;
 }

@@ -11,7 +11,7 @@ export interface OutputChunk extends Pick<Chunk, 'id' | 'listType' | 'guid'> {
   readonly body: Part;
 }
 
-/** The chunks on each side of the audio, and its size. */
+/** The chunks before and after the audio, and the size of the audio. */
 export interface Contents {
   readonly before: readonly OutputChunk[];
   readonly after: readonly OutputChunk[];
@@ -19,8 +19,8 @@ export interface Contents {
   readonly frameCount: number;
 }
 
-/** All of a file but its audio. */
-export interface Envelope {
+/** Everything in a file except its samples: the bytes before them and the bytes after them. */
+export interface HeaderAndTrailer {
   readonly header: readonly Part[];
   readonly trailer: readonly Part[];
   readonly dataOffset: number;
@@ -37,7 +37,7 @@ function totalBytes(parts: readonly Part[]): number {
   return parts.reduce((sum, part) => sum + partBytes(part), 0);
 }
 
-/** Whether a RIFF header can give this file size. Its largest value means "unknown". */
+/** Whether the file's size fits in a RIFF header. The largest 32-bit value is excluded, because it means "unknown". */
 export function fitsRiff(fileBytes: number): boolean {
   return fileBytes - 8 < MAX_U32;
 }
@@ -85,8 +85,8 @@ function fileHeader(container: Container, fileBytes: number, contents: Contents)
   return [chunkHeader(container, { id: container }, MAX_U32), form, ...chunkParts(container, ds64)];
 }
 
-/** For RIFF and RIFX, the caller checks the result with `fitsRiff`. */
-export function buildEnvelope(container: Container, contents: Contents): Envelope {
+/** Lays out the bytes around the audio. For RIFF and RIFX, the caller must check the file's size with `fitsRiff`. */
+export function buildHeaderAndTrailer(container: Container, contents: Contents): HeaderAndTrailer {
   const { dataByteCount } = contents;
   const parts = (chunks: readonly OutputChunk[]): Part[] => chunks.flatMap((chunk) => chunkParts(container, chunk));
   const declaredBytes = container === 'RF64' || container === 'BW64' ? MAX_U32 : dataByteCount;
@@ -97,7 +97,7 @@ export function buildEnvelope(container: Container, contents: Contents): Envelop
   return { header: [...fileHeader(container, byteCount, contents), ...leading], trailer, dataOffset, byteCount };
 }
 
-/** Joins parts that were all made in memory. */
+/** Concatenates parts, none of which may be a range of the original file. */
 export function joinParts(parts: readonly Part[]): Buffer {
   return Buffer.concat(parts as readonly Uint8Array[]);
 }

@@ -9,7 +9,7 @@ import type { Contents, OutputChunk } from './header-and-trailer';
 export interface ChunkRequest {
   readonly container: Container;
   readonly format: WavFormat;
-  /** The original's `fmt `, if it is kept. */
+  /** The body of the original's `fmt ` chunk, or null to write a new one. */
   readonly keptFormatBytes: Uint8Array | null;
   readonly frameCount: number;
   readonly audioChanged: boolean;
@@ -18,7 +18,7 @@ export interface ChunkRequest {
   readonly original?: WavFile;
 }
 
-/** These describe the old samples, and a reader would believe them. */
+/** Chunks that summarise the samples. After an edit they would be out of date, and other programs would trust them. */
 const SAMPLE_SUMMARIES = ['PEAK', 'levl', 'MD5 '];
 
 export function metadataChunk(kind: Kind, body: Buffer): OutputChunk {
@@ -51,7 +51,7 @@ function carryOver(chunk: Chunk, request: ChunkRequest, original: WavFile): Outp
   return body ? [{ id: listType ? 'LIST' : id, listType, body }] : [];
 }
 
-/** Chooses the chunks of the new file. Those of the original keep their order, except that `fmt ` precedes the audio. */
+/** Chooses the new file's chunks. The original's keep their order, except that `fmt ` always precedes the audio. */
 export function planChunks(request: ChunkRequest): Pick<Contents, 'before' | 'after'> {
   const { original, keptFormatBytes, plain } = request;
   const body = keptFormatBytes ? Buffer.from(keptFormatBytes) : formatBody(request.format, plain);
@@ -68,8 +68,8 @@ export function planChunks(request: ChunkRequest): Pick<Contents, 'before' | 'af
     if (original) side.push(...carryOver(chunk, request, original));
   }
   before.push(...formatChunks);
-  // Broadcast tools expect `bext` near the start. The rest goes last, where the simplest readers never meet it,
-  // except in Wave64: there libsndfile plays whatever follows the audio.
+  // Broadcast tools expect `bext` near the start. Other new chunks go after the audio, where they cannot confuse simple
+  // readers. In Wave64 they go before it, because libsndfile plays whatever follows the audio there.
   for (const [kind, added] of request.rewrites.added) {
     (kind === 'bext' || request.container === 'Wave64' ? before : after).push(metadataChunk(kind, added));
   }
