@@ -3,10 +3,13 @@ function deviceSteps(sample: number): number {
   return sample * (sample > 0 ? 32767 : 32768);
 }
 
-/** A 32-bit float is good to about 1/500 of a 16-bit step, and the next finer depth has steps of 1/256. */
+/**
+ * The allowed distance from a 16-bit value, in 16-bit steps. It is above the rounding error of a 32-bit float (about
+ * 1/500) and below one step of 24-bit audio (1/256).
+ */
 const TOLERANCE_STEPS = 0.003;
 
-/** Whether every sample is one that a 16-bit device gives. */
+/** Whether every sample could have come from a 16-bit device. */
 export function fitsSixteenBits(samples: Float32Array): boolean {
   for (let index = 0; index < samples.length; index++) {
     const steps = deviceSteps(samples[index]);
@@ -15,12 +18,12 @@ export function fitsSixteenBits(samples: Float32Array): boolean {
   return true;
 }
 
-/** Puts a 16-bit device's samples back, in place, on the scale of a WAV file, where n is n / 32768. */
+/** Rescales a 16-bit device's samples in place, from Chromium's scale to a WAV file's, where n is always n / 32768. */
 export function restoreSixteenBits(samples: Float32Array): void {
   for (let index = 0; index < samples.length; index++) samples[index] = Math.round(deviceSteps(samples[index])) / 32768;
 }
 
-/** Each kept channel is the mean of its one or two `sources`. */
+/** Selects the channels to record. Each is the mean of the one or two device channels that `sources` lists for it. */
 export function pickChannels(samples: Float32Array, channelCount: number, sources: readonly number[][]): Float32Array {
   if (sources.length === channelCount) return samples;
   const [[first, last = first]] = sources;

@@ -1,32 +1,35 @@
+// The file I/O of recording, which runs on two threads of its own.
 import type * as fs from 'node:fs';
 import { dirname } from 'node:path';
 import { Worker } from 'node:worker_threads';
 
 /** A file that a take is being written to. */
 export interface DiskFile {
-  /** For reading the file back, from any thread. */
+  /** The descriptor, which any thread can use to read the file. */
   readonly fd: number;
-  /** Resolves to the number of bytes written, which is short when the disk fills. */
+  /** Resolves to the number of bytes written, which is fewer than were given if the disk fills. */
   write(bytes: Uint8Array, byteOffset: number): Promise<number>;
-  /** Puts every finished write on the disk itself. Later writes do not wait for it. */
+  /** Flushes every completed write to the physical disk. Later writes do not wait for it. */
   sync(): Promise<void>;
   truncate(byteCount: number): Promise<void>;
   close(): Promise<void>;
 }
 
-/** The file operations of recording. None blocks the caller, or queues behind other work in Node's shared pool. */
+/**
+ * The file operations of recording. None blocks the caller, or waits behind other work in Node's shared thread pool.
+ */
 export interface Disk {
   /** Fails with EEXIST when the name is taken. */
   create(path: string): Promise<DiskFile>;
   reopen(path: string): Promise<DiskFile>;
   remove(path: string): Promise<void>;
-  /** Makes the folder if need be, checks that it can be written to, and lists it. */
+  /** Creates the folder if it is missing, checks that it is writable, and returns the names in it. */
   prepareFolder(folder: string): Promise<string[]>;
-  /** Null when the drive does not say. */
+  /** Null if the drive does not report its free space. */
   freeBytes(folder: string): Promise<number | null>;
 }
 
-/** Started from its text, so that it needs no bundle of its own. */
+/** The thread's code. It is run from this string, so that it needs no bundle of its own. */
 const THREAD_SOURCE = `
 const fs = require('node:fs');
 const { parentPort } = require('node:worker_threads');
@@ -75,7 +78,7 @@ class FileThread {
   }
 }
 
-/** A sync can take seconds while another file is being saved, so it has a thread apart from the writes. */
+/** A sync can take seconds while another file is being saved, so syncs and writes have separate threads. */
 export function createDisk(): Disk {
   const writes = new FileThread();
   const syncs = new FileThread();
@@ -96,7 +99,8 @@ export function createDisk(): Disk {
   return {
     async create(path) {
       const file = fileOf(await writes.run('openSync', path, 'wx+'));
-      // This makes the new name outlast a power cut. Windows and some network drives cannot do it, and need not.
+      // Syncing the folder makes the new name survive a power cut. Windows and some network drives cannot do it and do
+      // not need it, so errors are ignored.
       syncFolder(dirname(path)).catch(() => undefined);
       return file;
     },

@@ -1,3 +1,4 @@
+// Repairs, at launch, the takes that a crash, a kill or a disk fault left unfinished. Each is found by its journal.
 import { existsSync } from 'node:fs';
 import { readFile, rename } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
@@ -9,32 +10,33 @@ import { addFileUser, repairUnlessNeeded } from '../files/file-users';
 import { counted } from '../wav/error';
 import type { Marker } from '../wav/metadata/model';
 import type { Disk } from './disk';
-import { cuesOf, sealTake } from './take-file';
-import { inspectTake } from './take-inspection';
+import { cuesOf, finalizeTakeFile } from './header-updates';
+import { checkInterruptedTake } from './recovery-check';
 import { JOURNAL_EXTENSION, journalFolder, parseJournal, type JournalContents } from './take-journal';
 
 export interface Recovery {
   readonly notice: Notice;
-  /** The take, when there is one to open, and the markers that its file could not be given. */
+  /** The take's file, if there is one to open, and any markers that could not be written into it. */
   readonly path?: string;
   readonly markers?: readonly Marker[];
 }
 
 const warning = (text: string): Recovery => ({ notice: { kind: 'warning', text } });
 
-async function finish(disk: Disk, journal: JournalContents): Promise<Recovery> {
+async function repairTake(disk: Disk, journal: JournalContents): Promise<Recovery> {
   const { path, markers } = journal;
   const name = `"${basename(path)}"`;
-  // Without its folder, the take may only be on a drive that is not connected, and the error keeps its journal.
+  // If the folder is missing too, the drive may just be disconnected. Then the check below throws, which keeps the
+  // journal.
   if (!existsSync(path) && existsSync(dirname(path))) {
     return warning(`The interrupted take ${name} has been moved or deleted, so Riffle could not finish it.`);
   }
-  const take = await inspectTake(journal);
+  const take = await checkInterruptedTake(journal);
   if (!take) return warning(`The interrupted take ${name} has been changed since, so Riffle left it as it is.`);
   const { state, header, frameCount, sampleRate } = take;
   if (state === 'unfinished') {
     const file = await disk.reopen(path);
-    await sealTake(file, header, frameCount, markers).finally(() => file.close());
+    await finalizeTakeFile(file, header, frameCount, markers).finally(() => file.close());
   }
   const length = formatTime(frameCount, sampleRate, 'clock');
   const marked = markers.length === 0 ? '' : ` and ${counted(markers.length, 'marker')}`;
@@ -47,7 +49,7 @@ async function finish(disk: Disk, journal: JournalContents): Promise<Recovery> {
 
 /** The takes that a crash or a full disk left unfinished, each of which still has its journal. */
 export class UnfinishedTakes {
-  /** For each journal that is waiting, the function that ends its use of the take's file. */
+  /** For each journal that is kept for later, the function that unregisters it as a user of the take's file. */
   readonly #endUses = new Map<string, () => void>();
 
   constructor(
@@ -56,24 +58,27 @@ export class UnfinishedTakes {
     private readonly host: { notify(notice: Notice): void; logError(error: unknown): void },
   ) {}
 
-  /** Finishes each take but those whose journal `isOwn`. One that cannot be finished now keeps its journal. */
-  async finishAll(isOwn: (journalPath: string) => boolean): Promise<Recovery[]> {
+  /** Repairs every take that has a journal, except where `isOwn` is true. One that fails keeps its journal. */
+  async repairAll(isOwn: (journalPath: string) => boolean): Promise<Recovery[]> {
     const folder = journalFolder(this.dataFolder);
     const names = (await this.disk.prepareFolder(folder)).filter((name) => name.endsWith(JOURNAL_EXTENSION));
     const recoveries: Recovery[] = [];
     for (const journalPath of names.sort().map((name) => join(folder, name))) {
-      const recovery = isOwn(journalPath) ? null : await this.#finishOne(journalPath);
+      const recovery = isOwn(journalPath) ? null : await this.#repairOne(journalPath);
       if (recovery) recoveries.push(recovery);
     }
     return recoveries;
   }
 
-  /** Keeps a journal for the next launch, unless Riffle saves over its take, or opens one that `isOutOfReach` now. */
-  keepFor(takePath: string, journalPath: string, { isOutOfReach = false } = {}): void {
+  /**
+   * Keeps a take's journal for the next launch. If Riffle saves over the take before then, the journal is deleted. If
+   * the take `isOutOfReach` now, it is repaired as soon as Riffle opens it.
+   */
+  keepJournal(takePath: string, journalPath: string, { isOutOfReach = false } = {}): void {
     const endUse = addFileUser({
       use: 'unfinished',
       identity: () => identityAt(takePath),
-      beforeReading: async () => isOutOfReach && this.#finishLate(journalPath),
+      beforeReading: async () => isOutOfReach && this.#repairOnOpen(journalPath),
       afterReplacing: () => {
         this.#stopWaiting(journalPath);
         return this.disk.remove(journalPath).catch(this.host.logError);
@@ -91,8 +96,8 @@ export class UnfinishedTakes {
     this.#endUses.delete(journalPath);
   }
 
-  /** Null when something is using the take as it is, such as a tab with edits to it. */
-  async #finishOne(journalPath: string): Promise<Recovery | null> {
+  /** Null if the take must not be changed now because something is using it, such as a tab with edits to it. */
+  async #repairOne(journalPath: string): Promise<Recovery | null> {
     this.#stopWaiting(journalPath);
     const journal = parseJournal(await readFile(journalPath, 'utf8').catch(() => ''));
     try {
@@ -102,19 +107,19 @@ export class UnfinishedTakes {
           'A take was interrupted, and its markers could not be read. Its audio is in your recordings folder.',
         );
       }
-      const recovery = await repairUnlessNeeded(journal.path, () => finish(this.disk, journal));
+      const recovery = await repairUnlessNeeded(journal.path, () => repairTake(this.disk, journal));
       if (recovery) await this.disk.remove(journalPath);
-      else this.keepFor(journal.path, journalPath);
+      else this.keepJournal(journal.path, journalPath);
       return recovery;
     } catch (error) {
-      if (journal) this.keepFor(journal.path, journalPath, { isOutOfReach: true });
+      if (journal) this.keepJournal(journal.path, journalPath, { isOutOfReach: true });
       const { message } = explain(error, `finish the interrupted take "${journal?.path ?? journalPath}"`);
       return warning(`${message} Riffle will try again when you open it, and the next time it starts.`);
     }
   }
 
-  async #finishLate(journalPath: string): Promise<void> {
-    const recovery = await this.#finishOne(journalPath);
+  async #repairOnOpen(journalPath: string): Promise<void> {
+    const recovery = await this.#repairOne(journalPath);
     if (recovery) this.host.notify(recovery.notice);
   }
 }

@@ -1,26 +1,25 @@
-import { basename, dirname } from 'node:path';
+import { basename } from 'node:path';
 import type { Notice } from '../api/document-views';
 import type { FrameRange } from '../api/frame-range';
 import type { RecordingEvents, TakeRequest } from '../api/recording-calls';
 import type { CaptureReply } from '../api/recording-port';
 import { RECORDING_DEFAULTS, type RecordingSettings } from '../api/recording-settings';
 import { Cancelled, errorMessage, explain, RiffleError } from '../core/error';
-import { reserveSpace } from '../files/drive-space';
 import { identityAt } from '../files/file-stamp';
+import { CaptureInput } from './capture-input';
 import type { Disk } from './disk';
-import { Input } from './input';
+import { checkFolder, watchDiskSpace } from './disk-space';
 import { UnfinishedTakes } from './recovery';
+import { createReplacement } from './replacement-file';
+import { stopNotice, type StopReason } from './stop-reasons';
 import { Take } from './take';
-import { endingNotice, type StopReason } from './take-ending';
-import { checkFolder, createReplacement, usableBytes } from './take-folder';
 import { newJournalPath } from './take-journal';
 import { nextTakeName, TakeNamer } from './take-name';
-import { RESERVED_BYTES, RESERVED_SECONDS } from './take-warnings';
 import { TakeWriter, type TakeRemains } from './take-writer';
 
 /** What recording needs from the application around it. */
 export interface RecorderHost {
-  /** Holds the journals of unfinished takes. */
+  /** The folder under which the journals of unfinished takes are kept. */
   readonly dataFolder: string;
   recordingsFolder(): string;
   settings(): RecordingSettings;
@@ -31,70 +30,76 @@ export interface RecorderHost {
   insertRecording(documentId: string, path: string, range: FrameRange, remains: TakeRemains): Promise<unknown>;
 }
 
+/** The recorder's side of a capture port. The caller passes on the port's messages, and reports when it closes. */
 export interface CaptureConnection {
   receive(message: unknown): void;
   close(): void;
 }
 
-interface Session {
+interface ActiveTake {
   readonly take: Take;
-  readonly input: Input;
+  readonly input: CaptureInput;
   readonly request: TakeRequest;
   readonly journalPath: string;
-  /** Stops watching the drive's free space, and gives up the take's share of it. */
-  leaveDrive(): void;
+  /** Stops checking the drive's free space, and ends the take's reservation of it. */
+  stopWatchingSpace(): void;
   ending?: Promise<void>;
 }
 
-const SPACE_CHECK_MS = 1000;
-
-/** A drive that was asleep takes seconds to answer, and the audio from that time is held for the take. */
+/** The most audio that is buffered while a take is starting. A sleeping drive can take seconds to answer. */
 const MAX_START_SECONDS = 120;
 
-/** Runs takes, one at a time, from the latest capture port to a finished file in the window. */
+/**
+ * The entry point of recording. It runs one take at a time: it feeds the take from the newest capture port, stops it on
+ * request or on a fault, and opens the finished file in the window.
+ */
 export class Studio {
   readonly #namer: TakeNamer;
-  readonly #interrupted: UnfinishedTakes;
-  /** Recovery is for the takes of earlier launches only. */
+  readonly #unfinishedTakes: UnfinishedTakes;
+  /** The journals of this launch's takes. `recover` skips them, because it is only for takes of earlier launches. */
   readonly #ownJournals = new Set<string>();
-  #input: Input | undefined;
-  #session: Session | undefined;
+  #input: CaptureInput | undefined;
+  #active: ActiveTake | undefined;
   #starting: Promise<void> | undefined;
-  #unfinished: Take | undefined;
+  /** The active take until its file is closed. `#active` lasts longer, until the file has been opened in the window. */
+  #receivingTake: Take | undefined;
   #takeCount = 0;
   #isDisposed = false;
 
   constructor(
     private readonly host: RecorderHost,
     private readonly disk: Disk,
-    /** Told when a take begins, and when its file is safe. */
+    /** Called with true when a take begins, and with false once its file is closed. */
     private readonly onBusy: (busy: boolean) => void,
   ) {
     this.#namer = new TakeNamer(disk);
-    this.#interrupted = new UnfinishedTakes(disk, host.dataFolder, host);
+    this.#unfinishedTakes = new UnfinishedTakes(disk, host.dataFolder, host);
   }
 
   get isRecording(): boolean {
-    return this.#session !== undefined || this.#starting !== undefined;
+    return this.#active !== undefined || this.#starting !== undefined;
   }
 
-  /** The take is set to start at a certain time, or to stop after one. */
+  /** Whether the take is set to start at a given time, or to stop after a given length. */
   get isTimed(): boolean {
-    const request = this.#session?.request;
+    const request = this.#active?.request;
     return request?.startAtMs !== undefined || request?.stopAfterSeconds !== undefined;
   }
 
+  /**
+   * Makes a new capture port the input for later takes. Its audio goes to its take, or else to the pre-record buffer.
+   */
   connect(reply: (message: CaptureReply) => void): CaptureConnection {
-    const take = (): Take | undefined => (this.#session?.input === input ? this.#unfinished : undefined);
+    const take = (): Take | undefined => (this.#active?.input === input ? this.#receivingTake : undefined);
     const stop = (reason: StopReason): void => void (take() && this.stop(reason));
-    const input: Input = new Input(reply, {
+    const input: CaptureInput = new CaptureInput(reply, {
       audio: (samples) => {
-        if (take()) take()?.hear(samples);
-        else input.remember(samples, this.#starting ? MAX_START_SECONDS : this.host.settings().preRecordSeconds);
+        if (take()) take()?.receiveAudio(samples);
+        else input.addPreRecord(samples, this.#starting ? MAX_START_SECONDS : this.host.settings().preRecordSeconds);
       },
       gap: (framesAgo, missingFrames) => {
         if (take()) take()?.noteGap(framesAgo, missingFrames);
-        else if (!this.#starting) input.forgetAllBut(framesAgo);
+        else if (!this.#starting) input.trimPreRecord(framesAgo);
       },
       status: (status) => {
         this.host.emit('inputStatus', status);
@@ -103,15 +108,15 @@ export class Studio {
       dead: () => stop('stalled'),
     });
     this.#input = input;
-    let refused = false;
+    let hasLoggedError = false;
     return {
       receive: (message) => {
         try {
           input.receive(message);
         } catch (error) {
-          // A faulty sender fails 25 times a second, which would flood the log.
-          if (!refused) this.host.logError(error);
-          refused = true;
+          // Log only the first error. A faulty sender fails 25 times a second, which would flood the log.
+          if (!hasLoggedError) this.host.logError(error);
+          hasLoggedError = true;
         }
       },
       close: () => {
@@ -128,24 +133,26 @@ export class Studio {
     await this.#starting;
   }
 
-  /** Resolves once the take is on disk and has been handed over. It never rejects: faults go to the user. */
+  /**
+   * Resolves once the take is on disk and has been opened or inserted. It never rejects: faults are shown to the user.
+   */
   async stop(reason: StopReason): Promise<void> {
     await this.#starting?.catch(() => undefined);
-    const session = this.#session;
-    if (session) await (session.ending ??= this.#end(session, reason));
+    const active = this.#active;
+    if (active) await (active.ending ??= this.#end(active, reason));
   }
 
   setPaused(paused: boolean): void {
-    if (!this.#session?.ending) this.#session?.take.setPaused(paused);
+    if (!this.#active?.ending) this.#active?.take.setPaused(paused);
   }
 
   mark(): void {
-    if (!this.#session?.ending) this.#session?.take.mark();
+    if (!this.#active?.ending) this.#active?.take.mark();
   }
 
-  /** Finishes the takes that a crash cut off, opens them and says so. */
+  /** Called at launch. Repairs the takes that a crash interrupted, opens them and tells the user. */
   async recover(): Promise<void> {
-    for (const { path, notice, markers = [] } of await this.#interrupted.finishAll((path) =>
+    for (const { path, notice, markers = [] } of await this.#unfinishedTakes.repairAll((path) =>
       this.#ownJournals.has(path),
     )) {
       this.host.notify(notice);
@@ -156,13 +163,13 @@ export class Studio {
   /** Refuses any further take, and leaves those that are still unfinished to the next launch. */
   dispose(): void {
     this.#isDisposed = true;
-    this.#interrupted.dispose();
+    this.#unfinishedTakes.dispose();
   }
 
   async #begin(request: TakeRequest): Promise<void> {
     const folder = this.host.recordingsFolder();
     const input = this.#input;
-    const earlier = input?.drainRemembered() ?? [];
+    const preRecord = input?.drainPreRecord() ?? [];
     const usable = await checkFolder(this.disk, folder);
     if (!input?.format) throw new RiffleError('no-input', 'The microphone is not open. Choose an input and try again.');
 
@@ -177,7 +184,7 @@ export class Studio {
       settings,
       input: input.format,
       emit: (name, payload) => this.host.emit(name, payload),
-      onFull: () => void this.stop('length'),
+      onLengthReached: () => void this.stop('length'),
       openWriter: (format, startedAt) =>
         new TakeWriter({
           disk: this.disk,
@@ -191,31 +198,27 @@ export class Studio {
           logError: (error) => this.host.logError(error),
         }),
     });
-    const spaceTimer = setInterval(() => void this.#watchSpace(take, folder), SPACE_CHECK_MS);
-    const reservedSeconds = Math.min(RESERVED_SECONDS, request.stopAfterSeconds ?? Infinity);
-    const endReserve = reserveSpace(folder, RESERVED_BYTES + reservedSeconds * take.bytesPerSecond);
-    const leaveDrive = (): void => {
-      clearInterval(spaceTimer);
-      endReserve();
-    };
-    this.#session = { take, input, request, journalPath, leaveDrive };
-    this.#unfinished = take;
+    const stopWatchingSpace = watchDiskSpace(this.disk, {
+      folder,
+      bytesPerSecond: take.bytesPerSecond,
+      stopAfterSeconds: request.stopAfterSeconds,
+      path: () => take.path,
+      onUsableBytes: (byteCount) => take.noteUsableBytes(byteCount),
+      onDiskFull: () => void this.stop('diskFull'),
+    });
+    this.#active = { take, input, request, journalPath, stopWatchingSpace };
+    this.#receivingTake = take;
     this.onBusy(true);
 
-    if (!this.isTimed) take.precede(earlier);
+    if (!this.isTimed) take.addPreRecord(preRecord);
     take.noteUsableBytes(usable);
     take.noteStalled(input.stalled);
-    for (const samples of input.drainRemembered()) take.hear(samples);
+    for (const samples of input.drainPreRecord()) take.receiveAudio(samples);
   }
 
-  async #watchSpace(take: Take, folder: string): Promise<void> {
-    const usable = await usableBytes(this.disk, take.path ? dirname(take.path) : folder);
-    if (take !== this.#unfinished) return;
-    take.noteUsableBytes(usable);
-    if (usable !== null && usable <= 0) await this.stop('diskFull');
-  }
-
-  /** A slip in a preference must not cost a take. */
+  /**
+   * Falls back to the default name pattern if the user's is invalid, so that a bad preference cannot prevent a take.
+   */
   #usablePattern(pattern: string): string {
     try {
       nextTakeName(pattern, new Date(), []);
@@ -226,29 +229,31 @@ export class Studio {
     }
   }
 
-  async #end({ take, input, request, journalPath, leaveDrive }: Session, reason: StopReason): Promise<void> {
-    take.announceEnd();
+  async #end({ take, input, request, journalPath, stopWatchingSpace }: ActiveTake, reason: StopReason): Promise<void> {
+    take.showFinishing();
     await input.flush();
     const outcome = await take.finish();
-    leaveDrive();
-    this.#unfinished = undefined;
+    stopWatchingSpace();
+    this.#receivingTake = undefined;
     this.onBusy(false);
 
     if (outcome?.fault) this.host.logError(outcome.fault);
     if (outcome?.path && !outcome.complete) {
-      this.#interrupted.keepFor(outcome.path, journalPath, { isOutOfReach: (await identityAt(outcome.path)) === null });
+      this.#unfinishedTakes.keepJournal(outcome.path, journalPath, {
+        isOutOfReach: (await identityAt(outcome.path)) === null,
+      });
     }
-    const notice = endingNotice(reason, outcome, take.gapCount);
+    const notice = stopNotice(reason, outcome, take.gapCount);
     if (notice) this.host.notify(notice);
-    // A take that has no file of its own can only be kept by a tab.
+    // If the file was deleted and could not be copied, only a tab can keep its audio, so open one even at shutdown.
     if (outcome?.path && outcome.fd !== undefined) await this.#open(outcome.path, outcome);
     else if (outcome?.path && reason !== 'shutdown')
-      await this.#handOver(outcome.path, { markers: outcome.markers }, request);
-    this.#session = undefined;
+      await this.#openOrInsert(outcome.path, { markers: outcome.markers }, request);
+    this.#active = undefined;
     this.host.emit('take', null);
   }
 
-  async #handOver(path: string, remains: TakeRemains, { into }: TakeRequest): Promise<void> {
+  async #openOrInsert(path: string, remains: TakeRemains, { into }: TakeRequest): Promise<void> {
     if (!into) return this.#open(path, remains);
     try {
       await this.host.insertRecording(into.documentId, path, into.range, remains);

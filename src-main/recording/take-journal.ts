@@ -15,17 +15,17 @@ export function newJournalPath(dataFolder: string): string {
   return join(journalFolder(dataFolder), `${Date.now()}-${randomUUID()}${JOURNAL_EXTENSION}`);
 }
 
-/** One JSON object a line. The opening comes first. */
-const opening = v.object({ version: v.literal(1), path: v.string(), fingerprint: v.string() });
+/** The first line of a journal. A journal has one JSON object on each line, and every later line is an `entry`. */
+const firstLine = v.object({ version: v.literal(1), path: v.string(), fingerprint: v.string() });
 const entry = v.union([
   v.object({ marker: v.object({ frame, label: v.string(), kind: v.picklist(['user', 'gap']) }) }),
-  /** Where the take's file is from now on. */
+  /** The current path and identity of the take's file. A later `place` replaces an earlier one. */
   v.object({ place: v.object({ path: v.string(), identity: v.string() }) }),
-  /** Written before anything follows the audio in the file. `audio` is a fingerprint of those frames. */
+  /** The final frame count, written before any markers are appended to the file. `audio` fingerprints those frames. */
   v.object({ end: frame, audio: v.optional(v.string()) }),
 ]);
 
-export interface JournalContents extends v.InferOutput<typeof opening> {
+export interface JournalContents extends v.InferOutput<typeof firstLine> {
   readonly markers: TakeMarker[];
   readonly identity?: string;
   readonly end?: { readonly frameCount: number; readonly audio?: string };
@@ -39,10 +39,10 @@ function parseLine(line: string): unknown {
   }
 }
 
-/** Null when the opening is damaged or from a later version. A line that a crash tore is passed over. */
+/** Null if the first line is damaged or from a later version. Any other line that a crash cut short is skipped. */
 export function parseJournal(text: string): JournalContents | null {
   const [first, ...rest] = text.split('\n').map(parseLine);
-  if (!v.is(opening, first)) return null;
+  if (!v.is(firstLine, first)) return null;
   const entries = rest.filter((line) => v.is(entry, line));
   const markers = entries.flatMap((line) => ('marker' in line ? [line.marker] : []));
   const place = entries.filter((line) => 'place' in line).at(-1)?.place;
@@ -50,7 +50,10 @@ export function parseJournal(text: string): JournalContents | null {
   return { ...first, ...place, markers, end: last && { frameCount: last.end, audio: last.audio } };
 }
 
-/** Holds what the next launch needs to finish a take. It is only a help, so its faults are logged and stop nothing. */
+/**
+ * A small file with what the next launch needs to finish a take after a crash: its path, its markers and its length.
+ * The audio does not depend on it, so its errors are logged and never stop the take.
+ */
 export class TakeJournal {
   #file: DiskFile | undefined;
   #byteCount = 0;
@@ -64,16 +67,16 @@ export class TakeJournal {
   ) {}
 
   begin(path: string, fingerprint: string): Promise<void> {
-    void this.#inTurn(async () => {
+    void this.#enqueue(async () => {
       await this.disk.prepareFolder(dirname(this.path));
       this.#file = await this.disk.create(this.path);
     });
     return this.add({ version: 1, path, fingerprint });
   }
 
-  /** Resolves once the line is written. `sync` makes it outlast a power cut. */
-  add(line: v.InferInput<typeof entry | typeof opening>): Promise<void> {
-    return this.#inTurn(async () => {
+  /** Resolves once the line is written. It survives a power cut only after `sync`. */
+  add(line: v.InferInput<typeof entry | typeof firstLine>): Promise<void> {
+    return this.#enqueue(async () => {
       const bytes = new TextEncoder().encode(`${JSON.stringify(line)}\n`);
       if (this.#file) await writeAll(this.#file, bytes, this.#byteCount);
       this.#byteCount += bytes.length;
@@ -88,13 +91,13 @@ export class TakeJournal {
   }
 
   close({ keep }: { keep: boolean }): Promise<void> {
-    return this.#inTurn(async () => {
+    return this.#enqueue(async () => {
       await this.#file?.close();
       if (!keep) await this.disk.remove(this.path);
     });
   }
 
-  #inTurn(step: () => Promise<void>): Promise<void> {
+  #enqueue(step: () => Promise<void>): Promise<void> {
     return (this.#lastStep = this.#lastStep.then(step).catch(this.logError));
   }
 }

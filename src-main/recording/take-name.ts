@@ -13,7 +13,7 @@ export function localDateAndTime(moment: Date): { date: string; time: string } {
   };
 }
 
-/** The first name from `pattern` that is not among `taken`. Throws `bad-template`. */
+/** The first name that `pattern` gives and that is not in `taken`. Throws `bad-template` if the pattern is invalid. */
 export function nextTakeName(pattern: string, moment: Date, taken: readonly string[]): string {
   const { date, time } = localDateAndTime(moment);
   const template = pattern.replace(/\.wav\s*$/i, '');
@@ -22,7 +22,7 @@ export function nextTakeName(pattern: string, moment: Date, taken: readonly stri
 
   const keys = new Set(taken.map(fileNameKey));
   const isTaken = (name: string): boolean => keys.has(fileNameKey(name));
-  // Counting on from the highest number keeps takes in order after some have been deleted.
+  // Continue from the highest number in use, so that takes stay in order after some have been deleted.
   const numbers = new Set(taken.flatMap((name) => name.match(/\d{3,9}/g) ?? []).map(Number));
   const n = 1 + [...numbers].reduce((highest, each) => (each > highest && isTaken(nameFor(each)) ? each : highest), 0);
 
@@ -31,7 +31,7 @@ export function nextTakeName(pattern: string, moment: Date, taken: readonly stri
   return name;
 }
 
-/** Creates take files under names that no file has, and that has not been given out since launch. */
+/** Creates take files. It never uses the name of an existing file, or one that it has already used since launch. */
 export class TakeNamer {
   readonly #given = new Map<string, string[]>();
 

@@ -1,11 +1,7 @@
+// The warnings that the window shows during a take.
 import { basename, dirname } from 'node:path';
+import { LOW_DISK_SECONDS } from './disk-space';
 
-/** A take stops with this much still free, so that its markers fit and the system keeps working. */
-export const RESERVED_BYTES = 32 * 2 ** 20;
-
-const LOW_DISK_SECONDS = 300;
-/** Saves, exports and effects leave a take room for this much more audio. */
-export const RESERVED_SECONDS = 2 * LOW_DISK_SECONDS;
 const SILENCE_SECONDS = 3;
 const SLOW_DISK_SECONDS = 5;
 
@@ -18,7 +14,7 @@ export interface TakeHealth {
   readonly fileWarning: string | undefined;
 }
 
-/** What another program did to a take's file, and the new file that the take went on in, if one could be made. */
+/** What another program did to the file of a running take. `newPath` is the replacement file, if one could be made. */
 export interface LostFile {
   readonly kind: 'gone' | 'overwritten';
   readonly path: string;

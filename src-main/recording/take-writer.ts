@@ -4,19 +4,21 @@ import { fingerprintOf, identityOf, statDescriptor } from '../files/file-stamp';
 import { addFileUser } from '../files/file-users';
 import { SampleEncoder } from '../wav/codecs/encode';
 import type { Marker } from '../wav/metadata/model';
-import { takeHeader, type TakeHeader } from '../wav/take-header';
+import { headerFingerprint, takeHeader, type TakeHeader } from '../wav/take-header';
 import { writeAll, type Disk, type DiskFile } from './disk';
-import { checkpoint, cuesOf, fingerprint, sealTake, wavFormatOf, type TakeFormat } from './take-file';
+import { checkpoint, cuesOf, finalizeTakeFile } from './header-updates';
+import { locateTake, readBytes } from './moved-file';
+import { wavFormatOf, type TakeFormat } from './take-format';
 import { TakeJournal } from './take-journal';
-import { locateTake, readBytes } from './take-location';
 import { lostFileWarning, type LostFile } from './take-warnings';
 
 const CHECKPOINT_MS = 300;
+/** How often to check whether another program has moved, deleted or overwritten the file. */
 const LOCATE_MS = 1000;
 const OUT_OF_ROOM = ['ENOSPC', 'EDQUOT', 'EFBIG'];
 const COPY_BYTES = 2 ** 20;
 
-/** Nearly four minutes of 24-bit stereo at 48 kHz. */
+/** The most audio that may wait in memory for a slow disk: nearly four minutes of 24-bit stereo at 48 kHz. */
 export const MAX_QUEUED_BYTES = 64 * 2 ** 20;
 
 export interface TakeFile {
@@ -30,32 +32,35 @@ export interface WriterSetup {
   readonly format: TakeFormat;
   readonly startedAt: Date;
   createFile(): Promise<TakeFile>;
-  /** A new file for a take that has lost its own. Null while no drive has room for `byteCount` bytes. */
+  /** Creates a new file for a take whose own was deleted or overwritten. Null if no drive has room for `byteCount`. */
   createReplacement(byteCount: number): Promise<TakeFile | null>;
-  /** A write has failed, and no more audio will be written. The outcome of `finish` has the cause. */
+  /** Called when a write fails, after which no more audio is written. `TakeOutcome.fault` has the cause. */
   onFault(): void;
   logError(error: unknown): void;
 }
 
-/** What there is of a take that is not in a file at its path. */
+/** The parts of a finished take that are not in a file at its path, and so must be passed to the tab that opens it. */
 export interface TakeRemains {
-  /** Those that did not fit on the disk. */
+  /** The markers that could not be written to the file, as when the disk is full. */
   readonly markers: readonly Marker[];
-  /** The open file, if it has lost its name and could not be copied. Whoever gets this must close it. */
+  /** The descriptor of the file, if it was deleted and could not be copied. The receiver must close it. */
   readonly fd?: number;
 }
 
 export interface TakeOutcome extends TakeRemains {
   /** Null when no audio reached the disk. */
   readonly path: string | null;
-  /** False when the file still lacks its last sizes or its markers. The next launch then tries again. */
+  /** False if the file still lacks its final sizes or its markers. The next launch then tries to add them. */
   readonly complete: boolean;
   readonly fault?: unknown;
-  /** What another program did to the file, in plain words. */
+  /** A message for the user, if another program deleted, replaced or overwrote the file. */
   readonly warning?: string;
 }
 
-/** Streams a take into a file that is valid all along. Audio queues in memory while the disk is busy. */
+/**
+ * Streams a take into a file that is a valid WAV at all times. Audio queues in memory while the disk is busy. One timer
+ * checkpoints the header's sizes, and another checks that the file has not been moved or deleted.
+ */
 export class TakeWriter {
   readonly #header: TakeHeader;
   readonly #encoder: SampleEncoder;
@@ -64,7 +69,7 @@ export class TakeWriter {
   readonly #queue: Uint8Array[] = [];
   readonly #checkpointTimer = setInterval(() => this.#startCheckpoint(), CHECKPOINT_MS);
   readonly #locateTimer = setInterval(() => this.#startLocating(), LOCATE_MS);
-  readonly #endUse = addFileUser({ use: 'recording', identity: () => this.#identity() });
+  readonly #unregisterFileUser = addFileUser({ use: 'recording', identity: () => this.#identity() });
   #target: TakeFile | undefined;
   #lost: LostFile | undefined;
   #hasCopyFailed = false;
@@ -97,7 +102,7 @@ export class TakeWriter {
     return this.#lost && lostFileWarning(this.#lost);
   }
 
-  /** False when the queue is full, and the samples were dropped. */
+  /** Queues samples to be written. Returns false if the queue is full, in which case they are dropped. */
   append(samples: Float32Array): boolean {
     if (this.#fault) return true;
     if (this.#acceptedBytes - this.#writtenBytes >= MAX_QUEUED_BYTES) return false;
@@ -113,7 +118,7 @@ export class TakeWriter {
     if (this.#target) void this.#journal.add({ marker });
   }
 
-  /** Writes what is queued, and leaves the best file that the disk allows. It never rejects. */
+  /** Writes the queued audio, finalizes the file as far as the disk allows, and closes it. It never rejects. */
   async finish(): Promise<TakeOutcome> {
     clearInterval(this.#locateTimer);
     await this.#writing;
@@ -122,7 +127,7 @@ export class TakeWriter {
     this.#hasCopyFailed = false;
     this.#startLocating();
     await this.#locating;
-    return this.#close().finally(this.#endUse);
+    return this.#close().finally(this.#unregisterFileUser);
   }
 
   async #close(): Promise<TakeOutcome> {
@@ -130,15 +135,15 @@ export class TakeWriter {
     if (this.#hasDriveFailed() && !this.#lost?.newPath) this.#lost = undefined;
     const { path, file } = this.#target;
     const frameCount = this.#writtenFrames();
-    const isSealed = frameCount === 0 || (await this.#seal(file, frameCount));
+    const isFinalized = frameCount === 0 || (await this.#finalize(file, frameCount));
     const isUnlinked = this.#lost?.kind === 'gone' && !this.#lost.newPath;
     if (!isUnlinked) await file.close().catch((error) => this.#fail(error));
     if (frameCount === 0) await this.setup.disk.remove(path).catch(this.setup.logError);
-    await this.#journal.close({ keep: !isSealed && !isUnlinked });
+    await this.#journal.close({ keep: !isFinalized && !isUnlinked });
     return {
       path: frameCount > 0 ? path : null,
-      complete: isSealed || isUnlinked,
-      markers: isSealed ? [] : cuesOf(this.#markers, frameCount),
+      complete: isFinalized || isUnlinked,
+      markers: isFinalized ? [] : cuesOf(this.#markers, frameCount),
       fd: isUnlinked ? file.fd : undefined,
       fault: this.#fault,
       warning: this.#lost && lostFileWarning(this.#lost, true),
@@ -157,7 +162,7 @@ export class TakeWriter {
     try {
       const file = this.#target?.file ?? (await this.#create());
       do {
-        // One write takes all that has queued, so a slow disk catches up.
+        // Write the whole queue at once, so that a slow disk can catch up.
         let bytes: Uint8Array = Buffer.concat(this.#queue.splice(0));
         do {
           const byteCount = await file.write(bytes, this.#header.bytes.length + this.#writtenBytes);
@@ -173,14 +178,14 @@ export class TakeWriter {
 
   async #create(): Promise<DiskFile> {
     const { path, file } = (this.#target = await this.setup.createFile());
-    void this.#journal.begin(path, fingerprint(this.#header));
+    void this.#journal.begin(path, headerFingerprint(this.#header));
     for (const marker of this.#markers) void this.#journal.add({ marker });
-    void this.#journalPlace();
+    void this.#journalFileLocation();
     await writeAll(file, this.#header.bytes, 0);
     return file;
   }
 
-  async #journalPlace(): Promise<void> {
+  async #journalFileLocation(): Promise<void> {
     const identity = await this.#identity();
     if (this.#target && identity) await this.#journal.add({ place: { path: this.#target.path, identity } });
   }
@@ -193,14 +198,17 @@ export class TakeWriter {
   }
 
   async #checkpoint(file: DiskFile): Promise<void> {
-    // An even count needs no pad byte after it, where the next audio already is.
+    // Declare an even number of frames. An odd byte count needs a pad byte, but the next audio is already there.
     const frameCount = 2 * Math.floor(this.#writtenFrames() / 2);
     if (frameCount > this.#syncedFrames) await checkpoint(file, this.#header, frameCount);
     this.#syncedFrames = frameCount;
     await this.#journal.sync();
   }
 
-  /** A take on a drive that was pulled out is still there, and is finished when the drive is back. */
+  /**
+   * Whether writing failed for a reason other than lack of space, such as an unplugged drive. The file then only seems
+   * to be deleted: it is still on the drive, and is repaired when the drive is back.
+   */
   #hasDriveFailed(): boolean {
     return this.#fault !== undefined && !OUT_OF_ROOM.includes(errorCode(this.#fault) ?? '');
   }
@@ -212,16 +220,16 @@ export class TakeWriter {
       .finally(() => (this.#locating = undefined));
   }
 
-  /** Follows the file if it has moved, and puts the take into a new one if it has been deleted or replaced. */
+  /** Follows the file if it has moved, and copies the take to a new file if it was deleted, replaced or overwritten. */
   async #locate({ path, file }: TakeFile): Promise<void> {
     const byteCount = this.#header.bytes.length + this.#writtenBytes;
     const location = await locateTake(file.fd, path, this.#header, byteCount);
     if (location.kind === 'there' || location.kind === 'moved') {
       if (this.#lost?.kind === 'gone' && !this.#lost.newPath) this.#lost = undefined;
       if (location.kind === 'moved') this.#target = { path: location.path, file };
-      return location.kind === 'moved' ? this.#journalPlace() : undefined;
+      return location.kind === 'moved' ? this.#journalFileLocation() : undefined;
     }
-    // Audio that was overwritten stays so, whatever happens to the file next.
+    // Overwritten audio cannot be restored, so `isDamaged` stays set whatever happens to the file next.
     const isDamaged = location.kind === 'overwritten' || !!this.#lost?.isDamaged;
     const lost = (this.#lost = { kind: location.kind, path, isDamaged });
     const replacement = this.#hasCopyFailed ? null : await this.setup.createReplacement(byteCount);
@@ -234,7 +242,10 @@ export class TakeWriter {
     this.#syncedFrames = 0;
   }
 
-  /** The take goes on into the old file during the copy, so that no audio has to wait in memory. */
+  /**
+   * Copies the take to `replacement` and switches to it. New audio keeps going to the old file during the copy, so that
+   * none has to wait in memory.
+   */
   async #moveTo(replacement: TakeFile, old: DiskFile): Promise<boolean> {
     const { length: headerBytes } = this.#header.bytes;
     try {
@@ -254,23 +265,23 @@ export class TakeWriter {
     }
     this.#target = replacement;
     this.#syncedFrames = 0;
-    await this.#journalPlace();
+    await this.#journalFileLocation();
     await old.close().catch(this.setup.logError);
     return true;
   }
 
-  async #seal(file: DiskFile, frameCount: number): Promise<boolean> {
+  async #finalize(file: DiskFile, frameCount: number): Promise<boolean> {
     const { bytes, frameBytes } = this.#header;
     const audio = await fingerprintOf(file.fd, frameCount * frameBytes, bytes.length).catch(() => undefined);
     await this.#journal.add({ end: frameCount, audio });
     await this.#journal.sync();
     try {
-      await sealTake(file, this.#header, frameCount, this.#markers);
+      await finalizeTakeFile(file, this.#header, frameCount, this.#markers);
       return true;
     } catch (error) {
       this.#fail(error);
-      // The markers may be all that does not fit. They stay in the journal.
-      await sealTake(file, this.#header, frameCount, []).catch(this.setup.logError);
+      // Try again without the markers, which may be all that does not fit. The journal still has them.
+      await finalizeTakeFile(file, this.#header, frameCount, []).catch(this.setup.logError);
       return false;
     }
   }

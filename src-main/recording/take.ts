@@ -3,9 +3,9 @@ import type { RecordingEvents, TakeMarker, TakeRequest, TakeView } from '../api/
 import { channelSources, type InputFormat } from '../api/recording-port';
 import type { RecordingSettings } from '../api/recording-settings';
 import { peakOf, pickChannels } from './device-samples';
-import { LiveColumns } from './live-columns';
-import { SoundGate } from './sound-gate';
-import { wavFormatOf, type TakeFormat } from './take-file';
+import { LiveWaveform } from './live-waveform';
+import { SoundActivation } from './sound-activation';
+import { wavFormatOf, type TakeFormat } from './take-format';
 import { takeWarnings } from './take-warnings';
 import type { TakeOutcome, TakeWriter } from './take-writer';
 
@@ -14,47 +14,50 @@ export interface TakeContext {
   readonly request: TakeRequest;
   readonly settings: RecordingSettings;
   readonly input: InputFormat;
-  /** Called with the first audio that is kept, so a take that hears nothing leaves no file. */
+  /** Called when the first audio is kept, so a take that keeps none leaves no file. */
   openWriter(format: TakeFormat, startedAt: Date): TakeWriter;
   emit<Name extends keyof RecordingEvents>(name: Name, payload: RecordingEvents[Name]): void;
-  /** The take has reached the length that was asked for. */
-  onFull(): void;
+  /** Called when the take is `request.stopAfterSeconds` long. */
+  onLengthReached(): void;
 }
 
-/** One recording: decides which of the input's audio is kept, and tells the window how it is going. */
+/**
+ * One recording. It decides which of the input's audio goes to the `TakeWriter`, by applying pause, the timed start and
+ * length, and sound activation. It also adds markers, and reports its state to the window.
+ */
 export class Take {
   readonly #format: TakeFormat;
-  readonly #sources: number[][];
-  readonly #gate: SoundGate;
-  readonly #columns: LiveColumns;
+  readonly #channelSources: number[][];
+  readonly #activation: SoundActivation;
+  readonly #waveform: LiveWaveform;
   readonly #maxFrames: number;
   readonly #markers: TakeMarker[] = [];
   #writer: TakeWriter | undefined;
-  #due: boolean;
+  #isStartTimeReached: boolean;
   #paused = false;
   #finishing = false;
   #stalled = false;
   #usableBytes: number | null = null;
   #frameCount = 0;
-  /** Where the present unbroken stretch of input began, or null between stretches. */
-  #stretchStart: number | null = null;
+  /** The take's frame at which the current unbroken run of kept audio began. Null while paused or waiting. */
+  #runStartFrame: number | null = null;
   #silentFrames = 0;
   #droppedFrames = 0;
   #gapCount = 0;
-  #published = '';
+  #lastViewJson = '';
 
   constructor(private readonly context: TakeContext) {
     const { settings, input, request } = context;
     const { sampleRate } = input;
-    this.#sources = channelSources(settings.inputChannels, input.channelCount);
-    const channelCount = this.#sources.length;
+    this.#channelSources = channelSources(settings.inputChannels, input.channelCount);
+    const channelCount = this.#channelSources.length;
     const automatic = input.sixteenBit ? 's16' : 's24';
     const encoding = settings.takeDepth === 'auto' ? automatic : settings.takeDepth;
     this.#format = { sampleRate, channelCount, encoding };
-    this.#gate = new SoundGate(settings, sampleRate, channelCount);
-    this.#columns = new LiveColumns(channelCount);
+    this.#activation = new SoundActivation(settings, sampleRate, channelCount);
+    this.#waveform = new LiveWaveform(channelCount);
     this.#maxFrames = Math.round((request.stopAfterSeconds ?? Infinity) * sampleRate);
-    this.#due = request.startAtMs === undefined;
+    this.#isStartTimeReached = request.startAtMs === undefined;
   }
 
   get path(): string | undefined {
@@ -69,24 +72,24 @@ export class Take {
     return this.#format.sampleRate * wavFormatOf(this.#format).blockBytes;
   }
 
-  /** Takes the audio from before Record was pressed. */
-  precede(blocks: readonly Float32Array[]): void {
-    for (const block of blocks) this.#gate.precede(this.#pick(block));
+  /** Adds the audio that was captured before Record was pressed. */
+  addPreRecord(blocks: readonly Float32Array[]): void {
+    for (const block of blocks) this.#activation.addPreRecord(this.#pickChannels(block));
   }
 
-  hear(deviceSamples: Float32Array): void {
-    const samples = this.#pick(deviceSamples);
+  receiveAudio(deviceSamples: Float32Array): void {
+    const samples = this.#pickChannels(deviceSamples);
     this.#silentFrames = peakOf(samples) === 0 ? this.#silentFrames + samples.length / this.#format.channelCount : 0;
-    this.#due ||= Date.now() >= (this.context.request.startAtMs ?? 0);
-    const kept = this.#due && !this.#paused ? this.#gate.pass(samples) : [];
-    if (kept.length === 0) this.#stretchStart = null;
+    this.#isStartTimeReached ||= Date.now() >= (this.context.request.startAtMs ?? 0);
+    const kept = this.#isStartTimeReached && !this.#paused ? this.#activation.pass(samples) : [];
+    if (kept.length === 0) this.#runStartFrame = null;
     else this.#keep(kept);
     this.publish();
   }
 
   setPaused(paused: boolean): void {
     this.#paused = paused;
-    if (paused) this.#gate.forgetLead();
+    if (paused) this.#activation.clearLeadIn();
     this.publish();
   }
 
@@ -95,10 +98,10 @@ export class Take {
     this.#addMarker({ frame: this.#frameCount, label: `Marker ${number}`, kind: 'user' });
   }
 
-  /** Audio that went missing while none was being kept is no loss. */
+  /** Adds a gap marker where the input lost audio, unless the take was paused or waiting at that point. */
   noteGap(framesAgo: number, missingFrames: number): void {
     const frame = this.#frameCount - framesAgo;
-    if (this.#stretchStart === null || frame < this.#stretchStart) return;
+    if (this.#runStartFrame === null || frame < this.#runStartFrame) return;
     this.#markGap(frame, missingFrames);
   }
 
@@ -112,35 +115,35 @@ export class Take {
     this.publish();
   }
 
-  /** Shows that the take is ending. It still keeps the audio that is on its way. */
-  announceEnd(): void {
+  /** Shows the take as finishing in the window. Audio that is still on its way from the page is kept. */
+  showFinishing(): void {
     this.#finishing = true;
     this.publish();
   }
 
-  /** Null when nothing was kept. */
+  /** Finalizes the take's file. Resolves to null if no audio was kept, in which case there is no file. */
   async finish(): Promise<TakeOutcome | null> {
     this.#paused = true;
     this.#markDropped();
     return this.#writer?.finish() ?? null;
   }
 
-  /** Sends the view, if it has changed. */
+  /** Sends the take's state to the window, if it has changed. */
   publish(): void {
     const view = this.#view();
     const text = JSON.stringify(view);
-    if (text !== this.#published) this.context.emit('take', view);
-    this.#published = text;
+    if (text !== this.#lastViewJson) this.context.emit('take', view);
+    this.#lastViewJson = text;
   }
 
-  #pick(samples: Float32Array): Float32Array {
-    return pickChannels(samples, this.context.input.channelCount, this.#sources);
+  #pickChannels(samples: Float32Array): Float32Array {
+    return pickChannels(samples, this.context.input.channelCount, this.#channelSources);
   }
 
   #keep(blocks: readonly Float32Array[]): void {
     const { channelCount } = this.#format;
     const writer = (this.#writer ??= this.#openWriter(blocks));
-    this.#stretchStart ??= this.#frameCount;
+    this.#runStartFrame ??= this.#frameCount;
     for (const block of blocks) {
       const samples = block.subarray(0, (this.#maxFrames - this.#frameCount) * channelCount);
       if (!writer.append(samples)) {
@@ -149,9 +152,9 @@ export class Take {
       }
       this.#markDropped();
       this.#frameCount += samples.length / channelCount;
-      this.context.emit('takeProgress', { frameCount: this.#frameCount, columns: this.#columns.add(samples) });
+      this.context.emit('takeProgress', { frameCount: this.#frameCount, columns: this.#waveform.add(samples) });
     }
-    if (this.#frameCount === this.#maxFrames) this.context.onFull();
+    if (this.#frameCount === this.#maxFrames) this.context.onLengthReached();
   }
 
   #openWriter(firstBlocks: readonly Float32Array[]): TakeWriter {
@@ -162,6 +165,7 @@ export class Take {
     return writer;
   }
 
+  /** Adds a gap marker for any audio that was dropped because the writer's queue was full. */
   #markDropped(): void {
     if (this.#droppedFrames > 0) this.#markGap(this.#frameCount, this.#droppedFrames);
     this.#droppedFrames = 0;
@@ -186,7 +190,7 @@ export class Take {
     const { sampleRate } = this.#format;
     const diskSecondsLeft =
       this.#usableBytes === null ? null : Math.max(0, Math.floor(this.#usableBytes / this.bytesPerSecond));
-    const waitingFor = !this.#due ? 'time' : this.#gate.open ? null : 'sound';
+    const waitingFor = !this.#isStartTimeReached ? 'time' : this.#activation.open ? null : 'sound';
     return {
       id,
       ...this.#format,

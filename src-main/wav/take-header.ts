@@ -1,5 +1,6 @@
 // The bytes around the audio of a take: its first header, the patches that update the header's sizes as the file grows,
 // and the markers at its end. `recording/` writes them to disk.
+import { createHash } from 'node:crypto';
 import { LITTLE_ENDIAN, MAX_U32, words } from './byte-order';
 import { type ByteSource, readRange } from './bytes';
 import { damaged } from './error';
@@ -79,7 +80,7 @@ export function takeHeaderOf(source: ByteSource, layout: WavLayout): TakeHeader 
 }
 
 /** The frame count that the header declares. A strict player reads no more than this. */
-export function promisedFrames({ bytes, frameBytes }: TakeHeader): number {
+export function declaredFrames({ bytes, frameBytes }: TakeHeader): number {
   const view = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
   const isRf64 = view.toString('latin1', 0, 4) === 'RF64';
   const byteCount = isRf64 ? Number(view.readBigUInt64LE(RESERVED_OFFSET + 8)) : view.readUInt32LE(bytes.length - 4);
@@ -111,6 +112,13 @@ export function checkpointPatches(header: TakeHeader, frameCount: number, traile
   // "RF64" and the `ds64` chunk go in one write within one sector, so a crash cannot leave one without the other.
   const ds64 = ds64Body(fileBytes, dataByteCount, frameCount);
   return [start('RF64', MAX_U32, 'ds64', ds64), field(dataSizeOffset, MAX_U32), ...fact];
+}
+
+/** A hash that identifies a take. It covers the parts of the header that never change, which include the start time. */
+export function headerFingerprint(header: TakeHeader): string {
+  const bytes = Uint8Array.from(header.bytes);
+  for (const patch of checkpointPatches(header, 0)) bytes.set(patch.bytes, patch.offset);
+  return createHash('sha256').update(bytes).digest('hex');
 }
 
 /** The bytes after the audio of a finished take: any pad byte, and the marker chunks. */

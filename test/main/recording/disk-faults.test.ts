@@ -1,6 +1,6 @@
 import { readFileSync, statSync, writeFileSync } from 'node:fs';
 import { expect, test, vi } from 'vitest';
-import { RESERVED_BYTES } from '../../../src-main/recording/take-warnings';
+import { RESERVED_BYTES } from '../../../src-main/recording/disk-space';
 import { MAX_QUEUED_BYTES } from '../../../src-main/recording/take-writer';
 import { readCounter } from '../../support/counter';
 import { probe } from '../../support/tools';

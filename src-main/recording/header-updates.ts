@@ -1,28 +1,14 @@
-import { createHash } from 'node:crypto';
-import type { TakeEncoding, TakeMarker } from '../api/recording-calls';
-import { newFormat, type WavFormat } from '../wav/format';
+// Rewrites the sizes in the header of a take's file: at each checkpoint while recording, and for the last time on stop
+// or in recovery.
+import type { TakeMarker } from '../api/recording-calls';
 import type { Marker } from '../wav/metadata/model';
 import { checkpointPatches, takeTrailer, type TakeHeader } from '../wav/take-header';
 import { writeAll, type DiskFile } from './disk';
 
-export interface TakeFormat {
-  readonly sampleRate: number;
-  readonly channelCount: number;
-  readonly encoding: TakeEncoding;
-}
-
-export function wavFormatOf({ encoding, sampleRate, channelCount }: TakeFormat): WavFormat {
-  return newFormat(encoding, sampleRate, channelCount);
-}
-
-/** Names a take by the parts of its header that never change, which include the moment that it began. */
-export function fingerprint(header: TakeHeader): string {
-  const bytes = Uint8Array.from(header.bytes);
-  for (const patch of checkpointPatches(header, 0)) bytes.set(patch.bytes, patch.offset);
-  return createHash('sha256').update(bytes).digest('hex');
-}
-
-/** Syncs first, so that the header never promises audio that a power cut would take away. */
+/**
+ * Makes the header declare `frameCount` frames. It syncs the audio first, so that the header never declares audio that
+ * a power cut could lose.
+ */
 export async function checkpoint(
   file: DiskFile,
   header: TakeHeader,
@@ -35,7 +21,7 @@ export async function checkpoint(
   }
 }
 
-/** The markers as the file of `frameCount` frames holds them. */
+/** Converts a take's markers to WAV cue points: sorted, numbered, and clamped to `frameCount`. */
 export function cuesOf(markers: readonly TakeMarker[], frameCount: number): Marker[] {
   return [...markers]
     .sort((a, b) => a.frame - b.frame)
@@ -48,8 +34,11 @@ export function cuesOf(markers: readonly TakeMarker[], frameCount: number): Mark
     }));
 }
 
-/** Ends the file after `frameCount` frames, with its markers. It can be done again after a failure or a crash. */
-export async function sealTake(
+/**
+ * Truncates the file after `frameCount` frames, appends the markers and writes the final sizes into the header. It is
+ * safe to repeat after a failure or a crash.
+ */
+export async function finalizeTakeFile(
   file: DiskFile,
   header: TakeHeader,
   frameCount: number,

@@ -1,11 +1,14 @@
-/** The last stretch of some interleaved audio. */
-export class RecentAudio {
+/**
+ * Keeps the most recent interleaved audio in memory, so that a take can include what came just before it started. It
+ * serves both pre-record and the lead-in of sound activation.
+ */
+export class PreRecordBuffer {
   readonly #blocks: Float32Array[] = [];
   #sampleCount = 0;
 
   constructor(private readonly channelCount: number) {}
 
-  /** Adds a block, then forgets all but the last `keepFrames`. */
+  /** Adds a block, then discards all but the last `keepFrames` frames. */
   add(samples: Float32Array, keepFrames: number): void {
     this.#blocks.push(samples);
     this.#sampleCount += samples.length;
@@ -21,7 +24,7 @@ export class RecentAudio {
     }
   }
 
-  /** Hands over what is held, oldest first, and starts afresh. */
+  /** Empties the buffer and returns its blocks, oldest first. */
   drain(): Float32Array[] {
     this.#sampleCount = 0;
     return this.#blocks.splice(0);

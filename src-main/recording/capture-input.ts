@@ -2,40 +2,43 @@ import * as v from 'valibot';
 import type { RecordingEvents } from '../api/recording-calls';
 import { captureMessage, type CaptureMessage, type CaptureReply, type InputFormat } from '../api/recording-port';
 import { fitsSixteenBits, restoreSixteenBits } from './device-samples';
-import { RecentAudio } from './recent-audio';
+import { PreRecordBuffer } from './pre-record-buffer';
 
-/** The watchdog counts its own ticks, not time, so a main process that was itself held up raises no false alarm. */
+/** The watchdog counts ticks and not elapsed time, so a blocked main process is not mistaken for a stalled input. */
 const TICK_MS = 250;
 const STALL_TICKS = 5;
 const DEAD_TICKS = 60;
 
-/** How long to wait for a capture worker's last frames. One that is gone or hung never answers. */
+/** How long to wait for the capture worker's last frames. A worker that has crashed or hung never answers. */
 const FLUSH_TICKS = 4;
 
-export interface InputListener {
-  /** Interleaved, in the device's channels. */
+export interface CaptureListener {
+  /** `samples` is interleaved, and has all of the device's channels. */
   audio(samples: Float32Array): void;
-  /** Audio was lost `framesAgo` before the end of what has been delivered. */
+  /** Audio was lost at a point `framesAgo` frames before the end of the audio delivered so far. */
   gap(framesAgo: number, missingFrames: number): void;
   status(status: RecordingEvents['inputStatus']): void;
-  /** Nothing has arrived for so long that nothing will. */
+  /** No audio has arrived for `DEAD_TICKS`, so the input is taken to have failed. */
   dead(): void;
 }
 
-/** The main process's end of a capture port: checks what arrives, and notices when nothing does. */
-export class Input {
+/**
+ * The main process's end of the port on which the page sends microphone audio. It validates the messages, detects gaps
+ * and a stalled microphone, and keeps the pre-record buffer.
+ */
+export class CaptureInput {
   #format: InputFormat | undefined;
-  #recent: RecentAudio | undefined;
+  #preRecord: PreRecordBuffer | undefined;
   #sixteenBit = false;
   #endFrame = 0;
   #acknowledgedFrame = 0;
-  #quietTicks = 0;
+  #ticksWithoutAudio = 0;
   #watchdog: NodeJS.Timeout | undefined;
   readonly #flushes: { ticks: number; done(): void }[] = [];
 
   constructor(
     private readonly reply: (message: CaptureReply) => void,
-    private readonly listener: InputListener,
+    private readonly listener: CaptureListener,
   ) {}
 
   /** Undefined until the port has opened, and after it has closed. */
@@ -44,10 +47,10 @@ export class Input {
   }
 
   get stalled(): boolean {
-    return this.#quietTicks >= STALL_TICKS;
+    return this.#ticksWithoutAudio >= STALL_TICKS;
   }
 
-  /** Throws at a message that is malformed or out of order, and is unchanged by it. */
+  /** Handles a message from the port. Throws, and changes nothing, if the message is malformed or out of order. */
   receive(data: unknown): void {
     const message = v.parse(captureMessage, data);
     if (message.type === 'open') return this.#open(message);
@@ -58,18 +61,18 @@ export class Input {
     else this.#flushes.shift()?.done();
   }
 
-  /** Holds on to audio that no take wants yet. */
-  remember(samples: Float32Array, keepSeconds: number): void {
-    this.#recent?.add(samples, keepSeconds * (this.#format?.sampleRate ?? 0));
+  /** Buffers audio that arrives while no take is running, and keeps the last `keepSeconds` of it. */
+  addPreRecord(samples: Float32Array, keepSeconds: number): void {
+    this.#preRecord?.add(samples, keepSeconds * (this.#format?.sampleRate ?? 0));
   }
 
-  /** What is remembered must be unbroken, or a take would begin with a gap that has no marker. */
-  forgetAllBut(frameCount: number): void {
-    this.#recent?.keepLast(frameCount);
+  /** Keeps only the last `frameCount` frames of pre-record. Called after a gap, which the take could not mark. */
+  trimPreRecord(frameCount: number): void {
+    this.#preRecord?.keepLast(frameCount);
   }
 
-  drainRemembered(): Float32Array[] {
-    return this.#recent?.drain() ?? [];
+  drainPreRecord(): Float32Array[] {
+    return this.#preRecord?.drain() ?? [];
   }
 
   /** Resolves once everything captured so far has been delivered. */
@@ -83,7 +86,7 @@ export class Input {
 
   close(): void {
     clearInterval(this.#watchdog);
-    this.#format = this.#recent = undefined;
+    this.#format = this.#preRecord = undefined;
     for (const { done } of this.#flushes.splice(0)) done();
   }
 
@@ -91,9 +94,9 @@ export class Input {
     if (this.#watchdog) throw new Error('The capture port was opened twice.');
     this.#format = { sampleRate, channelCount, sixteenBit };
     this.#sixteenBit = sixteenBit;
-    this.#recent = new RecentAudio(channelCount);
+    this.#preRecord = new PreRecordBuffer(channelCount);
     this.#watchdog = setInterval(() => this.#tick(), TICK_MS);
-    this.#report();
+    this.#reportStatus();
     this.reply({ type: 'received', endFrame: 0 });
   }
 
@@ -108,24 +111,24 @@ export class Input {
       this.reply({ type: 'received', endFrame: this.#endFrame });
     }
 
-    // Some systems claim 16 bits and deliver float, so the claim holds only while the samples bear it out.
+    // Some systems report 16 bits but deliver float, so the report is trusted only until a sample contradicts it.
     const deeperThanClaimed = this.#sixteenBit && !fitsSixteenBits(samples);
     const changed = deeperThanClaimed || this.stalled;
     this.#sixteenBit &&= !deeperThanClaimed;
-    this.#quietTicks = 0;
-    if (changed) this.#report();
+    this.#ticksWithoutAudio = 0;
+    if (changed) this.#reportStatus();
     if (this.#sixteenBit) restoreSixteenBits(samples);
     this.listener.audio(samples);
   }
 
   #tick(): void {
     for (const flush of this.#flushes) if (++flush.ticks === FLUSH_TICKS) flush.done();
-    this.#quietTicks++;
-    if (this.#quietTicks === STALL_TICKS) this.#report();
-    if (this.#quietTicks % DEAD_TICKS === 0) this.listener.dead();
+    this.#ticksWithoutAudio++;
+    if (this.#ticksWithoutAudio === STALL_TICKS) this.#reportStatus();
+    if (this.#ticksWithoutAudio % DEAD_TICKS === 0) this.listener.dead();
   }
 
-  #report(): void {
+  #reportStatus(): void {
     this.listener.status({ sixteenBit: this.#sixteenBit, stalled: this.stalled });
   }
 }

@@ -1,14 +1,14 @@
+// Detects that another program has moved, deleted or overwritten the file of a running take.
 import { read } from 'node:fs';
 import { readdir, readlink } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
 import { promisify } from 'node:util';
 import { identityAt, identityOf, statDescriptor } from '../files/file-stamp';
-import type { TakeHeader } from '../wav/take-header';
-import { fingerprint } from './take-file';
+import { headerFingerprint, type TakeHeader } from '../wav/take-header';
 
-/** A file that was moved here is on its way to being deleted. */
+/** Matches a path in the trash. A take that was moved there counts as deleted. */
 const TRASH = /[\\/](?:\.?Trash(?:-\d+|es)?|\$Recycle\.Bin)[\\/]/i;
-const MOST_FILES_SEARCHED = 5000;
+const MAX_FILES_SEARCHED = 5000;
 
 /** What another program has done to the file of a running take. */
 export type TakeLocation =
@@ -30,29 +30,31 @@ async function listFolder(folder: string): Promise<{ files: string[]; folders: s
   return { files: paths('isFile'), folders: paths('isDirectory') };
 }
 
-/** Looks in the file's old folder, the folders in that, its parent and the folders beside it. */
+/** Searches for a moved file by identity: in its old folder, that folder's parent, and the subfolders of both. */
 export async function searchNear(oldPath: string, identity: string): Promise<string | null> {
   const [folder, parent] = [dirname(oldPath), dirname(dirname(oldPath))];
   const places = [folder, ...(await listFolder(folder)).folders, parent, ...(await listFolder(parent)).folders];
   let searched = 0;
   for (const place of new Set(places)) {
     for (const path of (await listFolder(place)).files) {
-      if (++searched > MOST_FILES_SEARCHED) return null;
+      if (++searched > MAX_FILES_SEARCHED) return null;
       if ((await identityAt(path)) === identity) return path;
     }
   }
   return null;
 }
 
-/** Only Linux says where an open file is now. */
+/**
+ * The new path of a moved file. Only Linux reports the current path of an open file, so other systems need a search.
+ */
 async function findMoved(fd: number, oldPath: string, identity: string): Promise<string | null> {
-  const told = await readlink(`/proc/self/fd/${fd}`).catch(() => null);
-  const path = told && (await identityAt(told)) === identity ? told : await searchNear(oldPath, identity);
-  // Network drives delete an open file by giving it a hidden name.
+  const reported = await readlink(`/proc/self/fd/${fd}`).catch(() => null);
+  const path = reported && (await identityAt(reported)) === identity ? reported : await searchNear(oldPath, identity);
+  // Network drives delete an open file by renaming it to a hidden name, so a hidden file counts as deleted.
   return path && !TRASH.test(path) && !basename(path).startsWith('.') ? path : null;
 }
 
-/** `byteCount` is the length that the take's own writes have given the file. */
+/** Checks whether the open file is intact and still at `path`. `byteCount` is how much the take has written to it. */
 export async function locateTake(
   fd: number,
   path: string,
@@ -61,7 +63,7 @@ export async function locateTake(
 ): Promise<TakeLocation> {
   const stats = await statDescriptor(fd);
   const bytes = await readBytes(fd, 0, header.bytes.length);
-  if (stats.size < byteCount || fingerprint({ ...header, bytes }) !== fingerprint(header))
+  if (stats.size < byteCount || headerFingerprint({ ...header, bytes }) !== headerFingerprint(header))
     return { kind: 'overwritten' };
   const identity = identityOf(stats);
   if ((await identityAt(path)) === identity) return { kind: 'there' };

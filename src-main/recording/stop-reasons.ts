@@ -3,6 +3,7 @@ import type { Notice } from '../api/document-views';
 import { explain } from '../core/error';
 import type { TakeOutcome } from './take-writer';
 
+/** Every reason for which a take stops, with the words that follow "Recording stopped because", if there are any. */
 const CAUSES = {
   user: null,
   length: null,
@@ -13,14 +14,14 @@ const CAUSES = {
   unplugged: 'the microphone was disconnected',
   stalled: 'the microphone sent no audio for 15 seconds',
   diskFull: 'the disk is full',
-  /** The outcome gives the cause. */
+  /** The message comes from `TakeOutcome.fault`. */
   writeFailed: null,
 };
 
 export type StopReason = keyof typeof CAUSES;
 
-/** What to tell the user when a take has ended. One that ended as asked needs no words. */
-export function endingNotice(reason: StopReason, outcome: TakeOutcome | null, gapCount: number): Notice | null {
+/** The notice to show when a take has stopped. Null if it stopped as the user asked, with nothing to report. */
+export function stopNotice(reason: StopReason, outcome: TakeOutcome | null, gapCount: number): Notice | null {
   const cause = CAUSES[reason];
   const stopped = cause ? `Recording stopped because ${cause}.` : '';
   if (!outcome) return { kind: cause ? 'warning' : 'info', text: `${stopped} Nothing was recorded.`.trim() };
