@@ -2,7 +2,7 @@ import type { FrameRange } from '../api/frame-range';
 import type { AudioReader, Samples } from '../core/audio';
 import type { Task } from '../core/task';
 
-/** Large enough to spread the cost of a read, and small enough to stay in the processor's cache. */
+/** The samples in one block: enough to spread the cost of a read, and few enough to stay in the processor's cache. */
 const BLOCK_SAMPLES = 65536;
 
 export function blockFramesFor(channelCount: number): number {

@@ -9,7 +9,10 @@ export type { ClipLevels };
 
 const INTEGER_BITS = { u8: 8, s16: 16, s24: 24, s32: 32 } as const;
 
-/** The extremes that an encoding can hold, or ±1 for float. `validBits` is for integers that do not fill their bytes. */
+/**
+ * The lowest and highest sample values of an encoding, or ±1 for float. Pass `validBits` for integer samples that use
+ * fewer bits than they are stored in.
+ */
 export function clipLevels(encoding: Encoding, validBits?: number): ClipLevels {
   if (encoding === 'f32' || encoding === 'f64') return { low: -1, high: 1 };
   if (encoding === 'alaw' || encoding === 'mulaw') {
@@ -19,7 +22,9 @@ export function clipLevels(encoding: Encoding, validBits?: number): ClipLevels {
   return { low: -1, high: 1 - 2 ** (1 - (validBits || INTEGER_BITS[encoding])) };
 }
 
-/** The first run of frames with a clipped sample that starts at or after `from`. A run already under way is passed over. */
+/**
+ * The first run of frames with a clipped sample that starts at or after `from`. A run that started earlier is skipped.
+ */
 export function findClipping(audio: AudioReader, from: number, levels: ClipLevels, task: Task): FrameRange | null {
   const { channelCount, frameCount } = audio;
   let runStart = -1;

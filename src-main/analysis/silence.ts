@@ -6,13 +6,13 @@ import { stage, type Task } from '../core/task';
 import { blockFramesFor, blocksOf } from './blocks';
 import { dbToAmplitude } from './decibels';
 
-/** Every wave passes through zero, so a shorter pause than this is part of the sound. */
+/** Every waveform passes through zero, so a quiet run shorter than this counts as part of a sound. */
 const SHORTEST_SILENCE_SECONDS = 0.01;
 const MAX_SOUNDS = 100_000;
 
 /**
- * The stretches where some channel is above the threshold, split wherever all stay at or below it for the minimum time.
- * Padding stops at the ends of the audio, and halfway to the next sound.
+ * Finds the sounds: ranges in which some channel is above the threshold. A sound ends where all channels stay at or
+ * below it for the minimum silence. Its padding stops at the ends of the audio, and halfway to the next sound.
  */
 export function findSounds(audio: AudioReader, options: SilenceOptions, task: Task): FrameRange[] {
   const { sampleRate, frameCount } = audio;
@@ -24,18 +24,18 @@ export function findSounds(audio: AudioReader, options: SilenceOptions, task: Ta
     task,
   );
   const padding = Math.round(options.paddingSeconds * sampleRate);
-  const between = (index: number): number => Math.floor((sounds[index].end + sounds[index + 1].start) / 2);
+  const midpointAfter = (index: number): number => Math.floor((sounds[index].end + sounds[index + 1].start) / 2);
   return sounds.map(({ start, end }, index) => ({
-    start: Math.max(start - padding, index > 0 ? between(index - 1) : 0),
-    end: Math.min(end + padding, index + 1 < sounds.length ? between(index) : frameCount),
+    start: Math.max(start - padding, index > 0 ? midpointAfter(index - 1) : 0),
+    end: Math.min(end + padding, index + 1 < sounds.length ? midpointAfter(index) : frameCount),
   }));
 }
 
 function loudRanges(audio: AudioReader, threshold: number, gapFrames: number, task: Task): FrameRange[] {
   const { channelCount } = audio;
-  const sounds: { start: number; end: number }[] = [];
+  const sounds: FrameRange[] = [];
   for (const { startFrame, samples } of blocksOf(audio, { start: 0, end: audio.frameCount }, task)) {
-    // No silence fits inside a step, so only its first and last loud samples matter.
+    // A step is as long as the minimum silence, so none fits inside it. Only its first and last loud samples matter.
     const step = gapFrames * channelCount;
     for (
       let at = firstLoud(samples, 0, threshold);
@@ -46,7 +46,7 @@ function loudRanges(audio: AudioReader, threshold: number, gapFrames: number, ta
       const end =
         startFrame + Math.floor(lastLoud(samples, Math.min(samples.length, at + step), threshold) / channelCount) + 1;
       const previous = sounds.at(-1);
-      if (previous && start - previous.end < gapFrames) previous.end = end;
+      if (previous && start - previous.end < gapFrames) sounds[sounds.length - 1] = { start: previous.start, end };
       else sounds.push({ start, end });
     }
     if (sounds.length > MAX_SOUNDS) {
@@ -60,7 +60,10 @@ function loudRanges(audio: AudioReader, threshold: number, gapFrames: number, ta
   return sounds;
 }
 
-/** From the first sound to the last, padded, however short the silence outside. It reads only that silence. Null if all is silent. */
+/**
+ * The padded range from the first sound to the last, however short the silence outside it. Only that outer silence is
+ * read. Null if all of the audio is silent.
+ */
 export function soundBounds(audio: AudioReader, options: SilenceOptions, task: Task): FrameRange | null {
   const threshold = dbToAmplitude(options.thresholdDb);
   const start = firstLoudFrame(audio, threshold, stage(task, 0, 0.5));

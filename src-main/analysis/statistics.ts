@@ -11,27 +11,32 @@ export interface StatsOptions {
   /** The WAV speaker mask, or 0. */
   readonly channelMask: number;
   readonly clipLevels: ClipLevels;
-  /** The channels that count towards loudness. All, unless given. */
+  /** The channels that count towards loudness. The default is all of them. */
   readonly loudnessChannels?: readonly number[];
 }
 
-/** What one span adds to the statistics. It is plain data, so it can pass between threads. */
+/** The measurements of one span of the audio, for `mergeStats`. It is plain data, so it can pass between threads. */
 export interface SpanStats {
   readonly channels: readonly ChannelLevels[];
   readonly firstHop: number;
   readonly hopEnergies: Float64Array;
 }
 
-/** The weighting filter forgets its past to below 1e-20 in this time, so a span that starts this early joins exactly. */
+/**
+ * How long the K-weighting filter runs before a span starts. The effect of earlier audio decays below 1e-20 in this
+ * time, so spans that are measured separately give the same result as one pass.
+ */
 const WARM_UP_SECONDS = 0.25;
 
-const NOTHING: ChannelLevels = { peak: 0, truePeak: 0, sum: 0, sumOfSquares: 0, clippedSamples: 0 };
+const ZERO_LEVELS: ChannelLevels = { peak: 0, truePeak: 0, sum: 0, sumOfSquares: 0, clippedSamples: 0 };
 
 export function measureStats(audio: AudioReader, options: StatsOptions, task: Task): StatsView {
   return mergeStats(audio, [measureSpan(audio, { start: 0, end: audio.frameCount }, options, task)]);
 }
 
-/** Measures part of `audio`, reading a little on each side, so that the parts merge into the result for the whole. */
+/**
+ * Measures one span of `audio`. It reads a little beyond each end, so that spans merge into the result for the whole.
+ */
 export function measureSpan(audio: AudioReader, range: FrameRange, options: StatsOptions, task: Task): SpanStats {
   const { sampleRate, channelCount, frameCount } = audio;
   const weights = loudnessWeights(channelCount, options.channelMask).map((weight, channel) =>
@@ -43,19 +48,19 @@ export function measureSpan(audio: AudioReader, range: FrameRange, options: Stat
   const blockFrames = blockFramesFor(channelCount);
   const buffer = new Float32Array((blockFrames + 2 * TRUE_PEAK_REACH_FRAMES) * channelCount);
   const weighted = new Float64Array(blockFrames * channelCount);
-  let channels = weights.map(() => NOTHING);
+  let channels = weights.map(() => ZERO_LEVELS);
 
   for (let start = Math.max(0, range.start - Math.ceil(WARM_UP_SECONDS * sampleRate)); start < range.end;) {
-    const warming = start < range.start;
-    const end = Math.min(start + blockFrames, warming ? range.start : range.end);
+    const isWarmUp = start < range.start;
+    const end = Math.min(start + blockFrames, isWarmUp ? range.start : range.end);
     const from = Math.max(0, start - TRUE_PEAK_REACH_FRAMES);
     const readFrames = Math.min(frameCount, end + TRUE_PEAK_REACH_FRAMES) - from;
     const samples = buffer.subarray(0, readFrames * channelCount);
     audio.read(from, readFrames, samples);
     filter.process(samples.subarray((start - from) * channelCount, (end - from) * channelCount), weighted);
-    if (!warming) {
+    if (!isWarmUp) {
       const levels = measureLevels(samples, channelCount, { start: start - from, end: end - from }, options.clipLevels);
-      channels = channels.map((sofar, channel) => combine(sofar, levels[channel]));
+      channels = channels.map((total, channel) => combine(total, levels[channel]));
       for (let hop = hopAt(start, sampleRate), at = start; at < end; hop++) {
         const hopEnd = Math.min(end, hopStart(hop + 1, sampleRate));
         hopEnergies[hop - firstHop] += energyOf(weighted, at - start, hopEnd - start, weights);
@@ -91,12 +96,12 @@ function combine(a: ChannelLevels, b: ChannelLevels): ChannelLevels {
   };
 }
 
-/** The spans, in any order, must cover the audio once. */
+/** Combines the measurements of spans. They may be in any order, but must cover the audio exactly once. */
 export function mergeStats(shape: AudioShape, spans: readonly SpanStats[]): StatsView {
   const { sampleRate, channelCount } = shape;
   const frameCount = Math.max(1, shape.frameCount);
   const channels = Array.from({ length: channelCount }, (_, channel) =>
-    spans.reduce((sofar, span) => combine(sofar, span.channels[channel]), NOTHING),
+    spans.reduce((total, span) => combine(total, span.channels[channel]), ZERO_LEVELS),
   );
   const energies = new Float64Array(hopAt(shape.frameCount, sampleRate) + 1);
   for (const span of spans) span.hopEnergies.forEach((energy, index) => (energies[span.firstHop + index] += energy));

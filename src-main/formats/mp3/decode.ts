@@ -8,13 +8,15 @@ import { lameCrc, parseInfoTag, type InfoTag } from './info-tag';
 import { findPackets, parsePacketHeader, sameFormat, type PacketHeader } from './packet-header';
 import { streamParts, type ByteRange } from './packets';
 
-/** Every layer III decoder gives its output this late. */
+/** Every layer III decoder delays its output by this many frames. */
 const DECODER_DELAY_FRAMES = 529;
-/** Padding that a tag does not count, or the rest of a packet that was cut. */
+/**
+ * How far to search for the first packet. Before it may be padding that a tag's size omits, or part of a cut packet.
+ */
 const MAX_LEAD_BYTES = 1 << 17;
 const BATCH_PACKETS = 32;
 
-/** The packets are checked here, because mpg123 steps over damage without a word. */
+/** Decodes the MP3 packets in `range`. They are validated here, because mpg123 skips damage without reporting it. */
 export async function decodeMp3(
   input: CompressedInput,
   range: ByteRange,
@@ -47,9 +49,9 @@ class Mp3Stream {
   private batch: Buffer[] = [];
   private addedFrames = 0;
   private decodedFrames = 0;
-  /** The encoder's silence that is still to come, in order. */
+  /** The ranges of encoder padding that have yet to be dropped from the output, in order. */
   private padding: FrameRange[] = [];
-  /** The packets that the last Info tag describes. Files that were joined have one tag each. */
+  /** The packets that the latest Info tag describes. If MP3 files were concatenated, each has its own tag. */
   private section: { readonly tag: InfoTag; packetCount: number; crc: number } | null = null;
 
   constructor(
