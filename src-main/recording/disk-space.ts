@@ -2,7 +2,7 @@
 import { dirname } from 'node:path';
 import { explain } from '../core/error';
 import { reserveSpace } from '../files/drive-space';
-import type { Disk } from './disk';
+import type { Disk } from './disk-io';
 
 /** A take stops with this much still free, so that its markers fit and the system keeps working. */
 export const RESERVED_BYTES = 32 * 2 ** 20;

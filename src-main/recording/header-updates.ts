@@ -3,7 +3,7 @@
 import type { TakeMarker } from '../api/recording-calls';
 import type { Marker } from '../wav/metadata/model';
 import { checkpointPatches, takeTrailer, type TakeHeader } from '../wav/take-header';
-import { writeAll, type DiskFile } from './disk';
+import { writeAll, type DiskFile } from './disk-io';
 
 /**
  * Makes the header declare `frameCount` frames. It syncs the audio first, so that the header never declares audio that

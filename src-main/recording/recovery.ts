@@ -9,7 +9,7 @@ import { identityAt } from '../files/file-stamp';
 import { addFileUser, repairUnlessNeeded } from '../files/file-users';
 import { counted } from '../wav/error';
 import type { Marker } from '../wav/metadata/model';
-import type { Disk } from './disk';
+import type { Disk } from './disk-io';
 import { cuesOf, finalizeTakeFile } from './header-updates';
 import { checkInterruptedTake } from './recovery-check';
 import { JOURNAL_EXTENSION, journalFolder, parseJournal, type JournalContents } from './take-journal';

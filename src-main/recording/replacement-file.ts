@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import type { Disk } from './disk';
+import type { Disk } from './disk-io';
 import { checkFolder } from './disk-space';
 import type { TakeNamer } from './take-name';
 import type { TakeFile } from './take-writer';

@@ -3,7 +3,7 @@ import { dirname, join } from 'node:path';
 import * as v from 'valibot';
 import { frame } from '../api/call';
 import type { TakeMarker } from '../api/recording-calls';
-import { writeAll, type Disk, type DiskFile } from './disk';
+import { writeAll, type Disk, type DiskFile } from './disk-io';
 
 export const JOURNAL_EXTENSION = '.jsonl';
 

@@ -5,7 +5,7 @@ import { addFileUser } from '../files/file-users';
 import { SampleEncoder } from '../wav/codecs/encode';
 import type { Marker } from '../wav/metadata/model';
 import { headerFingerprint, takeHeader, type TakeHeader } from '../wav/take-header';
-import { writeAll, type Disk, type DiskFile } from './disk';
+import { writeAll, type Disk, type DiskFile } from './disk-io';
 import { checkpoint, cuesOf, finalizeTakeFile } from './header-updates';
 import { locateTake, readBytes } from './moved-file';
 import { wavFormatOf, type TakeFormat } from './take-format';

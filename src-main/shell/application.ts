@@ -69,7 +69,7 @@ export class Application {
     { workerPath: join(app.getAppPath(), 'dist', 'main', 'worker.cjs') },
   );
 
-  private readonly recorder = createRecorder({
+  private readonly recording = createRecorder({
     dataFolder: this.dataFolder,
     recordingsFolder: () => this.recordingsFolder(),
     settings: () => this.settings.values,
@@ -87,20 +87,20 @@ export class Application {
   constructor(private readonly desktopFiles: DesktopFiles) {}
 
   start(): void {
-    const { window, link, workspace, recorder } = this;
+    const { window, link, workspace, recording } = this;
     process.on('uncaughtException', link.report);
     process.on('unhandledRejection', link.report);
     openGate(window.webContents, {
-      handlers: { ...workspace.handlers, ...recorder.handlers, ...this.handlers() },
+      handlers: { ...workspace.handlers, ...recording.handlers, ...this.handlers() },
       onDrop: (paths) => this.openAll(paths),
-      onCapturePort: (port) => recorder.attachPort(port),
+      onCapturePort: (port) => recording.attachPort(port),
     });
     superviseWindow(window, {
       prepareToClose: () => this.prepareToClose(),
       report: link.report,
       pageLost: (crashed) => {
         link.disconnect();
-        void recorder.studio.stop('crash');
+        void recording.recorder.stop('crash');
         if (crashed) link.notify({ kind: 'warning', text: 'The window crashed and was reopened. Your work is safe.' });
       },
     });
@@ -147,7 +147,7 @@ export class Application {
     if (this.resumed) return;
     this.resumed = true;
     this.inTurn(() => this.workspace.restore());
-    this.inTurn(() => this.recorder.studio.recover());
+    this.inTurn(() => this.recording.recorder.recover());
     this.desktopFiles.deliverTo((paths) => this.openAll(paths));
   }
 
@@ -170,7 +170,7 @@ export class Application {
   }
 
   private async prepareToClose(): Promise<void> {
-    await finishWork(this.recorder.studio, this.workspace);
+    await finishWork(this.recording.recorder, this.workspace);
     rememberBounds(this.window, this.settings);
     await Promise.all([this.workspace.dispose(), this.settings.flush()]);
   }

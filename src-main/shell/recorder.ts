@@ -2,14 +2,14 @@ import { app, BrowserWindow, powerMonitor, powerSaveBlocker, type MessagePortMai
 import type { Handlers } from '../api/call';
 import type { recordingCalls } from '../api/recording-calls';
 import { errorMessage } from '../core/error';
-import { createDisk } from '../recording/disk';
-import { Studio, type RecorderHost } from '../recording/studio';
+import { createDisk } from '../recording/disk-io';
+import { Recorder, type RecorderHost } from '../recording/recorder';
 import { nextTakeName } from '../recording/take-name';
 
-export interface Recorder {
+export interface Recording {
   readonly handlers: Handlers<typeof recordingCalls>;
   attachPort(port: MessagePortMain): void;
-  readonly studio: Studio;
+  readonly recorder: Recorder;
 }
 
 function sleepBlocker(): (blocked: boolean) => void {
@@ -20,33 +20,33 @@ function sleepBlocker(): (blocked: boolean) => void {
   };
 }
 
-function stopOnSleepOrShutdown(studio: Studio): void {
-  powerMonitor.on('suspend', () => void studio.stop('suspend'));
+function stopOnSleepOrShutdown(recorder: Recorder): void {
+  powerMonitor.on('suspend', () => void recorder.stop('suspend'));
   // Electron's types leave out the event, whose preventDefault asks Linux and macOS to wait.
   powerMonitor.on('shutdown', (event?: { preventDefault(): void }) => {
-    if (!studio.isRecording) return;
+    if (!recorder.isRecording) return;
     event?.preventDefault();
-    void studio.stop('shutdown').then(() => app.quit());
+    void recorder.stop('shutdown').then(() => app.quit());
   });
   // Windows tells the windows instead, and only newer versions of Electron pass on its first warning.
   for (const window of BrowserWindow.getAllWindows()) {
-    window.on('query-session-end', () => void studio.stop('shutdown'));
-    window.on('session-end', () => void studio.stop('shutdown'));
+    window.on('query-session-end', () => void recorder.stop('shutdown'));
+    window.on('session-end', () => void recorder.stop('shutdown'));
   }
 }
 
 /** Joins recording to Electron. Call it once the window exists. */
-export function createRecorder(host: RecorderHost): Recorder {
-  const studio = new Studio(host, createDisk(), sleepBlocker());
-  stopOnSleepOrShutdown(studio);
+export function createRecorder(host: RecorderHost): Recording {
+  const recorder = new Recorder(host, createDisk(), sleepBlocker());
+  stopOnSleepOrShutdown(recorder);
   let closeLastPort: (() => void) | undefined;
 
   return {
     handlers: {
-      startTake: (request) => studio.start(request),
-      stopTake: ({ reason }) => studio.stop(reason),
-      pauseTake: ({ paused }) => studio.setPaused(paused),
-      markTake: () => studio.mark(),
+      startTake: (request) => recorder.start(request),
+      stopTake: ({ reason }) => recorder.stop(reason),
+      pauseTake: ({ paused }) => recorder.setPaused(paused),
+      markTake: () => recorder.mark(),
       previewTakeName({ pattern }) {
         try {
           return { name: nextTakeName(pattern, new Date(), []) };
@@ -57,7 +57,7 @@ export function createRecorder(host: RecorderHost): Recorder {
     },
     attachPort(port) {
       closeLastPort?.();
-      const connection = studio.connect((message) => port.postMessage(message));
+      const connection = recorder.connect((message) => port.postMessage(message));
       port.on('message', ({ data }) => connection.receive(data));
       port.on('close', connection.close);
       port.start();
@@ -66,6 +66,6 @@ export function createRecorder(host: RecorderHost): Recorder {
         port.close();
       };
     },
-    studio,
+    recorder,
   };
 }

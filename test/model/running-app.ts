@@ -4,7 +4,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import * as v from 'valibot';
 import { documentCalls } from '../../src-main/api/document-calls';
 import { RECORDING_DEFAULTS } from '../../src-main/api/recording-settings';
-import { Studio } from '../../src-main/recording/studio';
+import { Recorder } from '../../src-main/recording/recorder';
 import { finishWork } from '../../src-main/shell/quit';
 import { createWorkspace } from '../../src-main/workspace/workspace';
 import { realDisk, systemError } from '../main/recording/rig';
@@ -30,7 +30,7 @@ export class RunningApp {
   readonly views = new Map();
   readonly notices: string[] = [];
   readonly workspace;
-  readonly studio;
+  readonly recorder;
   jobs = [];
   take = null;
   shownId;
@@ -61,8 +61,8 @@ export class RunningApp {
     const { openTake, insertRecording } = this.workspace;
     const settings = () => ({ ...RECORDING_DEFAULTS, takeNamePattern: 'take {n}' });
     const host = { ...common, notify, settings, openTake, insertRecording, recordingsFolder: () => drives.takes };
-    this.studio = new Studio(host, this.#disk(), () => undefined);
-    this.#port = this.studio.connect(({ type }) => {
+    this.recorder = new Recorder(host, this.#disk(), () => undefined);
+    this.#port = this.recorder.connect(({ type }) => {
       if (type === 'flush') queueMicrotask(() => this.#port.receive({ type: 'flushed' }));
     });
     this.#port.receive({ type: 'open', sampleRate: 48000, channelCount: 2, sixteenBit: true });
@@ -70,7 +70,7 @@ export class RunningApp {
 
   async start() {
     await this.workspace.restore();
-    await this.studio.recover();
+    await this.recorder.recover();
   }
 
   async call(name, input) {
@@ -83,7 +83,7 @@ export class RunningApp {
     const { length } = values;
     const written = this.#writeCount;
     this.#port.receive({ type: 'block', startFrame: (this.#sentFrames += length) - length, samples });
-    await until(() => this.#writeCount > written || !this.studio.isRecording, 'the audio is written');
+    await until(() => this.#writeCount > written || !this.recorder.isRecording, 'the audio is written');
   }
 
   /** What two idle seconds do. The second check waits for the journals, and for copies that the first one began. */
@@ -95,7 +95,7 @@ export class RunningApp {
   }
 
   async quit() {
-    await finishWork(this.studio, this.workspace);
+    await finishWork(this.recorder, this.workspace);
     await this.#end();
   }
 
@@ -110,9 +110,9 @@ export class RunningApp {
   }
 
   async #end() {
-    await Promise.all([this.workspace.dispose(), this.studio.stop('shutdown')]);
+    await Promise.all([this.workspace.dispose(), this.recorder.stop('shutdown')]);
     this.#port.close();
-    this.studio.dispose();
+    this.recorder.dispose();
   }
 
   #disk() {

@@ -72,7 +72,7 @@ async function speak(world: World, isMarked: boolean) {
   const values = drives.newValues(3);
   if (isMarked) {
     take.marks.push(take.values.length);
-    app.studio.mark();
+    app.recorder.mark();
   }
   await app.speak(values);
   take.values.push(...values);
@@ -80,7 +80,7 @@ async function speak(world: World, isMarked: boolean) {
 
 async function stopTake(world: World) {
   if (!world.take) return;
-  await world.app.studio.stop('user');
+  await world.app.recorder.stop('user');
   await world.takeEnded();
 }
 
@@ -89,7 +89,7 @@ async function record(world: World, choice, into?) {
   if (world.take) return speak(world, choice.isBusy);
   if (
     !(await world.attempt(
-      () => app.studio.start({ into }),
+      () => app.recorder.start({ into }),
       () => drives.isFull,
     ))
   )
@@ -192,7 +192,7 @@ const OTHER_STEPS = {
   record,
   stop: stopTake,
   /** Recovery may come late, when the user has already pressed Record. */
-  recover: (world) => world.take && world.app.studio.recover(),
+  recover: (world) => world.take && world.app.recorder.recover(),
   tamper: (world, choice) => tamper(world, choice, true),
   tamperWithTake(world, { b }) {
     const [path] = world.drives.newFiles();
@@ -210,7 +210,7 @@ const OTHER_STEPS = {
     world.drives.isFull = !world.drives.isFull;
     if (!world.take) return;
     await world.app.speak(world.drives.newValues(3));
-    await until(() => !world.app.studio.isRecording, 'the take has stopped');
+    await until(() => !world.app.recorder.isRecording, 'the take has stopped');
     await world.takeEnded();
   },
   pullOrInsertCard(world) {

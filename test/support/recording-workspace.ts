@@ -10,19 +10,19 @@ export async function launchWithRecorder({ root = undefined, disk = realDisk } =
   const { openTake, insertRecording } = app.workspace;
   const rig = createRig({ home: app.root, disk, host: { openTake, insertRecording } });
   await app.workspace.restore();
-  await rig.studio.recover();
+  await rig.recorder.recover();
   return {
     app,
     rig,
     front: () => [...app.views.values()].at(-1),
     async quit() {
-      await finishWork(rig.studio, app.workspace);
+      await finishWork(rig.recorder, app.workspace);
       await app.workspace.dispose();
     },
     /** Ends the launch with no questions, which leaves the journals as a crash would. */
     async crash() {
       await app.workspace.dispose();
-      rig.studio.dispose();
+      rig.recorder.dispose();
     },
   };
 }

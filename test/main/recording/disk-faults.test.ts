@@ -14,7 +14,7 @@ test('the header follows the audio while recording, and never before that audio 
   const { released, release } = hold();
   let syncs = 0;
   const rig = createRig({ disk: diskWith((file) => ({ sync: () => (syncs++, released.then(file.sync)) })) });
-  await rig.studio.start({});
+  await rig.recorder.start({});
   rig.count(1);
   await until(() => syncs > 0);
   rig.count(1);
@@ -35,7 +35,7 @@ function stuckDisk() {
 test('a disk that stands still for a minute loses nothing, and the user is warned', async () => {
   const { disk, release } = stuckDisk();
   const rig = createRig({ disk });
-  await rig.studio.start({});
+  await rig.recorder.start({});
   rig.count(60);
   expect(rig.seen.take.warnings).toEqual([expect.stringContaining('not keeping up')]);
   release();
@@ -47,7 +47,7 @@ test('the queue is bounded, and what it has to drop is marked', async () => {
   const { disk, release } = stuckDisk();
   const rig = createRig({ disk, settings: { takeDepth: 'f32' }, format: { sixteenBit: false } });
   const second = new Float32Array(2 * RATE).fill(0.5);
-  await rig.studio.start({});
+  await rig.recorder.start({});
   for (let count = 0; count < 180; count++) rig.send(second);
   release();
   await until(
@@ -65,7 +65,7 @@ test('the queue is bounded, and what it has to drop is marked', async () => {
 test('the time left is shown, warned of when short, and ends the take before the disk is full', async () => {
   let secondsFree = 3600;
   const rig = createRig({ disk: { ...realDisk, freeBytes: async () => RESERVED_BYTES + secondsFree * RATE * 4 } });
-  await rig.studio.start({});
+  await rig.recorder.start({});
   rig.count(1);
   expect(rig.seen.take).toMatchObject({ diskSecondsLeft: 3600, warnings: [] });
   secondsFree = 100;
@@ -75,7 +75,7 @@ test('the time left is shown, warned of when short, and ends the take before the
   await until(() => rig.seen.take === null);
   expect(rig.seen.notices[0].text).toMatch(/because the disk is full\. Everything up to then is in .* Free some space/);
   expect(spansIn(rig.seen.opened[0])).toEqual([[0, 2 * RATE]]);
-  await expect(rig.studio.start({})).rejects.toThrow(/Could not record into .*the disk is full/);
+  await expect(rig.recorder.start({})).rejects.toThrow(/Could not record into .*the disk is full/);
 });
 
 /** Writes stop short at `limit`, and then fail, as on a real full disk. */
@@ -92,7 +92,7 @@ test.each([
   ['EFBIG', 'larger than this drive allows'],
 ])('a write that fails with %s in mid-frame leaves a valid file of every whole frame', async (code, words) => {
   const rig = createRig({ disk: diskThatFails(code, 100_001) });
-  await rig.studio.start({});
+  await rig.recorder.start({});
   rig.count(2);
   await until(() => rig.seen.take === null);
   const [path] = rig.seen.opened;
@@ -105,9 +105,9 @@ test.each([
 
 test('markers that do not fit on a full disk are added at the next launch', async () => {
   const rig = createRig({ disk: diskThatFails('ENOSPC', 100_001) });
-  await rig.studio.start({});
+  await rig.recorder.start({});
   rig.count(0.25);
-  rig.studio.mark();
+  rig.recorder.mark();
   rig.count(1);
   await until(() => rig.seen.take === null);
   const [path] = rig.seen.opened;
@@ -115,14 +115,14 @@ test('markers that do not fit on a full disk are added at the next launch', asyn
   expect(riffSizeIsRight(path)).toBe(true);
   expect(rig.seen.notices[0].text).toContain('finish the file the next time');
 
-  await createRig({ home: rig.home }).studio.recover();
+  await createRig({ home: rig.home }).recorder.recover();
   expect(probe(path).chapters).toEqual([{ start: 12000, title: 'Marker 1' }]);
   expect(spansIn(path)).toEqual(before);
 });
 
 test('a failed sync is never taken for success', async () => {
   const rig = createRig({ disk: diskWith(() => ({ sync: () => Promise.reject(systemError('EIO')) })) });
-  await rig.studio.start({});
+  await rig.recorder.start({});
   rig.count(1);
   await until(() => rig.seen.take === null);
   expect(rig.seen.notices).toEqual([{ kind: 'error', text: expect.stringContaining('the drive reported a fault') }]);
@@ -131,7 +131,7 @@ test('a failed sync is never taken for success', async () => {
 
 test('a disk that takes not even a header leaves no litter', async () => {
   const rig = createRig({ disk: diskThatFails('ENOSPC', 10) });
-  await rig.studio.start({});
+  await rig.recorder.start({});
   rig.count(1);
   await until(() => rig.seen.take === null);
   expect(rig.seen.notices[0].text).toContain('Nothing was recorded.');
@@ -141,17 +141,17 @@ test('a disk that takes not even a header leaves no litter', async () => {
 test('a recordings folder that cannot be made is refused before the take starts', async () => {
   const rig = createRig();
   writeFileSync(rig.folder, '');
-  await expect(rig.studio.start({})).rejects.toThrow(`Could not record into "${rig.folder}"`);
-  expect(rig.studio.isRecording).toBe(false);
+  await expect(rig.recorder.start({})).rejects.toThrow(`Could not record into "${rig.folder}"`);
+  expect(rig.recorder.isRecording).toBe(false);
   expect(rig.seen.busy).toEqual([]);
 });
 
 test('a journal that cannot be written does not stop the take', async () => {
   const rig = createRig();
   writeFileSync(`${rig.home}/data`, '');
-  await rig.studio.start({});
+  await rig.recorder.start({});
   rig.count(1);
-  rig.studio.mark();
+  rig.recorder.mark();
   expect(probe(await rig.stop())).toMatchObject({ frameCount: RATE, chapters: [{ start: RATE }] });
   expect(rig.seen.errors).not.toEqual([]);
 });

@@ -61,7 +61,7 @@ test.skipIf(process.platform === 'win32')('a take passes 4 GiB as RF64, with no 
   expect(probe(path).frameCount).toBe(frameCount);
 
   expect(await writer.finish()).toMatchObject({ path, complete: false });
-  await createRig({ home: folder }).studio.recover();
+  await createRig({ home: folder }).recorder.recover();
   expect(probe(path)).toMatchObject({ frameCount, chapters: [{ start: frameCount - RATE, title: 'Past the limit' }] });
   expect(run('sndfile-info', [path]).stdout.toString()).toMatch(new RegExp(`^Frames +: ${frameCount}$`, 'm'));
   const tail = ffmpeg('-ss', String(SILENT_SECONDS), '-i', path, '-f', 's16le', '-');

@@ -8,7 +8,7 @@ afterEach(() => void vi.useRealTimers());
 async function recording(options?) {
   vi.useFakeTimers({ toFake: ['setInterval', 'clearInterval'] });
   const rig = createRig(options);
-  await rig.studio.start({});
+  await rig.recorder.start({});
   rig.count(1);
   return rig;
 }
@@ -28,11 +28,11 @@ test('missing blocks and a gap reported later each get a marker, and a warning a
 
 test('a gap during a pause is no loss', async () => {
   const rig = await recording();
-  rig.studio.setPaused(true);
+  rig.recorder.setPaused(true);
   rig.count(1);
   rig.frame += 4800;
   rig.count(1);
-  rig.studio.setPaused(false);
+  rig.recorder.setPaused(false);
   rig.count(0.5);
   rig.port.receive({ type: 'gap', frame: rig.frame - RATE, missingFrames: 4800 });
   expect(probe(await rig.stop()).chapters).toEqual([]);
@@ -61,7 +61,7 @@ test('a port that closes ends the take', async () => {
   rig.port.close();
   await vi.waitUntil(() => rig.seen.take === null, 60_000);
   expect(spansOf(readCounter(rig.seen.opened[0]))).toEqual([[0, RATE]]);
-  await expect(rig.studio.start({})).rejects.toThrow('The microphone is not open');
+  await expect(rig.recorder.start({})).rejects.toThrow('The microphone is not open');
 });
 
 test('three seconds of digital silence give a warning, until there is sound', async () => {

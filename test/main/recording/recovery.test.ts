@@ -41,8 +41,8 @@ const MARKERS = [
 ];
 
 test('a version-1 journal with a torn last line gives back every whole frame and the markers', async () => {
-  const { studio, path, seen, journals } = crashed('{"marker":{"fra');
-  await studio.recover();
+  const { recorder, path, seen, journals } = crashed('{"marker":{"fra');
+  await recorder.recover();
   expect(spansOf(readCounter(path, 'sox'))).toEqual([[0, 3000]]);
   expect(probe(path).chapters).toEqual(MARKERS);
   expect(seen.opened).toEqual([path]);
@@ -51,62 +51,62 @@ test('a version-1 journal with a torn last line gives back every whole frame and
 });
 
 test('markers that were half written at the crash do not become audio', async () => {
-  const { studio, path } = crashed('{"end":3000}\n');
+  const { recorder, path } = crashed('{"end":3000}\n');
   appendFileSync(path, 'cue 4\0\0\0\x02\0\0\0');
-  await studio.recover();
+  await recorder.recover();
   expect(spansOf(readCounter(path, 'sox'))).toEqual([[0, 3000]]);
   expect(probe(path).chapters).toEqual(MARKERS);
 });
 
 test('recovering twice changes nothing more', async () => {
-  const { studio, path, journalPath, journal } = crashed();
-  await studio.recover();
+  const { recorder, path, journalPath, journal } = crashed();
+  await recorder.recover();
   const once = readFileSync(path);
   writeFileSync(journalPath, journal);
-  await studio.recover();
+  await recorder.recover();
   expect(readFileSync(path)).toEqual(once);
 });
 
 test('a take that another program has rewritten is left alone', async () => {
-  const { studio, path, seen, home } = crashed();
+  const { recorder, path, seen, home } = crashed();
   ffmpeg('-i', path, '-t', '0.01', join(home, 'short.wav'));
   renameSync(join(home, 'short.wav'), path);
   const before = readFileSync(path);
-  await studio.recover();
+  await recorder.recover();
   expect(readFileSync(path)).toEqual(before);
   expect(seen.notices[0].text).toContain('left it as it is');
 });
 
 test('a deleted take is reported once', async () => {
-  const { studio, path, seen, journals } = crashed();
+  const { recorder, path, seen, journals } = crashed();
   rmSync(path);
-  await studio.recover();
+  await recorder.recover();
   expect(seen.notices[0].text).toContain('moved or deleted');
   expect(journals()).toEqual([]);
 });
 
 test('a take on a drive that is away is finished when the drive is back', async () => {
-  const { studio, path, folder, seen } = crashed();
+  const { recorder, path, folder, seen } = crashed();
   renameSync(folder, `${folder} away`);
-  await studio.recover();
+  await recorder.recover();
   expect(seen.notices[0].text).toContain('try again');
   renameSync(`${folder} away`, folder);
-  await studio.recover();
+  await recorder.recover();
   expect(probe(path)).toMatchObject({ frameCount: 3000, chapters: MARKERS });
 });
 
 test.each(['', '\0\0\0', '{"version":2}\n'])('the unreadable journal %j is set aside', async (text) => {
-  const { studio, journalPath, journals, seen } = crashed();
+  const { recorder, journalPath, journals, seen } = crashed();
   writeFileSync(journalPath, text);
-  await studio.recover();
+  await recorder.recover();
   expect(journals()).toEqual(['1.jsonl.damaged']);
   expect(seen.notices[0].text).toContain('Its audio is in your recordings folder');
 });
 
 test('a take whose drive comes back after the launch is finished before it is opened', async () => {
-  const { studio, path, folder, journals } = crashed();
+  const { recorder, path, folder, journals } = crashed();
   renameSync(folder, `${folder} away`);
-  await studio.recover();
+  await recorder.recover();
   renameSync(`${folder} away`, folder);
   const app = await launch();
   expect(app.view(await app.workspace.open(path))).toMatchObject({ frameCount: 3000, markerCount: 2, warnings: [] });
@@ -114,10 +114,10 @@ test('a take whose drive comes back after the launch is finished before it is op
 });
 
 test('a take that was moved while it ran is finished where it went', async () => {
-  const { studio, path, journalPath } = crashed();
+  const { recorder, path, journalPath } = crashed();
   renameSync(path, `${path}.moved.wav`);
   appendFileSync(journalPath, `${JSON.stringify({ place: { path: `${path}.moved.wav`, identity: '0:0' } })}\n`);
-  await studio.recover();
+  await recorder.recover();
   expect(probe(`${path}.moved.wav`)).toMatchObject({ frameCount: 3000, chapters: MARKERS });
 });
 
@@ -128,6 +128,6 @@ test("a whole file that only has the take's header is not written to, and is off
   writeFileSync(path, theirs);
   const place = JSON.stringify({ place: { path, identity: '0:0' } });
   writeFileSync(join(app.root, 'data/unfinished-takes/1.jsonl'), `${journal}${place}\n`);
-  await rig.studio.recover();
+  await rig.recorder.recover();
   expect([readFileSync(path), front()]).toMatchObject([theirs, { markerCount: 2, dirty: true }]);
 });

@@ -2,8 +2,8 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { onTestFinished } from 'vitest';
 import { RECORDING_DEFAULTS } from '../../../src-main/api/recording-settings';
-import { createDisk, type Disk, type DiskFile } from '../../../src-main/recording/disk';
-import { Studio } from '../../../src-main/recording/studio';
+import { createDisk, type Disk, type DiskFile } from '../../../src-main/recording/disk-io';
+import { Recorder } from '../../../src-main/recording/recorder';
 import { counterPcm } from '../../support/counter';
 import { temporaryFolder } from '../../support/temporary';
 
@@ -53,7 +53,7 @@ export function promisedFrames(path: string, frameBytes = 4) {
   return bytes.readUInt32LE(bytes.indexOf('data') + 4) / frameBytes;
 }
 
-/** A studio on real files, with a capture port that the test speaks through. */
+/** A recorder on real files, with a capture port that the test speaks through. */
 export function createRig({ settings = {}, disk = realDisk, format = {}, host = {}, home = temporaryFolder() } = {}) {
   const folder = join(home, 'Riffle');
   const seen = {
@@ -67,7 +67,7 @@ export function createRig({ settings = {}, disk = realDisk, format = {}, host = 
     take: null,
     status: null,
   };
-  const studio = new Studio(
+  const recorder = new Recorder(
     {
       dataFolder: join(home, 'data'),
       recordingsFolder: () => folder,
@@ -87,7 +87,7 @@ export function createRig({ settings = {}, disk = realDisk, format = {}, host = 
     disk,
     (busy) => seen.busy.push(busy),
   );
-  const port = studio.connect(({ type }) => {
+  const port = recorder.connect(({ type }) => {
     if (type === 'flush') queueMicrotask(() => rig.onFlush());
   });
   const { channelCount } = { channelCount: 2, ...format };
@@ -95,12 +95,12 @@ export function createRig({ settings = {}, disk = realDisk, format = {}, host = 
   onTestFinished(async () => {
     port.close();
     // A take that is still running is being finished now, in a folder that is about to be removed.
-    await studio.stop('crash');
-    studio.dispose();
+    await recorder.stop('crash');
+    recorder.dispose();
   });
 
   const rig = {
-    studio,
+    recorder,
     port,
     seen,
     home,
@@ -119,7 +119,7 @@ export function createRig({ settings = {}, disk = realDisk, format = {}, host = 
     journals: () => readdirSync(join(home, 'data', 'unfinished-takes')),
     /** Stops, and gives the take that was opened. */
     async stop() {
-      await studio.stop('user');
+      await recorder.stop('user');
       return seen.opened.at(-1);
     },
   };

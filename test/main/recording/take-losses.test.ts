@@ -18,7 +18,7 @@ const spansIn = (path) => spansOf(readCounter(path, 'sox'));
 
 /** Starts a take, and gives its path once its first second is on disk. */
 async function recordOneSecond(rig) {
-  await rig.studio.start({});
+  await rig.recorder.start({});
   rig.count(1);
   await eventually(() => rig.takes().map((path) => fs.statSync(path).size > RATE * 4 && promisedFrames(path))).toEqual([
     RATE,
@@ -37,9 +37,9 @@ describe('a take with a marker that fills the disk', () => {
     }));
     const launched = await launchWithRecorder({ disk });
     const { rig, front } = launched;
-    await rig.studio.start({});
+    await rig.recorder.start({});
     rig.count(0.25);
-    rig.studio.mark();
+    rig.recorder.mark();
     rig.count(2);
     await eventually(() => rig.seen.take).toBe(null);
     room.byteCount = Infinity;
@@ -48,7 +48,7 @@ describe('a take with a marker that fills the disk', () => {
 
   test('keeps what was added to it, and its marker, through the next launch', async () => {
     const { app, rig, quit, id, path, frameCount } = await filled();
-    await rig.studio.start({ into: { documentId: id, range: range(frameCount) } });
+    await rig.recorder.start({ into: { documentId: id, range: range(frameCount) } });
     rig.count(10);
     await rig.stop();
     await app.call('save', { id });
@@ -93,7 +93,7 @@ test('recovery leaves the running take and its journal alone, even on a slow dis
   });
   await recordOneSecond(rig);
   const feed = setInterval(() => rig.count(0.04), 5);
-  await rig.studio.recover().finally(() => clearInterval(feed));
+  await rig.recorder.recover().finally(() => clearInterval(feed));
   expect([rig.seen.notices, rig.journals().length, front()]).toEqual([[], 1, undefined]);
   await rig.stop();
   expect(spansIn(front().path)).toEqual([[0, rig.frame]]);
@@ -113,7 +113,7 @@ describe('a running take whose file', () => {
   ])('%s warns, goes on in a new file at once, and finishes whole', async (_, remove) => {
     const { app, rig, front } = await launchWithRecorder();
     const first = await recordOneSecond(rig);
-    rig.studio.mark();
+    rig.recorder.mark();
     remove(first, app.root);
     const theirs = fs.existsSync(first) && fs.readFileSync(first);
     rig.count(1);
@@ -189,7 +189,7 @@ test('a take whose drive is pulled out is finished, with its marker, when it is 
   const disk = diskWith((file) => ({ write: failing(file.write), truncate: failing(file.truncate) }));
   const { app, rig } = await launchWithRecorder({ disk });
   const path = await recordOneSecond(rig);
-  rig.studio.mark();
+  rig.recorder.mark();
   isOut = true;
   rig.count(1);
   fs.renameSync(rig.folder, `${rig.folder} out`);

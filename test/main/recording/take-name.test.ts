@@ -16,7 +16,7 @@ test.each([
 ])('"%s" beside %j is "%s"', (pattern, taken, name) => expect(nextTakeName(pattern, MOMENT, taken)).toBe(name));
 
 async function record(rig) {
-  await rig.studio.start({});
+  await rig.recorder.start({});
   rig.count(0.1);
   return rig.stop();
 }

@@ -16,7 +16,7 @@ test.each([
   ['f32', 'pcm_f32le'],
 ])('every value of a 16-bit device is kept exactly at depth %s', async (takeDepth, codec) => {
   const rig = createRig({ settings: { takeDepth } });
-  await rig.studio.start({});
+  await rig.recorder.start({});
   rig.count(1.5);
   const path = await rig.stop();
   expect(probe(path)).toMatchObject({ codec, sampleRate: RATE, channelCount: 2 });
@@ -30,7 +30,7 @@ test('a device that claims 16 bits and delivers more gets a 24-bit take of its o
   const rig = createRig();
   const samples = Float32Array.from({ length: 4000 }, (_, index) => (index * 4001 - 8_000_000) / 2 ** 23);
   rig.send(samples);
-  await rig.studio.start({});
+  await rig.recorder.start({});
   rig.send(samples);
   const path = await rig.stop();
   expect(rig.seen.status.sixteenBit).toBe(false);
@@ -46,9 +46,9 @@ test.each([
   ['stereo', 1, [0.5, 0.25, -0.25, 0.75, 0, -1]],
 ])('"%s" of a %d-channel device is a mono take', async (inputChannels, channelCount, expected) => {
   const rig = createRig({ settings: { inputChannels }, format: { sixteenBit: false, channelCount } });
-  await rig.studio.start({});
+  await rig.recorder.start({});
   rig.send(Float32Array.of(0.5, 0.25, -0.25, 0.75, 0, -1));
-  rig.studio.mark();
+  rig.recorder.mark();
   const path = await rig.stop();
   expect(probe(path)).toMatchObject({ channelCount: 1, chapters: [{ start: expected.length }] });
   expect([...decodeWithFfmpeg(path)]).toEqual(expected);
@@ -56,15 +56,15 @@ test.each([
 
 test('a pause leaves out its audio, and markers stay on theirs', async () => {
   const rig = createRig();
-  await rig.studio.start({});
+  await rig.recorder.start({});
   rig.count(1);
-  rig.studio.mark();
-  rig.studio.setPaused(true);
+  rig.recorder.mark();
+  rig.recorder.setPaused(true);
   rig.count(2);
   expect(rig.seen.take.phase).toBe('paused');
-  rig.studio.setPaused(false);
+  rig.recorder.setPaused(false);
   rig.count(1);
-  rig.studio.mark();
+  rig.recorder.mark();
   rig.count(1);
   const path = await rig.stop();
   expect(spansIn(path)).toEqual([
@@ -79,7 +79,7 @@ test('a pause leaves out its audio, and markers stay on theirs', async () => {
 
 test('stopping waits for the frames that the capture worker still holds', async () => {
   const rig = createRig();
-  await rig.studio.start({});
+  await rig.recorder.start({});
   rig.count(1);
   rig.onFlush = () => {
     rig.count(0.01);
@@ -92,7 +92,7 @@ test('audio that arrives while a sleeping drive wakes belongs to the take', asyn
   const { released, release } = hold();
   const rig = createRig({ disk: { ...realDisk, freeBytes: () => released.then(() => null) } });
   rig.count(1);
-  const starting = rig.studio.start({});
+  const starting = rig.recorder.start({});
   rig.count(4);
   release();
   await starting;
@@ -103,7 +103,7 @@ test('pre-record keeps exactly its length, and the take is named and stamped fro
   vi.useFakeTimers({ toFake: ['Date'], now: new Date(2031, 4, 6, 0, 0, 10) });
   const rig = createRig({ settings: { preRecordSeconds: 30 } });
   rig.count(41);
-  await rig.studio.start({});
+  await rig.recorder.start({});
   rig.count(1);
   const path = await rig.stop();
   expect(spansIn(path)).toEqual([[11 * RATE, 42 * RATE]]);
@@ -115,18 +115,18 @@ test('pre-record does not reach back across a gap', async () => {
   const rig = createRig({ settings: { preRecordSeconds: 5 } });
   rig.count(3);
   rig.port.receive({ type: 'gap', frame: 2 * RATE, missingFrames: RATE });
-  await rig.studio.start({});
+  await rig.recorder.start({});
   rig.count(1);
   expect(spansIn(await rig.stop())).toEqual([[2 * RATE, 4 * RATE]]);
 });
 
 test('pre-record never repeats audio from the take before', async () => {
   const rig = createRig({ settings: { preRecordSeconds: 5 } });
-  await rig.studio.start({});
+  await rig.recorder.start({});
   rig.count(1);
   await rig.stop();
   rig.count(1);
-  await rig.studio.start({});
+  await rig.recorder.start({});
   rig.count(1);
   expect(spansIn(await rig.stop())).toEqual([[RATE, 3 * RATE]]);
 });
@@ -145,7 +145,7 @@ const QUIET = 2 ** -10;
 
 test('sound starts a take and silence pauses it, with half a second before each onset', async () => {
   const rig = createRig({ settings: { startOnSound: true, pauseOnSilence: true }, format: { sixteenBit: false } });
-  await rig.studio.start({});
+  await rig.recorder.start({});
   rig.send(steady(3, QUIET));
   expect(rig.seen.take).toMatchObject({ phase: 'waiting', waitingFor: 'sound' });
   expect(rig.takes()).toEqual([]);
@@ -173,7 +173,7 @@ test('sound starts a take and silence pauses it, with half a second before each 
 
 test('a take that never hears a sound leaves no file, and says so', async () => {
   const rig = createRig({ settings: { startOnSound: true } });
-  await rig.studio.start({});
+  await rig.recorder.start({});
   rig.send(steady(1, 0));
   await rig.stop();
   expect(rig.takes()).toEqual([]);
@@ -184,7 +184,7 @@ test('a timed take starts at its time and stops at its exact length', async () =
   vi.useFakeTimers({ toFake: ['Date'], now: 1e12 });
   const rig = createRig({ settings: { preRecordSeconds: 5 } });
   rig.count(1);
-  await rig.studio.start({ startAtMs: 1e12 + 60_000, stopAfterSeconds: 1.01 });
+  await rig.recorder.start({ startAtMs: 1e12 + 60_000, stopAfterSeconds: 1.01 });
   rig.count(1);
   expect(rig.seen.take).toMatchObject({ phase: 'waiting', waitingFor: 'time' });
   vi.setSystemTime(1e12 + 60_000);
@@ -195,7 +195,7 @@ test('a timed take starts at its time and stops at its exact length', async () =
 
 test('the live waveform has the minimum, maximum and RMS of what is kept', async () => {
   const rig = createRig({ format: { sixteenBit: false } });
-  await rig.studio.start({});
+  await rig.recorder.start({});
   const frame = (index) => [index % 2 ? 0.5 : -0.5, 0.25];
   rig.send(Float32Array.from(Array.from({ length: 5 * 512 + 100 }, (_, index) => frame(index)).flat()));
   await rig.stop();
@@ -209,7 +209,7 @@ test('a take for an open file is inserted, or opened by itself when that fails',
   const working = createRig();
   const failing = createRig({ host: { insertRecording: () => Promise.reject(new Error('It is closed.')) } });
   for (const rig of [working, failing]) {
-    await rig.studio.start({ into });
+    await rig.recorder.start({ into });
     rig.count(0.1);
     await rig.stop();
   }
@@ -223,9 +223,9 @@ test('a take for an open file is inserted, or opened by itself when that fails',
 
 test('a second take is refused while one runs, and the first goes on', async () => {
   const rig = createRig();
-  await rig.studio.start({});
+  await rig.recorder.start({});
   rig.count(1);
-  await expect(rig.studio.start({})).rejects.toThrow('already running');
+  await expect(rig.recorder.start({})).rejects.toThrow('already running');
   await vi.waitUntil(() => rig.takes().length === 1, 60_000);
   await expect.poll(() => usersOf(rig.takes()[0])).toMatchObject([{ use: 'recording' }]);
   rig.count(1);

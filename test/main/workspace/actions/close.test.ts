@@ -70,7 +70,7 @@ test.each([
   async (_, request, phase, takeCount) => {
     const { app, rig, quit } = await launchWithRecorder();
     await app.edit((await app.open(SHORT)).id, { kind: 'delete' }, range(0, 1));
-    await rig.studio.start(request());
+    await rig.recorder.start(request());
     rig.count(1);
     app.willAnswer(CANCEL);
     await expect(quit()).rejects.toThrow('Cancelled');

@@ -163,7 +163,7 @@ test.each([
 ])('a recording into a file does not depend on its take, which may be %s', async (_, change) => {
   const { app, rig } = await launchWithRecorder();
   const { id, path } = await app.open(buildWav({ samples: [7, 7], channels: 2 }));
-  await rig.studio.start({ into: { documentId: id, range: range(1) } });
+  await rig.recorder.start({ into: { documentId: id, range: range(1) } });
   rig.count(2 / 48_000);
   await rig.stop();
   change(rig.takes()[0]);

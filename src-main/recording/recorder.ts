@@ -7,7 +7,7 @@ import { RECORDING_DEFAULTS, type RecordingSettings } from '../api/recording-set
 import { Cancelled, errorMessage, explain, RiffleError } from '../core/error';
 import { identityAt } from '../files/file-stamp';
 import { CaptureInput } from './capture-input';
-import type { Disk } from './disk';
+import type { Disk } from './disk-io';
 import { checkFolder, watchDiskSpace } from './disk-space';
 import { UnfinishedTakes } from './recovery';
 import { createReplacement } from './replacement-file';
@@ -53,7 +53,7 @@ const MAX_START_SECONDS = 120;
  * The entry point of recording. It runs one take at a time: it feeds the take from the newest capture port, stops it on
  * request or on a fault, and opens the finished file in the window.
  */
-export class Studio {
+export class Recorder {
   readonly #namer: TakeNamer;
   readonly #unfinishedTakes: UnfinishedTakes;
   /** The journals of this launch's takes. `recover` skips them, because it is only for takes of earlier launches. */
