@@ -78,6 +78,19 @@ export default defineConfig(
   },
   { files: ['src-main/{index,preload}.ts', 'src-main/shell/**/*.ts'], rules: { 'no-restricted-imports': 'off' } },
   {
+    files: ['src-main/document/**/*.ts'],
+    rules: {
+      'no-restricted-imports': [
+        'error',
+        {
+          patterns: [
+            { group: ['electron', 'node:*', '!node:util'], message: 'document/ has no files and no threads.' },
+          ],
+        },
+      ],
+    },
+  },
+  {
     files: ['src-main/**/*.ts'],
     ignores: ['src-main/kernels/assembly/**'],
     languageOptions: { parserOptions: { projectService: true, tsconfigRootDir: import.meta.dirname } },

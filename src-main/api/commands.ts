@@ -186,8 +186,10 @@ export function commandTable({ effects, keys, platform }: CommandSources): Comma
   );
 }
 
-export function isEnabled(command: Command, holding: readonly Condition[]): boolean {
-  return holding.includes('free') && (command.needs ?? []).every((condition) => holding.includes(condition));
+export function isEnabled(command: Command, trueConditions: readonly Condition[]): boolean {
+  return (
+    trueConditions.includes('free') && (command.needs ?? []).every((condition) => trueConditions.includes(condition))
+  );
 }
 
 /** While a text field has the keyboard, these menu items act on its text. */

@@ -43,7 +43,7 @@ export const shellCalls = {
   showContextMenu: call({ kind: v.picklist(['waveform', 'marker', 'tab']) }).done(),
   /** What the menus and the title bar show. */
   setWindowState: call({
-    holding: v.pipe(v.array(v.picklist(CONDITIONS)), v.maxLength(CONDITIONS.length)),
+    trueConditions: v.pipe(v.array(v.picklist(CONDITIONS)), v.maxLength(CONDITIONS.length)),
     checked: v.pipe(v.array(text(80)), v.maxLength(100)),
     typing: v.boolean(),
     title: text(1024),

@@ -1,6 +1,6 @@
 import { fileSink, fileSource, readRange } from '../wav/bytes';
 import { planWav, type WavPlan, type WavRequest } from '../wav/plan';
-import { DataWriter, writeEnvelope } from '../wav/writer';
+import { DataWriter, writeHeaderAndTrailer } from '../wav/writer';
 
 const BUFFER_SAMPLES = 1 << 18;
 const MOVE_BYTES = 1 << 22;
@@ -32,7 +32,7 @@ export class GrowingWav {
 
   finish(): void {
     this.flush();
-    writeEnvelope(fileSink(this.fd), this.plan, this.request.original?.source);
+    writeHeaderAndTrailer(fileSink(this.fd), this.plan, this.request.original?.source);
   }
 
   private flush(): void {

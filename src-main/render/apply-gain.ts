@@ -15,7 +15,9 @@ export function applyGain(samples: Samples, gain: Gain): void {
 }
 
 function multiplyChannel(samples: Samples, channel: number, channelCount: number, factor: number): void {
-  for (let at = channel; at < samples.length; at += channelCount) samples[at] *= factor;
+  // The factor is rounded as `multiply` and the peaks round it, so that all three agree.
+  const rounded = samples instanceof Float32Array ? Math.fround(factor) : factor;
+  for (let at = channel; at < samples.length; at += channelCount) samples[at] *= rounded;
 }
 
 function silenceNonFinite(samples: Samples): void {

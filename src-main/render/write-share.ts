@@ -8,7 +8,7 @@ import { sampleDecoder } from '../wav/codecs/decode';
 import { isCompressed, newFormat, type WavFormat } from '../wav/format';
 import type { Container } from '../wav/layout';
 import { planWav, type WavPlan } from '../wav/plan';
-import { copyWav, writeEnvelope } from '../wav/writer';
+import { copyWav, writeHeaderAndTrailer } from '../wav/writer';
 import { isPassThrough } from './chain';
 import { EncodedAudio, PieceBytes, type FrameBytes } from './frame-bytes';
 import { openPipeline } from './open-pipeline';
@@ -65,7 +65,7 @@ async function writeWavShare(share: Share, audio: OpenAudio): Promise<WriteRepor
     return { container, clippedSamples: 0, notes: [] };
   }
   const plan = planWav({ ...output, original });
-  if (share.index === 0) writeEnvelope(fileSink(fd), plan, original?.source);
+  if (share.index === 0) writeHeaderAndTrailer(fileSink(fd), plan, original?.source);
   const bytes = bytesOf(output, audio, plan.format);
   await writeFrames(share, plan, bytes, audio.task);
   return { container: plan.container, clippedSamples: bytes.clippedSamples, notes: [] };

@@ -10,7 +10,7 @@ export interface MenuHost {
   openRecent(key: string): void;
 }
 
-type MenuState = Pick<WindowState, 'holding' | 'checked' | 'typing'>;
+type MenuState = Pick<WindowState, 'trueConditions' | 'checked' | 'typing'>;
 
 function itemsIn(menu: Menu): MenuItem[] {
   return menu.items.flatMap((item) => (item.submenu ? itemsIn(item.submenu) : item));
@@ -20,7 +20,7 @@ function itemsIn(menu: Menu): MenuItem[] {
 export class Menus {
   private commands: Command[] = [];
   private recent: readonly RecentFile[] = [];
-  private state: MenuState = { holding: [], checked: [], typing: false };
+  private state: MenuState = { trueConditions: [], checked: [], typing: false };
   private barItems = new Map<string, MenuItem>();
   private builtFrom = '';
 
@@ -57,8 +57,8 @@ export class Menus {
   }
 
   private stateOf(command: Command): { enabled: boolean; checked: boolean } {
-    const { holding, checked, typing } = this.state;
-    const enabled = (typing && isTextCommand(command.id)) || isEnabled(command, holding);
+    const { trueConditions, checked, typing } = this.state;
+    const enabled = (typing && isTextCommand(command.id)) || isEnabled(command, trueConditions);
     return { enabled, checked: checked.includes(command.id) };
   }
 

@@ -46,7 +46,7 @@ function writeParts(sink: ByteSink, start: number, parts: readonly Part[], sourc
 }
 
 /** Writes the header and the trailer, but no samples. `source` is the original file that the plan was made from. */
-export function writeEnvelope(sink: ByteSink, plan: WavPlan, source?: ByteSource): void {
+export function writeHeaderAndTrailer(sink: ByteSink, plan: WavPlan, source?: ByteSource): void {
   writeParts(sink, 0, plan.header, source);
   writeParts(sink, plan.dataOffset + plan.dataByteCount, plan.trailer, source);
 }
@@ -104,7 +104,7 @@ export function writeWav(
   stream: AudioStream,
   { source, dither, task = unwatched }: WriteOptions = {},
 ): { clippedSamples: number } {
-  writeEnvelope(sink, plan, source);
+  writeHeaderAndTrailer(sink, plan, source);
   const writer = new DataWriter(sink, plan);
   const samples = new Float64Array(Math.min(BLOCK_SAMPLES, (plan.frameCount + 1) * plan.format.channelCount));
   for (let count = stream.next(samples); count > 0; count = stream.next(samples)) {
@@ -126,7 +126,7 @@ export function copyWav(sink: ByteSink, original: WavFile, metadata: WavMetadata
   if (layout.format.lowAligned) {
     writeWav(sink, plan, streamOf(new WavReader(source, layout)), { source, task });
   } else {
-    writeEnvelope(sink, plan, source);
+    writeHeaderAndTrailer(sink, plan, source);
     const audio = audioSource(source, layout.extents);
     const data = { offset: 0, byteCount: layout.dataByteCount };
     const swaps = format.bigEndian !== plan.format.bigEndian;

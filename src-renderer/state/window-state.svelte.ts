@@ -21,7 +21,7 @@ export function mirrorWindowState(): void {
 
   const state = $derived(
     JSON.stringify({
-      holding: commands.trueConditions,
+      trueConditions: commands.trueConditions,
       checked: commands.checked,
       typing,
       title: title().slice(-1024),

@@ -46,7 +46,24 @@ function timeCalls(bench: Bench, job: string, calls: unknown[], answers: string[
   });
 }
 
+/** A constant gain renders nothing, so it should take no longer on ten hours than on one minute. */
+function timeConstantGains(bench: Bench) {
+  return inWindow(bench, async (desk: Desk) => {
+    await show(desk, bench.file);
+    const effects = {
+      Gain: { effectId: 'gain', settings: { gainDb: -3 } },
+      Invert: { effectId: 'invert', settings: {} },
+    };
+    for (const [name, effect] of Object.entries(effects)) {
+      const start = performance.now();
+      await desk.page.evaluate(callInTurn, [['applyEffect', { selection: WHOLE, channels: null, ...effect }]]);
+      bench.add({ name: `${name} in the window, unsaved`, value: performance.now() - start, unit: 'ms', goal: 100 });
+    }
+  });
+}
+
 export async function windowJobs(bench: Bench) {
+  await timeConstantGains(bench);
   const output = join(bench.folder, 'saved.wav');
   checkLoudness(bench, await timeCalls(bench, 'Loudness', [['getStats', { selection: WHOLE }]]));
   for (const [kind, call] of Object.entries(callsFor(bench))) {

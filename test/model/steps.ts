@@ -30,16 +30,20 @@ function mayNotWrite(world: World, tab: TabModel, path: string) {
   return world.isHampered(tab) || drives.isFull || !drives.isReachable(path) || drives.newFiles().includes(path);
 }
 
-async function invert(world: World, tab: TabModel, choice) {
+/** Invert is a gain on the pieces, which still need their files. Reverse is rendered to scratch. */
+async function applyEffect(world: World, tab: TabModel, choice) {
   const selection = rangeIn(tab, choice);
-  const request = { id: tab.id, selection, effectId: 'invert', settings: {}, channels: null };
-  const isInside = (index) => index >= selection.start && index < selection.end;
-  const inverted = tab.frames.map((frame, index) =>
-    isInside(index) ? { ...frame, value: 0 - frame.value, home: { files: [] } } : frame,
-  );
+  const effectId = (choice.a + choice.b) % 2 === 0 ? 'invert' : 'reverse';
+  const request = { id: tab.id, selection, effectId, settings: {}, channels: null };
+  const processed = tab.frames.map((frame, index) => {
+    if (index < selection.start || index >= selection.end) return frame;
+    const { value, home } = frame;
+    if (effectId === 'invert') return { ...frame, value: 0 - value, home: { files: home.files, beforeGain: home } };
+    return { ...frame, value: tab.frames[selection.start + selection.end - 1 - index].value, home: { files: [] } };
+  });
   await world.attempt(
-    () => world.app.call('applyEffect', request).then(() => tab.push(inverted)),
-    () => world.isHampered(tab) || world.drives.isFull || tab.frames.length === 0,
+    () => world.app.call('applyEffect', request).then(() => tab.push(processed)),
+    () => world.isHampered(tab) || (effectId === 'reverse' && world.drives.isFull) || tab.frames.length === 0,
   );
 }
 
@@ -61,7 +65,7 @@ async function exportTo(world: World, tab: TabModel, path: string, selection = N
 
 /** Runs `command`, at times while an effect is still at work on the tab. */
 function perhapsDuringEffect(world: World, tab: TabModel | undefined, choice, command: () => Promise<unknown>) {
-  return Promise.all([tab && choice.isBusy && invert(world, tab, choice), command()]);
+  return Promise.all([tab && choice.isBusy && applyEffect(world, tab, choice), command()]);
 }
 
 const maySaveFail = (world: World) =>
@@ -117,7 +121,7 @@ function tamper(world: World, { a, b }, isRunning: boolean) {
 /** The steps that need an open tab. */
 const TAB_STEPS = {
   delete: remove,
-  effect: invert,
+  effect: applyEffect,
   async paste(world, tab, choice) {
     const from = pick(world.openTabs, choice.b);
     const selection = rangeIn(from, choice);

@@ -3,6 +3,8 @@ import { contentOf, type Drives, type Version } from './drives';
 /** Where a frame's sound is kept. Copies of a frame share it. With no files, only Riffle's own scratch has it. */
 interface Home {
   readonly files: readonly Version[];
+  /** The sound that this one is a constant gain of. A save of that sound can supply this one too. */
+  readonly beforeGain?: Home;
 }
 
 export interface Frame {
@@ -87,7 +89,11 @@ export class TabModel {
     return isDestroyed || (isOnCard && this.drives.isCardAway);
   }
 
+  #isSaved(home: Home | undefined): boolean {
+    return !!home && (this.#savedHomes.has(home) || this.#isSaved(home.beforeGain));
+  }
+
   #lacks({ home }: Frame, isGone: (file: Version) => boolean) {
-    return home.files.some(isGone) && (!this.#savedHomes.has(home) || isGone(this.version));
+    return home.files.some(isGone) && (!this.#isSaved(home) || isGone(this.version));
   }
 }

@@ -5,6 +5,7 @@ import { expect, onTestFinished } from 'vitest';
 import type { InputOf, OutputOf } from '../../src-main/api/call';
 import { documentCalls, type Edit } from '../../src-main/api/document-calls';
 import type { DocumentView, JobView, Notice } from '../../src-main/api/document-views';
+import type { FrameRange } from '../../src-main/api/frame-range';
 import { Cancelled } from '../../src-main/core/error';
 import type { Question, WorkspaceHost } from '../../src-main/workspace/host';
 import { createWorkspace } from '../../src-main/workspace/workspace';
@@ -115,6 +116,11 @@ export async function launch(root = temporaryFolder()) {
     undo: (id: string) => call('goToHistory', { id, index: view(id).historyIndex - 1 }),
     effect: (id: string, effectId: string, settings = {}, selection = range(0), channels: number[] | null = null) =>
       call('applyEffect', { id, effectId, settings, selection, channels }),
+    /** Renders a range to scratch without changing its sound, by reversing it twice. */
+    async renderToScratch(id: string, selection: FrameRange) {
+      const request = { id, effectId: 'reverse', settings: {}, selection, channels: null };
+      for (let count = 0; count < 2; count++) await call('applyEffect', request);
+    },
     /** Interleaved, in 16-bit steps. */
     async samples(id: string) {
       const { channelCount } = view(id);

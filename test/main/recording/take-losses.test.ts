@@ -242,10 +242,10 @@ describe("a take's share of the disk", () => {
     await app.edit(id, { kind: 'delete' }, range(0, 1));
     await recordOneSecond(rig);
     leaveFree(RESERVED_BYTES + 100_000);
-    await expect(app.effect(id, 'invert')).rejects.toThrow('the recording needs what is left');
+    await expect(app.effect(id, 'reverse')).rejects.toThrow('the recording needs what is left');
     await expect(app.call('save', { id })).rejects.toThrow('the recording needs what is left');
     await rig.stop();
-    await app.effect(id, 'invert');
+    await app.effect(id, 'reverse');
     expect((await app.samples(id))[0]).toBe(-7);
   });
 

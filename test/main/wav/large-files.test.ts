@@ -9,7 +9,7 @@ import { parseWav } from '../../../src-main/wav/parse';
 import { planWav, type WavPlan } from '../../../src-main/wav/plan';
 import { WavReader } from '../../../src-main/wav/reader';
 import { checkpointPatches, takeHeader } from '../../../src-main/wav/take-header';
-import { DataWriter, writeEnvelope } from '../../../src-main/wav/writer';
+import { DataWriter, writeHeaderAndTrailer } from '../../../src-main/wav/writer';
 import { temporaryFolder } from '../../support/temporary';
 import { probe, run } from '../../support/tools';
 import { bytes, chunk, formatChunk, infoChunk, riff, u16, u32 } from '../../support/wav-builder';
@@ -34,7 +34,7 @@ function sparseFile() {
 /** Silence, but for a last sample of 0.5. */
 function written(plan: WavPlan) {
   const file = sparseFile();
-  writeEnvelope(file.sink, plan);
+  writeHeaderAndTrailer(file.sink, plan);
   new DataWriter(file.sink, plan, plan.frameCount - 1).writeSamples(Float32Array.of(0.5), 1);
   return file;
 }

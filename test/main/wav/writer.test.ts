@@ -5,7 +5,7 @@ import { SampleEncoder } from '../../../src-main/wav/codecs/encode';
 import { type Encoding, newFormat } from '../../../src-main/wav/format';
 import { NO_METADATA } from '../../../src-main/wav/metadata/model';
 import { planWav } from '../../../src-main/wav/plan';
-import { DataWriter, writeEnvelope, writeWav } from '../../../src-main/wav/writer';
+import { DataWriter, writeHeaderAndTrailer, writeWav } from '../../../src-main/wav/writer';
 import { temporaryFile } from '../../support/temporary';
 import { decodeWithFfmpeg, decodeWithSndfile, decodeWithSox, probe } from '../../support/tools';
 import { buildWav, chunk, chunksOf, formatChunk, infoChunk, integers, u16, u32 } from '../../support/wav-builder';
@@ -229,7 +229,7 @@ test('parts written in any order, as samples or as bytes, make the same file', (
   const first = new DataWriter(sink, plan);
   first.writeBytes(whole.subarray(44, 44 + 4 * 25));
   first.writeSamples(samples.subarray(50), 35, true);
-  writeEnvelope(sink, plan);
+  writeHeaderAndTrailer(sink, plan);
   expect(Buffer.from(sink.bytes())).toEqual(whole);
 });
 

@@ -292,9 +292,9 @@ test('an effect that is cancelled or has no room leaves the document as it was, 
   const { id } = await app.open(buildWav({ samples: [5] }));
   await app.edit(id, { kind: 'insertSilence', frameCount: 10_000 }, range(1));
   const statfs = vi.spyOn(fs, 'statfs').mockResolvedValue({ blocks: 100, bfree: 1, bsize: 4096 } as never);
-  await expect(app.effect(id, 'invert').finally(() => statfs.mockRestore())).rejects.toThrow('the disk is full');
+  await expect(app.effect(id, 'reverse').finally(() => statfs.mockRestore())).rejects.toThrow('the disk is full');
   app.hooks.onJobs = (jobs) => jobs.forEach((job) => void app.call('cancelJob', { jobId: job.id }));
-  await expect(app.effect(id, 'invert', {}, range(0, 1000))).rejects.toThrow('Cancelled');
+  await expect(app.effect(id, 'reverse', {}, range(0, 1000))).rejects.toThrow('Cancelled');
   expect([app.view(id).historyLength, (await app.samples(id))[0]]).toEqual([1, 5]);
   expect(app.unsaved().filter((name) => name.endsWith('.wav'))).toEqual([]);
 });

@@ -134,7 +134,7 @@ test('an unusable data folder is reported, and stops neither editing, saving nor
   ]);
   await app.undo(id);
   expect(await app.samples(id)).toEqual([1, 2, 3, 4]);
-  await expect(app.effect(id, 'invert')).rejects.toThrow('Could not write the processed audio');
+  await expect(app.effect(id, 'reverse')).rejects.toThrow('Could not write the processed audio');
 });
 
 describe('when another program', () => {

@@ -25,7 +25,10 @@ async function main() {
   const { handlers, open } = createWorkspace(host, { workerPath });
   const id = await open(`${root}/music/take.wav`);
   await handlers.edit({ id, selection: { start: 0, end: 1 }, edit: { kind: 'delete' } });
-  await handlers.applyEffect({ id, selection: { start: 0, end: 2 }, effectId: 'invert', settings: {}, channels: null });
+  // Invert is a gain on the pieces. Reversing twice then renders the same sound to scratch.
+  for (const effectId of ['invert', 'reverse', 'reverse']) {
+    await handlers.applyEffect({ id, selection: { start: 0, end: 2 }, effectId, settings: {}, channels: null });
+  }
   await handlers.save({ id });
   die();
 }

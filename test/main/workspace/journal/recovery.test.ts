@@ -154,17 +154,18 @@ test('a last line that was cut short costs only that edit', async () => {
 test.each([
   ['is damaged', (text: string) => text.replace('"end":1', '"end":2')],
   ['is damaged', () => '\0\0\0\0'],
-  ['newer version', (text: string) => text.replace('journal 1', 'journal 2')],
+  ['newer version', (text: string) => text.replace('journal 2', 'journal 3')],
 ])('a journal that cannot be used is set aside with its audio: %s', async (words, spoil) => {
-  const { app } = await relaunch((await edited()).app, (path) =>
-    writeFileSync(path, spoil(readFileSync(path, 'utf8'))),
-  );
+  const before = await edited();
+  await before.app.effect(before.id, 'reverse');
+  const { app } = await relaunch(before.app, (path) => writeFileSync(path, spoil(readFileSync(path, 'utf8'))));
   expect([app.views.size, app.unsaved(), setAside(app)]).toEqual([0, [], ['journal', 'wav']]);
   expect(app.noticeTexts()).toEqual([expect.stringContaining(words)]);
 });
 
 test('edits are never laid over a file that has changed since', async () => {
   const before = await edited();
+  await before.app.renderToScratch(before.id, range(0, 2));
   const { app, id } = await relaunch(before.app, () => writeFileSync(before.path, wavOf([5, 6, 7, 8])));
   expect(app.view(id)).toMatchObject({ stale: true, loss: { name: 'take.wav', cause: 'overwritten' } });
   await expect(app.call('save', { id })).rejects.toThrow('has overwritten');
@@ -184,6 +185,7 @@ test('edits to a file whose tags another program changed after the crash can be 
 
 test('edits wait for a drive that is not connected', async () => {
   const before = await edited();
+  await before.app.renderToScratch(before.id, range(0, 2));
   const away = await relaunch(before.app, () => renameSync(before.path, `${before.path}.away`));
   expect([away.app.views.size, away.app.noticeTexts()]).toEqual([0, [expect.stringContaining('is missing')]]);
   const { app, id } = await relaunch(away.app, () => renameSync(`${before.path}.away`, before.path));
@@ -192,7 +194,8 @@ test('edits wait for a drive that is not connected', async () => {
 
 test('scratch that nothing needs is removed: a forgotten redo at once, and strays at the next launch', async () => {
   const { app, id } = await edited();
-  await app.undo(id);
+  await app.effect(id, 'reverse');
+  await app.call('goToHistory', { id, index: 1 });
   await app.edit(id, { kind: 'delete' }, range(0, 1));
   await eventually(app.unsaved).toEqual([expect.stringMatching(/journal$/)]);
   const next = await relaunch(app, (journal) => writeFileSync(join(journal, '../123.wav'), 'half a render'));

@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { expect, test } from 'vitest';
 import { SettingsStore } from '../../../../src-main/shell/settings';
@@ -49,6 +49,28 @@ test('the edits that 0.1.0 left come back with their history, launch after launc
     await app.call('goToHistory', { id, index: 3 });
     await crash();
   }
+});
+
+test('a journal from 0.1.0 becomes version 2 with its first new edit, and loses nothing', async () => {
+  const root = unpack();
+  const journals = () =>
+    readdirSync(join(root, 'data/unsaved'))
+      .filter((name) => name.endsWith('.journal'))
+      .map((name) => readFileSync(join(root, 'data/unsaved', name), 'utf8'))
+      .filter((text) => text.includes('"name":"saved as.wav"') || text.includes('/saved as.wav"'));
+  const [before] = journals();
+  const first = await launchWithRecorder({ root });
+  await first.app.effect(tabNamed(first.app, 'saved as.wav').id, 'invert', {}, undefined, [1]);
+  const historyLength = tabNamed(first.app, 'saved as.wav').historyLength;
+  await first.crash();
+  expect(before).toMatch(/^riffle journal 1\n/);
+  expect(journals()[0].slice(0, before.length)).toBe(before.replace('journal 1', 'journal 2'));
+
+  const { app } = await launchWithRecorder({ root });
+  const { id, ...view } = tabNamed(app, 'saved as.wav');
+  expect([await app.samples(id), view.historyLength]).toEqual([[15, -16], historyLength]);
+  await app.undo(id);
+  expect(await app.samples(id)).toEqual([15, 16]);
 });
 
 test('a file that 0.1.0 saved stands in for a first file that is overwritten', async () => {

@@ -175,6 +175,7 @@ test('all but the audio that was really overwritten can still be saved', async (
   const app = await launch();
   const { id, path } = await app.open(SHORT);
   await app.effect(id, 'invert', {}, range(0, 2));
+  await app.renderToScratch(id, range(0, 2));
   await app.edit(id, { kind: 'addMarkers', markers: [{ start: 3, length: 0, label: 'mine' }] });
   overwrite(path);
   await app.workspace.checkDisk();
@@ -239,6 +240,7 @@ test('closing a restored tab leaves the scratch that a waiting journal needs', a
   const { app, crash } = await launchWithRecorder();
   const { id, path } = await app.open(SHORT);
   await app.effect(id, 'invert', {}, range(0, 2));
+  await app.renderToScratch(id, range(0, 2));
   await app.call('copy', { id, selection: range(0, 2) });
   await app.call('pasteAsNew', {});
   await crash();
