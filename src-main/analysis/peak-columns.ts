@@ -29,7 +29,7 @@ export class PeakColumns {
   /** Adds a summary of some frames to a column. `lane` counts channels from `firstChannel`. */
   add(column: number, lane: number, min: number, max: number, sumOfSquares: number, frameCount: number): void {
     const at = lane * this.shape.columnCount + column;
-    const factor = Math.fround(this.gain?.[this.shape.firstChannel + lane] ?? 1);
+    const factor = this.gain?.[this.shape.firstChannel + lane] ?? 1;
     const low = factor * (factor < 0 ? max : min);
     const high = factor * (factor < 0 ? min : max);
     if (low < this.min[at]) this.min[at] = low;

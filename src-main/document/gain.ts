@@ -14,7 +14,7 @@ function productOf(factors: readonly number[]): number {
   const product = factors.reduce((sofar, factor) => sofar * factor, 1);
   if (Math.abs(Math.abs(product) - 1) < UNITY_TOLERANCE) return Math.sign(product);
   const roundings = factors.filter((factor) => Math.abs(factor) !== 1).length - 1;
-  // Erring low keeps a peak that was normalised to full scale from passing it by a rounding error, and so clipping.
+  // The product errs low. Otherwise a peak normalised to full scale could pass it by a rounding error, and clip.
   return product * (1 - 4 * roundings * Number.EPSILON);
 }
 

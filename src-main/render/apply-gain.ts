@@ -15,9 +15,7 @@ export function applyGain(samples: Samples, gain: Gain): void {
 }
 
 function multiplyChannel(samples: Samples, channel: number, channelCount: number, factor: number): void {
-  // The factor is rounded as `multiply` and the peaks round it, so that all three agree.
-  const rounded = samples instanceof Float32Array ? Math.fround(factor) : factor;
-  for (let at = channel; at < samples.length; at += channelCount) samples[at] *= rounded;
+  for (let at = channel; at < samples.length; at += channelCount) samples[at] *= factor;
 }
 
 function silenceNonFinite(samples: Samples): void {

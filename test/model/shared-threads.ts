@@ -1,9 +1,10 @@
 import { Cancelled } from '../../src-main/core/error';
 
 /** Stands in for the worker-pool module. Every launch uses the same real threads, since starting them is most of a run. */
-export function withSharedThreads({ WorkerPool }) {
+export function withSharedThreads({ WorkerPool, ...others }) {
   let shared;
   return {
+    ...others,
     WorkerPool: class {
       running = new Set();
       isDisposed = false;

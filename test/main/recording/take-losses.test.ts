@@ -246,6 +246,7 @@ describe("a take's share of the disk", () => {
     await expect(app.call('save', { id })).rejects.toThrow('the recording needs what is left');
     await rig.stop();
     await app.effect(id, 'reverse');
+    await app.effect(id, 'invert');
     expect((await app.samples(id))[0]).toBe(-7);
   });
 

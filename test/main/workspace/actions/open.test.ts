@@ -1,6 +1,5 @@
 import { execFileSync } from 'node:child_process';
-import { readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { readFileSync, symlinkSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { CANCEL, eventually, launch, range } from '../../../support/scripted-workspace';
 import { decodeWithFfmpeg, decodeWithSox, ffmpeg, probe, sox } from '../../../support/tools';
