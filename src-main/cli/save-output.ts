@@ -36,9 +36,15 @@ export async function saveFile(
     await sweepOnce(file, folder);
     const { output, report, chainNotes } = await writeSafely(path, {
       overwrite: options.overwrite,
-      // Planning may measure for minutes, so it comes after the destination has proved writable.
+      // Planning may measure for minutes, so it comes after the destination has proved writable and roomy enough.
       async write(fd) {
-        planned = await planOutput(file, name, options, { runner, scratchFolder: tmpdir() });
+        const needs = { runner, scratchFolder: tmpdir() };
+        if (options.effects?.length) {
+          // No effect that the command line offers changes the length.
+          const withoutEffects = await planOutput(file, name, { ...options, effects: [] }, needs);
+          await checkRoom(folder, leastBytesOf(withoutEffects.output));
+        }
+        planned = await planOutput(file, name, options, needs);
         const { output, remainingProgress, notes: chainNotes } = planned;
         await checkRoom(folder, leastBytesOf(output));
         return { output, chainNotes, report: await writeOutput(output, fd, runner, remainingProgress) };

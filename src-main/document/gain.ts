@@ -12,6 +12,8 @@ export function gainOn(channels: readonly number[], factor: number, channelCount
 
 function productOf(factors: readonly number[]): number {
   const product = factors.reduce((sofar, factor) => sofar * factor, 1);
+  // JSON cannot store an infinity, and silence multiplied by one would be NaN.
+  if (!Number.isFinite(product)) return Math.sign(product) * Number.MAX_VALUE;
   if (Math.abs(Math.abs(product) - 1) < UNITY_TOLERANCE) return Math.sign(product);
   const roundings = factors.filter((factor) => Math.abs(factor) !== 1).length - 1;
   // The product errs low. Otherwise a peak normalised to full scale could pass it by a rounding error, and clip.

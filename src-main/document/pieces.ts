@@ -1,7 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { FrameRange } from '../api/frame-range';
 import type { Gain } from './gain';
-import { forEachLeaf, join, joinAll, leaf, type Rope } from './rope';
+import { forEachLeaf, join, joinAll, leaf, mapItems, type Rope } from './rope';
 
 /** The source id of digital silence. */
 export const SILENCE = 0;
@@ -73,14 +73,15 @@ export interface Amplification extends FrameRange {
 
 /** Adds a gain to every piece in a range. No audio is read. */
 export function amplifyPieces(pieces: Pieces, { start, end, gain }: Amplification): Pieces {
-  // Pieces that share a list of gains go on sharing one.
+  // Pieces that have the same list of gains get the same longer list, so its total is worked out once.
   const extended = new Map<Piece['gains'], readonly Gain[]>();
-  const amplified = listPieces(slicePieces(pieces, start, end)).map((piece) => {
+  const amplified = mapItems(slicePieces(pieces, start, end), (piece) => {
+    if (piece.sourceId === SILENCE) return piece;
     const gains = extended.get(piece.gains) ?? [...(piece.gains ?? []), gain];
     extended.set(piece.gains, gains);
     return { ...piece, gains };
   });
-  return replacePieces(pieces, [{ start, end, pieces: joinPieces(amplified) }]);
+  return replacePieces(pieces, [{ start, end, pieces: amplified }]);
 }
 
 /** The pieces in order. Neighbours that continue each other are merged into one. */

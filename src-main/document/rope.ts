@@ -78,3 +78,16 @@ export function forEachLeaf<Item>(rope: Rope<Item>, visit: (leaf: Leaf<Item>, st
   forEachLeaf(rope.left, visit, start);
   forEachLeaf(rope.right, visit, start + rope.left.span);
 }
+
+/** Replaces each item with one of the same length. A subtree that appears many times, as after Repeat, is mapped once. */
+export function mapItems<Item>(rope: Rope<Item>, change: (item: Item) => Item): Rope<Item> {
+  const mapped = new Map<RopeNode<Item>, RopeNode<Item>>();
+  const visit = (node: RopeNode<Item>): RopeNode<Item> => {
+    const result =
+      mapped.get(node) ??
+      ('item' in node ? leaf(change(node.item), node.span, node.reach) : branch(visit(node.left), visit(node.right)));
+    mapped.set(node, result);
+    return result;
+  };
+  return rope && visit(rope);
+}

@@ -7,8 +7,15 @@ interface SavedRange extends FrameRange {
   readonly savedAt: number;
 }
 
-function keyOf(sourceId: number, gains: readonly Gain[] = []): string {
-  return JSON.stringify([sourceId, gains]);
+/** Thousands of pieces may have the same list of gains, so each list is turned into text once. */
+const gainKeys = new WeakMap<readonly Gain[], string[]>();
+
+/** Names the audio of a piece's source with the piece's first `gainCount` gains applied. */
+function keyOf({ sourceId, gains = [] }: Pick<Piece, 'sourceId' | 'gains'>, gainCount = gains.length): string {
+  if (gainCount === 0) return String(sourceId);
+  const keys = gainKeys.get(gains) ?? [];
+  gainKeys.set(gains, keys);
+  return sourceId + (keys[gainCount] ??= JSON.stringify(gains.slice(0, gainCount)));
 }
 
 /** For each source and list of gains, the ranges that were saved, in order and without overlap. */
@@ -20,7 +27,7 @@ function indexRanges(saved: Pieces): Map<string, SavedRange[]> {
   }));
   const index = new Map<string, SavedRange[]>();
   for (const { sourceId, sourceStart, frameCount, gains, at } of placed.sort((a, b) => a.sourceStart - b.sourceStart)) {
-    const key = keyOf(sourceId, gains);
+    const key = keyOf({ sourceId, gains });
     const ranges = index.get(key) ?? [];
     index.set(key, ranges);
     const [start, end] = [Math.max(sourceStart, ranges.at(-1)?.end ?? 0), sourceStart + frameCount];
@@ -57,10 +64,13 @@ export class StandIn {
   /**
    * The same audio, read from the saved file wherever that has it. Gains made since the save are applied to the saved
    * audio. A gain that was saved cannot be taken off again, because the save rounded the samples and may have clipped them.
+   * For the same reason, a new gain on top of a saved one is not exact, and `exactOnly` leaves such a piece as it is.
    */
-  translate(piece: Piece): Piece[] {
+  translate(piece: Piece, exactOnly: boolean): Piece[] {
+    const gainCount = piece.gains?.length ?? 0;
     let parts = [piece];
-    for (let savedGainCount = piece.gains?.length ?? 0; savedGainCount >= 0; savedGainCount--) {
+    for (let savedGainCount = gainCount; savedGainCount >= 0; savedGainCount--) {
+      if (exactOnly && savedGainCount > 0 && savedGainCount < gainCount) continue;
       parts = parts.flatMap((part) => (part.sourceId === this.sourceId ? part : this.find(part, savedGainCount)));
     }
     return parts;
@@ -74,8 +84,8 @@ export class StandIn {
 
   /** Translates the parts of a piece that were saved with its first `savedGainCount` gains. */
   private find(piece: Piece, savedGainCount: number): Piece[] {
-    const { sourceId, sourceStart, frameCount, gains = [] } = piece;
-    const ranges = (this.index ??= indexRanges(this.saved)).get(keyOf(sourceId, gains.slice(0, savedGainCount))) ?? [];
+    const { sourceStart, frameCount, gains = [] } = piece;
+    const ranges = (this.index ??= indexRanges(this.saved)).get(keyOf(piece, savedGainCount)) ?? [];
     const end = sourceStart + frameCount;
     const parts: Piece[] = [];
     let frame = sourceStart;
@@ -103,13 +113,14 @@ export function substitute(
   pieces: Pieces,
   standIns: readonly StandIn[],
   isLost: (sourceId: number) => boolean,
+  { exactOnly } = { exactOnly: false },
 ): Pieces {
   const needsStandIn = ({ sourceId }: Piece): boolean => sourceId !== SILENCE && isLost(sourceId);
   const translate = (piece: Piece): Piece[] => {
     let parts = [piece];
     for (const standIn of standIns) {
       if (!isLost(standIn.sourceId))
-        parts = parts.flatMap((part) => (needsStandIn(part) ? standIn.translate(part) : part));
+        parts = parts.flatMap((part) => (needsStandIn(part) ? standIn.translate(part, exactOnly) : part));
     }
     return parts;
   };

@@ -1,12 +1,16 @@
 import { randomBytes } from 'node:crypto';
 import fs, { type FileHandle } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { errorCode, ignoring, RiffleError } from '../core/error';
 import { checkRoom } from './drive-space';
 import { checkReplaceable, replaceFile } from './file-users';
 import { followLinks, isReadOnly, isTaken, syncFolder, UNSUPPORTED } from './paths';
 
 const TEMPORARY_NAME = /^\.riffle-(\d+)-[0-9a-f]{8}\.tmp$/;
+/** The errors that Windows gives when the target of a rename is open, in Riffle or in a virus scanner. */
+const IN_USE = ['EPERM', 'EBUSY', 'EACCES'];
+const RETRY_DELAYS_MS = [20, 50, 100, 200, 400];
 
 export interface PendingFileOptions {
   readonly overwrite: boolean;
@@ -58,13 +62,28 @@ export class PendingFile {
     await this.handle.close();
   }
 
-  /** Renames the file into place and syncs its folder. If the rename fails, this may be called again. */
+  /** Renames the file into place and syncs its folder. If either fails, this may be called again. */
   async commit(): Promise<void> {
     const { temporaryPath, target } = this;
-    if (this.overwrite) await replaceFile(target, () => fs.rename(temporaryPath, target));
-    else await renameIfFree(temporaryPath, target);
-    this.isCommitted = true;
+    if (!this.isCommitted) {
+      if (this.overwrite) await replaceFile(target, () => fs.rename(temporaryPath, target));
+      else await renameIfFree(temporaryPath, target);
+      this.isCommitted = true;
+    }
     await syncFolder(dirname(target));
+  }
+
+  /** Commits, and tries again for a moment while the old file is in use. */
+  async commitWithRetries(): Promise<void> {
+    for (const delayMs of RETRY_DELAYS_MS) {
+      try {
+        return await this.commit();
+      } catch (error) {
+        if (!isInUse(error)) throw error;
+        await sleep(delayMs);
+      }
+    }
+    return this.commit();
   }
 
   /** Removes the temporary file unless it was committed. It never throws, so that an earlier error is the one reported. */
@@ -94,6 +113,10 @@ export async function writeSafely<Result>(path: string, steps: WriteSteps<Result
   } finally {
     await file.discard();
   }
+}
+
+export function isInUse(error: unknown): boolean {
+  return IN_USE.includes(errorCode(error) ?? '');
 }
 
 function isRunning(pid: number): boolean {

@@ -30,7 +30,8 @@ export function runsOf(pieces: Pieces): Runs {
     places[3 * index + 2] = sourceStart;
     if (gains && !totals.has(gains)) totals.set(gains, totalGain(gains));
   }
-  return { places, gains: totals.size > 0 ? list.map(({ gains }) => totals.get(gains) ?? null) : [] };
+  const hasGain = [...totals.values()].some((total) => total !== null);
+  return { places, gains: hasGain ? list.map(({ gains }) => totals.get(gains) ?? null) : [] };
 }
 
 export function runCountOf({ places }: Runs): number {

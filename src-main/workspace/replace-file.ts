@@ -1,10 +1,9 @@
 import { basename, dirname } from 'node:path';
-import { setTimeout as sleep } from 'node:timers/promises';
-import { errorCode, explain, RiffleError } from '../core/error';
+import { explain, RiffleError } from '../core/error';
 import { guardReserve, type ReserveGuard } from '../files/drive-space';
 import { stampAt, type FileStamp } from '../files/file-stamp';
 import { followLinks } from '../files/paths';
-import { PendingFile } from '../files/safe-file';
+import { isInUse, PendingFile } from '../files/safe-file';
 import type { Job } from '../workers/jobs';
 import type { UnsavedFolder } from './journal/unsaved-folder';
 import type { Notices } from './notices';
@@ -21,32 +20,12 @@ interface Needs {
   readonly unsavedFolder: UnsavedFolder;
 }
 
-/** The errors that Windows gives when the target of a rename is open, in Riffle or in a virus scanner. */
-const IN_USE = ['EPERM', 'EBUSY', 'EACCES'];
-const RETRY_DELAYS_MS = [20, 50, 100, 200, 400];
-
 export interface Destination {
   readonly path: string;
   /** The user has agreed to replace what is there now. */
   readonly overwrite: boolean;
   /** The version of the file that may be replaced. By default, whatever is there when the write begins. */
   readonly expected?: FileStamp;
-}
-
-function isInUse(error: unknown): boolean {
-  return IN_USE.includes(errorCode(error) ?? '');
-}
-
-async function commitWithRetries(file: PendingFile): Promise<void> {
-  for (const delayMs of RETRY_DELAYS_MS) {
-    try {
-      return await file.commit();
-    } catch (error) {
-      if (!isInUse(error)) throw error;
-      await sleep(delayMs);
-    }
-  }
-  return file.commit();
 }
 
 /**
@@ -96,7 +75,7 @@ export class FileReplacement {
       if (backupError) throw backupError;
       await sources.whileClosed(
         readers,
-        () => commitWithRetries(this.file),
+        () => this.file.commitWithRetries(),
         () => this.job.throwIfCancelled(),
       );
     }

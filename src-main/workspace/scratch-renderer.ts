@@ -78,7 +78,8 @@ export class ScratchRenderer {
       const plan = (): Promise<PlannedChain> => planChain({ audio: snapshot, range, format }, chain, needs);
       // Only a chain of several effects can spill, and so use up a take's reserve.
       const maySpill = (chain.effects?.length ?? 0) > 1;
-      const planned = await (maySpill ? withReserveGuard(scratchFolder, () => job.cancel(), plan) : plan());
+      const planning = maySpill ? withReserveGuard(scratchFolder, () => job.cancel(), plan) : plan();
+      const planned = await planning.catch((error) => Promise.reject(explain(error, `process "${document.name}"`)));
       try {
         return await work(planned);
       } finally {

@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import * as v from 'valibot';
 import { frame, frameRange } from '../../api/call';
 import { RiffleError } from '../../core/error';
-import { frameCountOf, listPieces, piecesOf } from '../../document/pieces';
+import { frameCountOf, listPieces, piecesOf, type Piece, type Pieces } from '../../document/pieces';
 import { joinAll } from '../../document/rope';
 import { initialState, wavMetadataOf, type Change, type DocumentState } from '../../document/state';
 import type { UntouchedChannels } from '../../render/snapshot';
@@ -124,6 +124,7 @@ const entry = v.variant('type', [
     /** Null for scratch audio. */
     path: v.nullable(text),
     stamp,
+    /** For rendered audio, the channels that its effect left alone. */
     kept: v.optional(untouched),
   }),
   /** Without a format, the document has that of its original. */
@@ -169,11 +170,18 @@ export function storeChange({ replacements, ...rest }: Change): StoredChange {
 }
 
 export function loadChange({ replacements, ...rest }: StoredChange): Change {
+  // Equal lists of gains become one object again, as they were when the change was made.
+  const gainLists = new Map<string, Piece['gains']>();
+  const loadPiece = ([sourceId, start, count, gains]: StoredPiece): Pieces => {
+    const key = JSON.stringify(gains);
+    if (!gainLists.has(key)) gainLists.set(key, gains);
+    return piecesOf(sourceId, start, count, gainLists.get(key));
+  };
   return {
     ...rest,
     replacements: replacements?.map((part) => ({
       ...part,
-      pieces: joinAll(part.pieces.map(([sourceId, start, count, gains]) => piecesOf(sourceId, start, count, gains))),
+      pieces: joinAll(part.pieces.map(loadPiece)),
     })),
   };
 }

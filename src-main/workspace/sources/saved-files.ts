@@ -39,13 +39,14 @@ export class SavedFiles {
     return (this.last = { pieces, revision, standIns, result: substitute(pieces, standIns, isLost) }).result;
   }
 
-  /** Whether saved files on other drives than that of `source` have all that `pieces` take from it. */
+  /** Whether saved files on other drives than that of `source` have all that `pieces` take from it, with no loss of precision. */
   canDoWithout(source: Source, pieces: Pieces): boolean {
     const elsewhere = this.standIns.filter(({ sourceId }) => {
       const saved = this.sources.get(sourceId);
       return saved?.status === 'ready' && driveOf(saved.stamp) !== driveOf(source.stamp);
     });
     if (elsewhere.length === 0 || this.sourceIds.includes(source.id)) return false;
-    return !sourceIdsOf(substitute(pieces, elsewhere, (id) => id === source.id)).has(source.id);
+    const substituted = substitute(pieces, elsewhere, (id) => id === source.id, { exactOnly: true });
+    return !sourceIdsOf(substituted).has(source.id);
   }
 }

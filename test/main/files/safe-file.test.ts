@@ -12,7 +12,7 @@ import {
 import fs from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { afterEach, expect, test, vi } from 'vitest';
-import { removeAbandoned, writeSafely } from '../../../src-main/files/safe-file';
+import { PendingFile, removeAbandoned, writeSafely } from '../../../src-main/files/safe-file';
 import { temporaryFile, temporaryFolder } from '../../support/temporary';
 
 afterEach(() => void vi.restoreAllMocks());
@@ -33,6 +33,18 @@ test('the new file is synced before the rename, and the folder after it', async 
   });
   await writeSafely(path, replacing);
   expect(order).toEqual(['sync file: old', 'sync folder: new']);
+});
+
+test('a commit is tried again while the old file is in use, and renames only once', async () => {
+  const path = temporaryFile('old');
+  const file = await PendingFile.create(path, { overwrite: true });
+  await write(file.fd);
+  await file.finish();
+  vi.spyOn(fs, 'rename').mockRejectedValueOnce(failure('EBUSY'));
+  // The first use of `open` is for the sync of the folder, which follows the rename.
+  vi.spyOn(fs, 'open').mockRejectedValueOnce(failure('EBUSY'));
+  await file.commitWithRetries();
+  expect([text(path), readdirSync(dirname(path)).length]).toEqual(['new', 1]);
 });
 
 test('permissions are kept', async () => {

@@ -146,6 +146,23 @@ describe('after Save As', () => {
     expect(samplesIn(saved)).toEqual([3, 4]);
   });
 
+  test.runIf(process.platform === 'linux')('a gain on top of one that clipped in the save reads the card', async () => {
+    const slot = fs.mkdtempSync('/dev/shm/riffle-test-');
+    onTestFinished(() => fs.rmSync(slot, { recursive: true }));
+    const app = await launch();
+    const [first, saved] = [join(slot, 'card.wav'), app.pathOf('mine.wav')];
+    fs.writeFileSync(first, buildWav({ samples: [100, 20_000] }));
+    const id = await app.workspace.open(first);
+    await app.effect(id, 'gain', { gainDb: 20 });
+    app.willAnswer(saved, 'Save and Clip');
+    await app.call('saveAs', { id });
+    await app.effect(id, 'gain', { gainDb: -20 });
+    await app.workspace.checkDisk();
+    fs.rmSync(first);
+    await app.call('save', { id });
+    expect(samplesIn(saved)).toEqual([100, 20_000]);
+  });
+
   test('saving again and again keeps no copy of the earlier saves', async () => {
     const { app, id } = await savedAs();
     for (let count = 0; count < 3; count++) {
