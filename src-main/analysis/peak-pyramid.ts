@@ -160,30 +160,30 @@ export class PeakPyramid {
     columns.addSilence(column, end - known);
   }
 
-  /** A span that is partly inside gives all of its min and max, and its share of the sum of squares. */
+  /** A span that is partly inside gives all of its min and max, and its fraction of the sum of squares. */
   private addSpans(columns: PeakColumns, column: number, level: Level, start: number, end: number): void {
     const { spanFrames, values } = level;
     const width = this.shape.channelCount * SUMMARY_VALUES;
     const first = Math.floor(start / spanFrames);
     const last = Math.ceil(end / spanFrames) - 1;
-    const firstShare = this.shareOf(first * spanFrames, spanFrames, start, end);
-    const lastShare = this.shareOf(last * spanFrames, spanFrames, start, end);
+    const firstFraction = this.fractionOf(first * spanFrames, spanFrames, start, end);
+    const lastFraction = this.fractionOf(last * spanFrames, spanFrames, start, end);
     for (let lane = 0; lane < columns.shape.channelCount; lane++) {
       let at = first * width + (columns.shape.firstChannel + lane) * SUMMARY_VALUES;
       let min = values[at];
       let max = values[at + 1];
-      let squares = values[at + 2] * firstShare;
+      let squares = values[at + 2] * firstFraction;
       for (let span = first + 1; span <= last; span++) {
         at += width;
         if (values[at] < min) min = values[at];
         if (values[at + 1] > max) max = values[at + 1];
-        squares += span < last ? values[at + 2] : values[at + 2] * lastShare;
+        squares += span < last ? values[at + 2] : values[at + 2] * lastFraction;
       }
       columns.add(column, lane, min, max, squares, end - start);
     }
   }
 
-  private shareOf(spanStart: number, spanFrames: number, start: number, end: number): number {
+  private fractionOf(spanStart: number, spanFrames: number, start: number, end: number): number {
     const spanEnd = Math.min(spanStart + spanFrames, this.shape.frameCount);
     return (Math.min(end, spanEnd) - Math.max(start, spanStart)) / (spanEnd - spanStart);
   }

@@ -1,6 +1,6 @@
 import type { EffectDescription } from './effect-description';
 
-/** What can be true of the window. A command is enabled while all that it needs holds. */
+/** Conditions of the window. A command is enabled while every condition that it needs is true. */
 export const CONDITIONS = [
   /** No dialog is open. Every command needs this. */
   'free',
@@ -193,7 +193,7 @@ export function isEnabled(command: Command, trueConditions: readonly Condition[]
 }
 
 /** While a text field has the keyboard, these menu items act on its text. */
-export const TEXT_COMMANDS = ['undo', 'redo', 'cut', 'copy', 'paste', 'selectAll'] as const;
+const TEXT_COMMANDS = ['undo', 'redo', 'cut', 'copy', 'paste', 'selectAll'] as const;
 
 export function isTextCommand(id: string): id is (typeof TEXT_COMMANDS)[number] {
   return TEXT_COMMANDS.some((textId) => textId === id);

@@ -21,7 +21,7 @@ export interface DocumentView {
   readonly stale: boolean;
   /** The file that has the lost audio, and whether it is out of reach or has other content now. */
   readonly loss: { readonly name: string; readonly cause: 'missing' | 'overwritten' } | null;
-  /** A job holds the document, and edits are refused until it ends. */
+  /** A job has locked the document, and edits are refused until it ends. */
   readonly busy: boolean;
   readonly frameCount: number;
   readonly sampleRate: number;

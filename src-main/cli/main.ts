@@ -22,6 +22,6 @@ async function run(args: readonly string[]): Promise<void> {
   }
 }
 
-// This file is its own worker, and only the worker loads the engine.
+// This file is its own worker, and only the worker loads the audio code.
 const port = parentPort;
 void (port ? import('./perform').then(({ perform }) => perform(workerData, port)) : run(process.argv.slice(2)));

@@ -5,7 +5,7 @@ import type { OutputOptions } from '../render/plan-output';
 import type { OptionsOf } from './syntax';
 import { usageError } from './usage-error';
 
-/** The options that `convert` and `split` share, as the engine takes them. */
+/** Turns the flags that `convert` and `split` both have into the options of a write. */
 export function outputOptions(
   format: ExportFormat,
   options: OptionsOf<'convert' | 'split'>,

@@ -8,7 +8,7 @@ interface ProgressLine {
   stop(): void;
 }
 
-/** Quick work, and a stream that is not a terminal, see nothing. */
+/** Draws a progress bar. Nothing is drawn if the work ends quickly, or if the stream is not a terminal. */
 export function showProgress(terminal: NodeJS.WriteStream, label: string, fraction: () => number): ProgressLine {
   let isDrawn = false;
   const draw = (): void => {

@@ -45,9 +45,9 @@ export async function saveFile(
           await checkRoom(folder, leastBytesOf(withoutEffects.output));
         }
         planned = await planOutput(file, name, options, needs);
-        const { output, remainingProgress, notes: chainNotes } = planned;
+        const { output, remainingWeight, notes: chainNotes } = planned;
         await checkRoom(folder, leastBytesOf(output));
-        return { output, chainNotes, report: await writeOutput(output, fd, runner, remainingProgress) };
+        return { output, chainNotes, report: await writeOutput(output, fd, runner, remainingWeight) };
       },
       async beforeCommit() {
         // Windows cannot replace a file that is open.

@@ -5,19 +5,19 @@ import { errorMessage, explain, RiffleError } from '../core/error';
 import { DEFAULT_REGION_TEMPLATE, regionFileNames, type RegionNaming } from '../core/file-name';
 import { stage, type Task } from '../core/task';
 import { terminalText } from '../core/terminal-text';
-import type { OpenedFile } from './open-input';
-import { saveFile } from './save-output';
 import { withInput, type Context } from './command';
 import { isSameFile } from './keep-original';
+import type { OpenedFile } from './open-input';
+import { refuseExisting, outputOptions } from './output-options';
+import { saveFile } from './save-output';
 import { DEFAULT_SILENCE, type Invocation, type OptionsOf } from './syntax';
 import { usageError } from './usage-error';
-import { refuseExisting, outputOptions } from './output-options';
 
 type Options = OptionsOf<'split'>;
 type Region = RegionNaming['regions'][number];
 
-/** The share of the progress that the search for silences takes. */
-const SEARCH_SHARE = 0.3;
+/** The fraction of the progress that the search for silences takes. */
+const SEARCH_WEIGHT = 0.3;
 
 /** Every name is checked before the first clip is written, and each is printed once its clip is whole. */
 export async function split(
@@ -30,7 +30,7 @@ export async function split(
   checkOptions(options, naming);
 
   await withInput(input, task, async (file, task) => {
-    const searchEnd = options['on-silence'] ? SEARCH_SHARE : 0;
+    const searchEnd = options['on-silence'] ? SEARCH_WEIGHT : 0;
     const regions =
       searchEnd > 0 ? soundsOf(file, input, options, stage(task, 0, searchEnd)) : markedRegions(file, input);
     const paths = regionFileNames({ ...naming, sampleRate: file.audio.sampleRate, regions }).map((name) =>

@@ -9,7 +9,7 @@ export function note(text: string): void {
   process.stderr.write(`riffle: ${terminalText(text)}\n`);
 }
 
-/** A reader that has seen enough, as `head` does, is no fault, and the work goes on. A full disk is one. */
+/** Reports a failed write to standard output. A pipe that its reader closed, as `head` does, is not an error. */
 export function watchStreams(): void {
   let failed = false;
   process.stdout.on('error', (error) => {

@@ -20,7 +20,7 @@ const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 const REPEAT_MS = 2000;
 
 /**
- * Runs a subcommand in a worker that loads `script`. The engine does not yield while it works, so only a second thread
+ * Runs a subcommand in a worker that loads `script`. The subcommand does not yield while it works, so only a second thread
  * can draw progress and hear Ctrl+C. The work then unwinds and removes its files, and the signal is returned.
  */
 export async function supervise(script: string, invocation: Invocation): Promise<NodeJS.Signals | undefined> {

@@ -78,16 +78,6 @@ export function streamOf(reader: AudioReader): AudioStream {
   };
 }
 
-export function memoryReader(samples: Samples, channelCount: number, sampleRate: number): AudioReader {
-  return {
-    sampleRate,
-    channelCount,
-    frameCount: samples.length / channelCount,
-    read: (startFrame, frameCount, target) =>
-      target.set(samples.subarray(startFrame * channelCount, (startFrame + frameCount) * channelCount)),
-  };
-}
-
 /** Converts a position or a length from one sample rate to another. */
 export function scaleFrame(frame: number, fromRate: number, toRate: number): number {
   // Whole seconds are split off so that the product stays exact.

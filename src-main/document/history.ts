@@ -3,7 +3,7 @@ import { invertSplices, type Splice } from '../api/mapping';
 import { frameCountOf, sourceIdsOf } from './pieces';
 import { applyChange, type Change, type DocumentState } from './state';
 
-interface Step extends Pick<Change, 'label' | 'from' | 'to'> {
+interface HistoryStep extends Pick<Change, 'label' | 'from' | 'to'> {
   readonly state: DocumentState;
   readonly splices: readonly Splice[];
   /** The sources that this step brought in. */
@@ -14,11 +14,11 @@ export function sourcesAddedBy({ replacements = [] }: Change): number[] {
   return [...new Set(replacements.flatMap(({ pieces }) => [...sourceIdsOf(pieces)]))];
 }
 
-/** Every state that a document has had. States share nearly everything, so there is no limit. */
+/** Every state that a document has had. A state reuses most of the one before it, so undo needs no limit. */
 export class History {
   /** How many steps are applied. The rest have been undone. */
   index = 0;
-  private readonly steps: Step[] = [];
+  private readonly steps: HistoryStep[] = [];
 
   constructor(readonly initial: DocumentState) {}
 

@@ -15,8 +15,8 @@ export function crossfade(outgoing: AudioReader, incoming: AudioReader): AudioRe
       incoming.read(startFrame, count, arriving);
       outgoing.read(startFrame, count, target);
       for (let at = 0, frame = startFrame; at < arriving.length; frame++) {
-        const share = (1 - Math.cos((Math.PI * (frame + 0.5)) / frameCount)) / 2;
-        for (const end = at + channelCount; at < end; at++) target[at] += share * (arriving[at] - target[at]);
+        const mix = (1 - Math.cos((Math.PI * (frame + 0.5)) / frameCount)) / 2;
+        for (const end = at + channelCount; at < end; at++) target[at] += mix * (arriving[at] - target[at]);
       }
     },
   };

@@ -9,7 +9,7 @@ const ATTACK_CELLS = 5;
 const HOLD_CELLS = 20;
 const RELEASE_CELLS = 80;
 
-/** The share of a cell's gain reduction that applies at each border, starting `ATTACK_CELLS` before it. */
+/** The fraction of a cell's gain reduction that applies at each border, starting `ATTACK_CELLS` before it. */
 const DIP = Float64Array.from({ length: ATTACK_CELLS + HOLD_CELLS + RELEASE_CELLS }, (_, index) => {
   const away = Math.max(0, 1 - index / ATTACK_CELLS, (index - ATTACK_CELLS - HOLD_CELLS) / RELEASE_CELLS);
   return (1 + Math.cos(Math.PI * away)) / 2;

@@ -123,8 +123,8 @@ function findLimiterGain(input: EffectInput, wantedDb: number, maxGainDb: number
   let gainDb = Math.min(wantedDb, maxGainDb);
   let previous = { gainDb, lufs: NaN };
   for (let trial = 1; ; trial++) {
-    const share = stage(task, trial / (MAX_TRIALS + 1), (trial + 1) / (MAX_TRIALS + 1));
-    const { lufs, truePeakDb } = measureLevels(limited(input, gainDb), input, share);
+    const trialTask = stage(task, trial / (MAX_TRIALS + 1), (trial + 1) / (MAX_TRIALS + 1));
+    const { lufs, truePeakDb } = measureLevels(limited(input, gainDb), input, trialTask);
     const shortLu = targetLufs - lufs;
     if (Math.abs(shortLu) < NOTABLE_LU || trial === MAX_TRIALS || (shortLu > 0 && gainDb === maxGainDb)) {
       // The limiter can leave a peak slightly too high, and the last trial can overshoot the target.

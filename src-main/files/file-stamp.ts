@@ -46,7 +46,7 @@ function describe(stats: BigIntStats): Omit<FileStamp, 'fingerprint'> {
   };
 }
 
-function isUntouched(known: FileStamp | undefined, stats: BigIntStats): known is FileStamp {
+function hasSameStats(known: FileStamp | undefined, stats: BigIntStats): known is FileStamp {
   return Object.entries(describe(stats)).every(([key, value]) => known?.[key as keyof FileStamp] === value);
 }
 
@@ -67,7 +67,7 @@ export async function fingerprintOf(fd: number, byteCount: number, firstByte = 0
 /** Gives `known` back, with no reading, when nothing about the file has changed. */
 export async function stampOf(fd: number, known?: FileStamp): Promise<FileStamp> {
   const stats = await statDescriptor(fd);
-  if (isUntouched(known, stats)) return known;
+  if (hasSameStats(known, stats)) return known;
   return { ...describe(stats), fingerprint: await fingerprintOf(fd, Number(stats.size)) };
 }
 
@@ -85,7 +85,7 @@ export async function withDescriptor<Result>(path: string, work: (fd: number) =>
 export async function stampAt(path: string, known?: FileStamp): Promise<FileStamp | null> {
   const stats = await stat(path, { bigint: true }).catch(ignoring('ENOENT', 'ENOTDIR'));
   if (!stats?.isFile()) return null;
-  return isUntouched(known, stats) ? known : withDescriptor(path, stampOf);
+  return hasSameStats(known, stats) ? known : withDescriptor(path, stampOf);
 }
 
 /** Whether the size and the probed places agree. The bytes between those places may still differ. */

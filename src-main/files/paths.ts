@@ -15,7 +15,10 @@ export async function followLinks(path: string): Promise<string> {
   return link === null ? join(folder, basename(path)) : followLinks(resolve(folder, link));
 }
 
-/** A rename would replace a read-only file without complaint, and root may write to anything, so the mode counts too. */
+/**
+ * Whether a file or its folder is read-only. A rename would replace a read-only file without an error, so a save asks
+ * first. The mode is checked as well as access, because root has access to every file.
+ */
 export async function isReadOnly(path: string): Promise<boolean> {
   const stats = await fs.stat(path).catch(ignoring('ENOENT'));
   if (!stats) return false;

@@ -5,7 +5,7 @@ import { borrowMachine } from './machine';
 export type Biquad = readonly [number, number, number, number, number];
 
 const PASS: Biquad = [1, 0, 0, 0, 0];
-const PIECE_SAMPLES = 4096;
+const BATCH_SAMPLES = 4096;
 const STATE_BYTES = 96;
 
 /** Biquads in series over every channel, in double precision. It remembers its state from one block to the next. */
@@ -25,21 +25,21 @@ export class BiquadCascade {
   /** `target` may be `source`. */
   process(source: Samples, target: Samples): void {
     const { channelCount } = this;
-    const pieceSamples = Math.ceil(PIECE_SAMPLES / channelCount) * channelCount;
-    const { kernels, heap, areas } = borrowMachine(pieceSamples * 8, this.coefficients.byteLength, this.state.length);
+    const batchSamples = Math.ceil(BATCH_SAMPLES / channelCount) * channelCount;
+    const { kernels, heap, areas } = borrowMachine(batchSamples * 8, this.coefficients.byteLength, this.state.length);
     const [samples, coefficients, states] = areas;
     new Float64Array(heap, coefficients).set(this.coefficients);
     new Uint8Array(heap, states).set(this.state);
-    for (let done = 0; done < source.length; done += pieceSamples) {
-      const piece = new Float64Array(heap, samples, Math.min(pieceSamples, source.length - done));
-      piece.set(source.subarray(done, done + piece.length));
+    for (let done = 0; done < source.length; done += batchSamples) {
+      const batch = new Float64Array(heap, samples, Math.min(batchSamples, source.length - done));
+      batch.set(source.subarray(done, done + batch.length));
       let state = states;
       for (let offset = 0; offset < this.coefficients.byteLength; offset += 80) {
         for (let channel = 0; channel < channelCount; channel += 2, state += STATE_BYTES) {
           const paired = Number(channel + 1 < channelCount);
           kernels.biquadPair(
             samples + channel * 8,
-            piece.length / channelCount,
+            batch.length / channelCount,
             channelCount * 8,
             paired,
             coefficients + offset,
@@ -47,7 +47,7 @@ export class BiquadCascade {
           );
         }
       }
-      target.set(piece, done);
+      target.set(batch, done);
     }
     this.state.set(new Uint8Array(heap, states, this.state.length));
   }

@@ -1,7 +1,7 @@
 import type { Samples } from '../core/audio';
 import { borrowMachine } from './machine';
 
-const PIECE_SAMPLES = 4096;
+const BATCH_SAMPLES = 4096;
 
 /** Multiplies every sample in place. */
 export function multiply(samples: Samples, factor: number): void {
@@ -9,11 +9,11 @@ export function multiply(samples: Samples, factor: number): void {
     for (let at = 0; at < samples.length; at++) samples[at] *= factor;
     return;
   }
-  const { kernels, heap, areas } = borrowMachine(PIECE_SAMPLES * 4);
-  for (let done = 0; done < samples.length; done += PIECE_SAMPLES) {
-    const piece = new Float32Array(heap, areas[0], Math.min(PIECE_SAMPLES, samples.length - done));
-    piece.set(samples.subarray(done, done + piece.length));
-    kernels.multiply(areas[0], piece.length, factor);
-    samples.set(piece, done);
+  const { kernels, heap, areas } = borrowMachine(BATCH_SAMPLES * 4);
+  for (let done = 0; done < samples.length; done += BATCH_SAMPLES) {
+    const batch = new Float32Array(heap, areas[0], Math.min(BATCH_SAMPLES, samples.length - done));
+    batch.set(samples.subarray(done, done + batch.length));
+    kernels.multiply(areas[0], batch.length, factor);
+    samples.set(batch, done);
   }
 }

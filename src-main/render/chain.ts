@@ -23,7 +23,7 @@ export interface Chain {
 }
 
 /** One effect of a chain, with its settings checked and its measurement made. */
-export interface Step {
+export interface EffectStep {
   readonly effectId: string;
   readonly setup: EffectSetup;
   readonly measurement?: unknown;
@@ -37,7 +37,7 @@ export interface Pipeline extends Omit<Chain, 'effects'> {
   readonly sampleRate: number;
   /** The result of the chain so far, in a scratch file. If it is there, `steps` are only those that follow it. */
   readonly spilled?: Snapshot;
-  readonly steps: readonly Step[];
+  readonly steps: readonly EffectStep[];
 }
 
 export const NO_CONTEXT: EffectContext = { beforeFrames: 0, afterFrames: 0 };
@@ -69,7 +69,7 @@ export function isPassThrough(pipeline: Pipeline): boolean {
   return !converts(pipeline) && !spilled && steps.length === 0 && range.end - range.start === audio.frameCount;
 }
 
-export function planOf({ effectId, setup, measurement }: Step): EffectPlan {
+export function planOf({ effectId, setup, measurement }: EffectStep): EffectPlan {
   return findEffect(effectId).plan(setup, measurement);
 }
 

@@ -2,7 +2,7 @@ import type { FrameRange } from '../api/frame-range';
 import { lengthAfter, type Splice } from '../api/mapping';
 
 /** Sound that survives an edit: where it was, and where it is afterwards. The lengths differ if it was stretched. */
-export interface Survivor {
+interface Survivor {
   readonly from: FrameRange;
   readonly to: FrameRange;
 }
@@ -11,7 +11,7 @@ const lengthOf = ({ start, end }: FrameRange): number => end - start;
 const hasFrames = ({ from, to }: Survivor): boolean => lengthOf(from) > 0 && lengthOf(to) > 0;
 
 /** All that survives some splices in audio of `frameCount` frames, in order. */
-export function survivorsOf(splices: readonly Splice[], frameCount: number): Survivor[] {
+function survivorsOf(splices: readonly Splice[], frameCount: number): Survivor[] {
   const survivors: Survivor[] = [];
   let [from, to] = [0, 0];
   const advance = (oldFrames: number, newFrames: number, survives = false): void => {

@@ -6,7 +6,7 @@ import type { EffectContext, EffectInput } from '../effects/effect';
 import { remix } from '../effects/remix';
 import { resample } from '../effects/resample';
 import { findEffect } from '../effects/table';
-import { converts, NO_CONTEXT, planOf, type Pipeline, type Step } from './chain';
+import { converts, NO_CONTEXT, planOf, type Pipeline, type EffectStep } from './chain';
 import { runEffect } from './run-effect';
 import { readSnapshot, SnapshotReader } from './snapshot';
 
@@ -31,11 +31,11 @@ function paddedSlice(audio: AudioReader, startFrame: number, frameCount: number)
   };
 }
 
-function contextOf({ effectId, setup }: Step): EffectContext {
+function contextOf({ effectId, setup }: EffectStep): EffectContext {
   return findEffect(effectId).context?.(setup.settings, setup.sampleRate) ?? NO_CONTEXT;
 }
 
-function inputOf(step: Step, audio: AudioReader, { before, after }: Surroundings): EffectInput {
+function inputOf(step: EffectStep, audio: AudioReader, { before, after }: Surroundings): EffectInput {
   const { beforeFrames, afterFrames } = contextOf(step);
   const withContext = concatenate([
     paddedSlice(before, before.frameCount - beforeFrames, beforeFrames),
@@ -72,7 +72,10 @@ export function openPipeline(pipeline: Pipeline, source: AudioReader): AudioRead
 }
 
 /** Makes the measurement of `step`, which is to follow the pipeline. */
-export function measureStep({ pipeline, step }: { pipeline: Pipeline; step: Step }, task: Task): Promise<unknown> {
+export function measureStep(
+  { pipeline, step }: { pipeline: Pipeline; step: EffectStep },
+  task: Task,
+): Promise<unknown> {
   return readSnapshot(pipeline.audio, (source) => {
     const { audio, surroundings } = open(pipeline, source);
     return findEffect(step.effectId).measure?.(inputOf(step, audio, surroundings), task);

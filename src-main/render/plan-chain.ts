@@ -8,7 +8,7 @@ import type { Effect, EffectPlan } from '../effects/effect';
 import { checkChannels, checkSettings } from '../effects/settings';
 import { findEffect } from '../effects/table';
 import type { WavFormat } from '../wav/format';
-import { converts, isSequential, planOf, type Chain, type Pipeline, type Step } from './chain';
+import { converts, isSequential, planOf, type Chain, type Pipeline, type EffectStep } from './chain';
 import { composeSplices } from './compose-splices';
 import { floatOutput } from './output';
 import type { Runner } from './runner';
@@ -43,7 +43,7 @@ export interface PlannedChain {
   readonly unrendered: { readonly gain: Gain | null } | null;
   readonly notes: readonly string[];
   /** The fraction of the progress that is left for reading the pipeline. */
-  readonly remainingProgress: number;
+  readonly remainingWeight: number;
   /** Frees the scratch file, if there is one. The pipeline cannot be read afterwards. */
   close(): Promise<void>;
 }
@@ -60,7 +60,7 @@ class Planner implements PlannedChain {
   splices: readonly Splice[] = [];
   readonly channels = new Set<number>();
   readonly notes: string[] = [];
-  remainingProgress = 1;
+  remainingWeight = 1;
   private readonly format: WavFormat;
   private readonly inputFrames: number;
   /** The gain of each effect so far. Null once a step needs rendering. */
@@ -71,7 +71,7 @@ class Planner implements PlannedChain {
     { audio, range = { start: 0, end: audio.frameCount }, format }: ChainInput,
     { crossfade, remix }: Chain,
     private readonly needs: PlannerNeeds,
-    /** The measuring passes that are still to come. */
+    /** The passes that are still to come before the final one. */
     private passesLeft: number,
   ) {
     this.format = format;
@@ -90,11 +90,14 @@ class Planner implements PlannedChain {
   async add(effect: Effect, settings: EffectSettings, channels: readonly number[]): Promise<void> {
     const { sampleRate, channelCount, channelMask } = this.format;
     const shape = { sampleRate, channelCount, frameCount: this.frameCount };
-    let step: Step = { effectId: effect.id, setup: { ...shape, channels, channelMask: channelMask ?? 0, settings } };
+    let step: EffectStep = {
+      effectId: effect.id,
+      setup: { ...shape, channels, channelMask: channelMask ?? 0, settings },
+    };
     if (effect.measure) {
       await this.allowRereading();
       const work = { pipeline: this.pipeline, step };
-      const [measurement] = await this.needs.runner.runAll('measureStep', [work], this.progressForPass());
+      const [measurement] = await this.needs.runner.runAll('measureStep', [work], this.weightOfPass());
       step = { ...step, measurement };
     }
     const plan = planOf(step);
@@ -119,17 +122,18 @@ class Planner implements PlannedChain {
   /** Spills the result so far if it can be read only once, since the next step will read it again or out of order. */
   private async allowRereading(): Promise<void> {
     if (!isSequential(this.pipeline)) return;
+    // The spill is one more pass than was counted at the start.
     this.passesLeft++;
     const output = floatOutput(this, this.format);
-    const spill = await spillToScratch(output, this.needs.scratchFolder, this.needs.runner, this.progressForPass());
+    const spill = await spillToScratch(output, this.needs.scratchFolder, this.needs.runner, this.weightOfPass());
     await this.close();
     this.spill = spill;
     this.pipeline = { ...this.pipeline, spilled: spill.audio, steps: [] };
   }
 
-  private progressForPass(): number {
-    const portion = this.remainingProgress / (this.passesLeft-- + (this.needs.finalPassWeight ?? 1));
-    this.remainingProgress -= portion;
+  private weightOfPass(): number {
+    const portion = this.remainingWeight / (this.passesLeft-- + (this.needs.finalPassWeight ?? 1));
+    this.remainingWeight -= portion;
     return portion;
   }
 }

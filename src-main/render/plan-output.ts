@@ -36,12 +36,12 @@ export interface OutputOptions {
   readonly dither: boolean;
 }
 
-export interface PlannedOutput extends Pick<PlannedChain, 'notes' | 'remainingProgress' | 'close'> {
+export interface PlannedOutput extends Pick<PlannedChain, 'notes' | 'remainingWeight' | 'close'> {
   readonly output: Output;
 }
 
 /** Whether the audio is the original's, whole and in its own format. */
-export function isUntouched({ pieces, format }: DocumentState, sourceId: number, layout: WavLayout): boolean {
+export function isWholeOriginal({ pieces, format }: DocumentState, sourceId: number, layout: WavLayout): boolean {
   const { frameCount } = layout;
   if (!isDeepStrictEqual(format, layout.format) || frameCountOf(pieces) !== frameCount) return false;
   return frameCount === 0 || isDeepStrictEqual(listPieces(pieces), [{ sourceId, sourceStart: 0, frameCount }]);
@@ -79,11 +79,11 @@ export async function planOutput(
   const format = convertedFormat(state.format, { sampleRate, encoding, layout: remix && layoutAfter(remix) });
   const audio = snapshotOf(state.pieces, state.format, sources);
   const chain = await planChain({ audio, format }, { remix, effects }, needs);
-  const untouched =
+  const isOriginal =
     isPassThrough(chain.pipeline) &&
     original !== null &&
-    isUntouched({ ...state, format }, original.id, original.handle.layout);
-  const copiesCodec = untouched && kind === 'wav' && !plain && !!original.handle.layout.formatBytes;
+    isWholeOriginal({ ...state, format }, original.id, original.handle.layout);
+  const copiesCodec = isOriginal && kind === 'wav' && !plain && !!original.handle.layout.formatBytes;
   const output = {
     fileName,
     pipeline: chain.pipeline,
@@ -92,10 +92,10 @@ export async function planOutput(
     metadata: metadataAfter(state, format, chain.splices),
     dither,
     original: original?.handle,
-    audioChanged: !untouched || (isCompressed(format) && !copiesCodec),
+    audioChanged: !isOriginal || (isCompressed(format) && !copiesCodec),
     plain,
     compressed:
       kind === 'wav' ? undefined : { format: kind, bitrateKbps: options.bitrateKbps ?? DEFAULT_BITRATE_KBPS[kind] },
   };
-  return { output, notes: chain.notes, remainingProgress: chain.remainingProgress, close: () => chain.close() };
+  return { output, notes: chain.notes, remainingWeight: chain.remainingWeight, close: () => chain.close() };
 }

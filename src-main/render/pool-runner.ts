@@ -18,8 +18,8 @@ const PROGRESS_MS = 100;
 export function jobRunner(pool: Pick<WorkerPool<RenderOperations>, 'run'>, job: Job, weight: number): Runner {
   return {
     threadCount: THREAD_COUNT,
-    async runAll<Name extends WorkName>(name: Name, shares: readonly WorkInput<Name>[], progress = 1) {
-      const tasks = shares.map(() => job.part((weight * progress) / shares.length));
+    async runAll<Name extends WorkName>(name: Name, shares: readonly WorkInput<Name>[], passWeight = 1) {
+      const tasks = shares.map(() => job.part((weight * passWeight) / shares.length));
       const runs = shares.map((share, index) => pool.run(name, share, tasks[index]));
       for (const run of runs) run.catch(() => tasks.forEach((task) => task.cancel()));
       const faults = (await Promise.allSettled(runs)).flatMap((run) => (run.status === 'rejected' ? [run.reason] : []));
@@ -34,8 +34,8 @@ export function threadedRunner(workerPath: string, whole: Task): Runner {
   const nextStage = stagesOf(whole);
   return {
     threadCount: THREAD_COUNT,
-    async runAll(name, shares, progress = 1) {
-      const task = nextStage(progress);
+    async runAll(name, shares, passWeight = 1) {
+      const task = nextStage(passWeight);
       if (shares.length === 1) return inlineRunner(task).runAll(name, shares);
       const pool = new WorkerPool<RenderOperations>(workerPath, { maxThreads: THREAD_COUNT, minThreads: 0 });
       const job = new Job();

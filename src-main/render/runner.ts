@@ -26,18 +26,18 @@ export type WorkOutput<Name extends WorkName> = Awaited<ReturnType<RenderOperati
 /** Runs rendering work, on worker threads or on the calling one. */
 export interface Runner {
   readonly threadCount: number;
-  /** Runs the shares side by side, and settles when all have stopped. `progress` is their fraction of the whole job. */
+  /** Runs the shares side by side, and settles when all have stopped. `weight` is their fraction of the whole job. */
   runAll<Name extends WorkName>(
     name: Name,
     shares: readonly WorkInput<Name>[],
-    progress?: number,
+    weight?: number,
   ): Promise<WorkOutput<Name>[]>;
 }
 
-/** Gives a function that hands out consecutive stages of a task, each `progress` long. */
-export function stagesOf(task: Task): (progress: number) => Task {
+/** Gives a function that hands out consecutive stages of a task, each `weight` long. */
+export function stagesOf(task: Task): (weight: number) => Task {
   let done = 0;
-  return (progress) => stage(task, done, (done = Math.min(1, done + progress)));
+  return (weight) => stage(task, done, (done = Math.min(1, done + weight)));
 }
 
 /** Works on the calling thread. */
@@ -45,9 +45,9 @@ export function inlineRunner(task: Task): Runner {
   const nextStage = stagesOf(task);
   return {
     threadCount: 1,
-    runAll<Name extends WorkName>(name: Name, shares: readonly WorkInput<Name>[], progress = 1) {
+    runAll<Name extends WorkName>(name: Name, shares: readonly WorkInput<Name>[], weight = 1) {
       const work = renderOperations[name] as (input: WorkInput<Name>, task: Task) => Promise<WorkOutput<Name>>;
-      const part = nextStage(progress);
+      const part = nextStage(weight);
       return Promise.all(shares.map((share) => work(share, part)));
     },
   };

@@ -9,8 +9,8 @@ import { withGain } from './apply-gain';
 import { forEachRun, runsOf, type Runs } from './runs';
 
 /**
- * The channels that an effect left alone, and the audio that the effect was given. A save copies their bytes from
- * that audio, since equal values are not always equal bytes: think of NaN, the two zeros of mu-law, or 64-bit integers.
+ * The channels that an effect left alone, and the audio that the effect was given. A save copies those channels' bytes
+ * from that audio, because decoding and encoding again would change NaN, mu-law's negative zero and 64-bit integers.
  */
 export interface UntouchedChannels {
   readonly channels: readonly number[];

@@ -20,7 +20,7 @@ export interface Spill {
 }
 
 /** Writes a WAV that has no name: it is unlinked at once, so that not even a crash leaves it behind. */
-export async function spillToScratch(output: Output, folder: string, runner: Runner, progress: number): Promise<Spill> {
+export async function spillToScratch(output: Output, folder: string, runner: Runner, weight: number): Promise<Spill> {
   const path = join(folder, `riffle-${randomUUID()}.spill`);
   let handle: fs.FileHandle | undefined;
   try {
@@ -28,7 +28,7 @@ export async function spillToScratch(output: Output, folder: string, runner: Run
     await checkRoom(folder, leastBytesOf(output));
     const file = (handle = await fs.open(path, 'wx+', 0o600));
     await fs.unlink(path);
-    await writeOutput(output, file.fd, runner, progress);
+    await writeOutput(output, file.fd, runner, weight);
     const { mtimeNs } = await file.stat({ bigint: true });
     const layout = parseWav(fileSource(file.fd), output.fileName);
     const sources = new Map([[SPILL_SOURCE_ID, { fd: file.fd, layout, modifiedNs: String(mtimeNs) }]]);

@@ -3,11 +3,11 @@ import type { Output } from './output';
 import { shareCountFor, type Runner } from './runner';
 import type { WriteReport } from './write-share';
 
-/** Fills an empty file. `progress` is this write's fraction of the runner's progress. */
-export async function writeOutput(output: Output, fd: number, runner: Runner, progress = 1): Promise<WriteReport> {
+/** Fills an empty file. `weight` is this write's fraction of the runner's weight. */
+export async function writeOutput(output: Output, fd: number, runner: Runner, weight = 1): Promise<WriteReport> {
   const count = isWorthSharing(output) ? shareCountFor(output.pipeline.audio, runner) : 1;
   const shares = Array.from({ length: count }, (_, index) => ({ output, fd, index, count }));
-  const reports = await runner.runAll('writeShare', shares, progress);
+  const reports = await runner.runAll('writeShare', shares, weight);
   return { ...reports[0], clippedSamples: reports.reduce((sum, report) => sum + report.clippedSamples, 0) };
 }
 

@@ -104,7 +104,7 @@ function readRun(source: ByteSource, run: Extents, position: number, target: Uin
   }
 }
 
-/** The audio of a file as if it lay in one piece, from offset 0. */
+/** The audio of a file as if it were contiguous, from offset 0. */
 export function audioSource(source: ByteSource, extents: Extents): ByteSource {
   const byteCount = runStart(extents, extents.length);
   return {

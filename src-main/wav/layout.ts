@@ -17,11 +17,11 @@ export interface Chunk extends ByteRange {
   readonly cutShort?: boolean;
 }
 
-/** Where some audio is in a file. It may lie in many pieces, so read it through `audioSource`. */
+/** Where some audio is in a file. It may lie in many parts, so read it through `audioSource`. */
 export interface AudioPlace {
-  /** Where the first piece starts. */
+  /** Where the first part starts. */
   readonly dataOffset: number;
-  /** The size of all the pieces together. */
+  /** The size of all the parts together. */
   readonly dataByteCount: number;
   readonly extents: Extents;
   /** For MP3 this is only what the `fact` chunk claims, or 0. */

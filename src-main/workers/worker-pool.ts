@@ -4,7 +4,7 @@ import { Cancelled, RiffleError } from '../core/error';
 import type { SharedTask } from './shared-task';
 import { unpackError, type OperationTable, type WorkReply, type WorkRequest } from './worker-protocol';
 
-/** The threads that share one piece of work. Each costs memory, and past a few the drive sets the pace. */
+/** The threads that share one job. Each costs memory, and past a few the drive sets the pace. */
 export const THREAD_COUNT = Math.min(4, availableParallelism());
 
 const IDLE_MS = 10_000;

@@ -13,7 +13,7 @@ import type { WorkspaceHost } from './host';
 import type { UnsavedFolder } from './journal/unsaved-folder';
 import type { OpenDocument } from './open-document';
 import type { Pools } from './pools';
-import type { FileReplacement } from './replace-file';
+import type { IncomingFile } from './replace-file';
 import type { SourceRegistry } from './sources/source-registry';
 
 interface Needs {
@@ -58,10 +58,11 @@ export class DocumentWriter {
   constructor(private readonly needs: Needs) {}
 
   /** Fills `file`, in place of anything that an earlier call wrote to it. */
-  async write(file: FileReplacement, request: WriteRequest, job: Job): Promise<Written> {
+  async write(file: IncomingFile, request: WriteRequest, job: Job): Promise<Written> {
     const { reader, sources } = this.needs;
     const { document } = request;
     const empty = (): Promise<void> => promisify(ftruncate)(file.fd, 0);
+    // The space that an earlier call used counts as room, and a retry starts from an empty file too.
     await empty();
     await checkRoom(file.folder, audioBytesOf(request));
     return reader.retrying(async () => {
@@ -80,7 +81,7 @@ export class DocumentWriter {
   }
 
   private async writeContents(
-    file: FileReplacement,
+    file: IncomingFile,
     contents: Contents,
     request: WriteRequest,
     job: Job,
@@ -90,7 +91,7 @@ export class DocumentWriter {
     const options = { ...request.options, dither: host.preferences().dither };
     const planned = await planOutput(contents, file.name, options, { runner, scratchFolder: unsavedFolder.path });
     try {
-      const report = await writeOutput(planned.output, file.fd, runner, planned.remainingProgress);
+      const report = await writeOutput(planned.output, file.fd, runner, planned.remainingWeight);
       return { clippedSamples: report.clippedSamples, notes: [...planned.notes, ...notesOn(planned.output, report)] };
     } finally {
       await planned.close();

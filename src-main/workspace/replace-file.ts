@@ -7,14 +7,14 @@ import { isInUse, PendingFile } from '../files/safe-file';
 import type { Job } from '../workers/jobs';
 import type { UnsavedFolder } from './journal/unsaved-folder';
 import type { Notices } from './notices';
-import type { Digests } from './sources/digests';
+import type { ContentComparer } from './sources/content-comparer';
 import type { Source } from './sources/source';
 import type { SourceBackups } from './sources/source-backups';
 import type { SourceRegistry } from './sources/source-registry';
 
 interface Needs {
   readonly backups: SourceBackups;
-  readonly digests: Digests;
+  readonly comparer: ContentComparer;
   readonly notices: Notices;
   readonly sources: SourceRegistry;
   readonly unsavedFolder: UnsavedFolder;
@@ -32,7 +32,7 @@ export interface Destination {
  * A file on its way to replacing another, or to a free name. It adds to `PendingFile` what only the workspace knows:
  * which tabs still need the old file's audio, and whether another program has written to that file meanwhile.
  */
-export class FileReplacement {
+export class IncomingFile {
   constructor(
     private readonly needs: Needs,
     private readonly job: Job,
@@ -64,7 +64,7 @@ export class FileReplacement {
   /** Puts the new file in place. The old file is backed up first if any source but `outdated` reads it. */
   async replace(outdated?: Source): Promise<void> {
     const { backups, notices, sources } = this.needs;
-    const { readers, backupError } = await backups.backUpReadersOf(this.path, this.job, outdated);
+    const { readers, backupError } = await backups.backUpSourcesAt(this.path, this.job, outdated);
     await this.checkUnchanged();
     this.job.throwIfCancelled();
     try {
@@ -100,7 +100,7 @@ export class FileReplacement {
   private async checkUnchanged(): Promise<void> {
     const { path, name, expected } = this;
     const now = await stampAt(path);
-    if (!now || (expected && (await this.needs.digests.compare(expected, now, path, name)) === 'same')) return;
+    if (!now || (expected && (await this.needs.comparer.compare(expected, now, path, name)) === 'same')) return;
     throw new RiffleError(
       'changed',
       `Another program wrote to "${name}" during the save, so it was left alone. Save again, or choose another name.`,
@@ -112,7 +112,7 @@ export class FileReplacer {
   constructor(private readonly needs: Needs) {}
 
   /** Creates the temporary file beside the destination. */
-  async begin({ path, overwrite, expected }: Destination, job: Job): Promise<FileReplacement> {
+  async begin({ path, overwrite, expected }: Destination, job: Job): Promise<IncomingFile> {
     let removeSaveNote: (() => Promise<void>) | undefined;
     try {
       const agreed = expected ?? (await stampAt(path));
@@ -120,7 +120,7 @@ export class FileReplacer {
       removeSaveNote = await this.needs.unsavedFolder.addSaveNote(folder);
       const file = await PendingFile.create(path, { overwrite });
       const guard = guardReserve(folder, () => job.cancel());
-      return new FileReplacement(this.needs, job, path, agreed, file, guard, removeSaveNote);
+      return new IncomingFile(this.needs, job, path, agreed, file, guard, removeSaveNote);
     } catch (error) {
       await removeSaveNote?.();
       throw explain(error, `save "${basename(path)}"`);
@@ -131,7 +131,7 @@ export class FileReplacer {
   async write<Result>(
     destination: Destination,
     job: Job,
-    fill: (file: FileReplacement) => Promise<Result>,
+    fill: (file: IncomingFile) => Promise<Result>,
   ): Promise<Result> {
     const file = await this.begin(destination, job);
     try {

@@ -1,7 +1,7 @@
 // The wording of the questions that a save or an export may ask, and when each applies.
 import { frameCountOf } from '../document/pieces';
 import { identityAt } from '../files/file-stamp';
-import { isUntouched } from '../render/plan-output';
+import { isWholeOriginal } from '../render/plan-output';
 import { counted } from '../wav/error';
 import { nearestEncoding } from '../wav/format';
 import type { Question, WorkspaceHost } from './host';
@@ -70,7 +70,7 @@ export async function confirmPcm(
   const { state, chunkSource: original, file } = document;
   if (!file?.isLossy || document.acceptsPcm || nearestEncoding(state.format) !== 's16') return;
   // Whole, unedited audio is copied in its own codec.
-  if (isWhole && original?.layout.formatBytes && isUntouched(state, original.id, original.layout)) return;
+  if (isWhole && original?.layout.formatBytes && isWholeOriginal(state, original.id, original.layout)) return;
   await host.ask({
     message: `Save "${document.name}" as 16-bit PCM?`,
     detail: `Riffle reads ${file.summary.encodingLabel} but cannot write it in a WAV. The new file will be larger, and will sound the same.`,

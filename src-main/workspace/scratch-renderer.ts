@@ -95,7 +95,11 @@ export class ScratchRenderer {
   }
 
   /** As `render`, except that a chain of only gains and cuts is not rendered. */
-  async process<Result>(job: Job, request: RenderRequest, use: (result: ProcessedRange) => Result): Promise<Result> {
+  async renderIfNeeded<Result>(
+    job: Job,
+    request: RenderRequest,
+    use: (result: ProcessedRange) => Result,
+  ): Promise<Result> {
     const { planned, source } = await this.withPlan(job, request, async (planned) => ({
       planned,
       source: planned.unrendered ? null : await this.writeScratch(job, request, planned),
@@ -113,7 +117,7 @@ export class ScratchRenderer {
     const write = async (path: string): Promise<void> => {
       await checkRoom(unsavedFolder.path, leastBytesOf(output));
       const handle = await fs.open(path, 'w', 0o600);
-      await writeOutput(output, handle.fd, jobRunner(pools.job, job, planned.remainingProgress)).finally(() =>
+      await writeOutput(output, handle.fd, jobRunner(pools.job, job, planned.remainingWeight)).finally(() =>
         handle.close(),
       );
     };

@@ -1,17 +1,17 @@
 import { Jobs } from '../workers/jobs';
 import { Clipboard } from './clipboard';
 import { DocumentReader } from './document-reader';
+import { DocumentRegistry } from './document-registry';
 import { DocumentWriter } from './document-writer';
 import type { WorkspaceHost } from './host';
 import { UnsavedFolder } from './journal/unsaved-folder';
 import { WaitingJournals } from './journal/waiting-journals';
 import { Notices } from './notices';
-import { OpenDocuments } from './open-documents';
 import { PeakScanner } from './peaks/peak-scanner';
 import { createPools, type Pools } from './pools';
 import { FileReplacer } from './replace-file';
 import { ScratchRenderer } from './scratch-renderer';
-import { Digests } from './sources/digests';
+import { ContentComparer } from './sources/content-comparer';
 import { SourceBackups } from './sources/source-backups';
 import { SourceLoader } from './sources/source-loader';
 import { SourceRegistry } from './sources/source-registry';
@@ -29,10 +29,10 @@ export interface Services {
   readonly unsavedFolder: UnsavedFolder;
   readonly waitingJournals: WaitingJournals;
   readonly sources: SourceRegistry;
-  readonly digests: Digests;
+  readonly comparer: ContentComparer;
   readonly loader: SourceLoader;
   readonly backups: SourceBackups;
-  readonly documents: OpenDocuments;
+  readonly documents: DocumentRegistry;
   readonly clipboard: Clipboard;
   readonly peaks: PeakScanner;
   readonly reader: DocumentReader;
@@ -51,16 +51,16 @@ export function createServices(
   const unsavedFolder = new UnsavedFolder(host.dataFolder);
   const waitingJournals = new WaitingJournals();
   const sources = new SourceRegistry({ removed: (id) => peaks.forget(id), failed: (error) => host.logError(error) });
-  const digests = new Digests({ jobs, pools, sources });
-  const loader = new SourceLoader({ digests, jobs, pools, sources, unsavedFolder });
+  const comparer = new ContentComparer({ jobs, pools, sources });
+  const loader = new SourceLoader({ comparer, jobs, pools, sources, unsavedFolder });
   const reader = new DocumentReader({ checkDisk, sources });
   const backups = new SourceBackups({ pools, reader, sources, unsavedFolder, waitingJournals });
-  const documents = new OpenDocuments({ checkDisk, host, jobs, notices, sources, unsavedFolder });
+  const documents = new DocumentRegistry({ checkDisk, host, jobs, notices, sources, unsavedFolder });
   const clipboard = new Clipboard({ host, sources });
   const peaks: PeakScanner = new PeakScanner({ checkDisk, documents, host, notices, pools, sources });
   const writer = new DocumentWriter({ host, pools, reader, sources, unsavedFolder });
   const renderer = new ScratchRenderer({ loader, notices, pools, reader, sources, unsavedFolder });
-  const replacer = new FileReplacer({ backups, digests, notices, sources, unsavedFolder });
+  const replacer = new FileReplacer({ backups, comparer, notices, sources, unsavedFolder });
   return {
     host,
     shutdown,
@@ -71,7 +71,7 @@ export function createServices(
     unsavedFolder,
     waitingJournals,
     sources,
-    digests,
+    comparer,
     loader,
     backups,
     documents,

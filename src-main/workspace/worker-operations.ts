@@ -17,9 +17,9 @@ import { renderOperations } from '../render/runner';
 import { readSnapshot, verifySources, type Snapshot, type SnapshotReader, type SourceHandle } from '../render/snapshot';
 import { fileSink, fileSource } from '../wav/bytes';
 import type { Marker } from '../wav/metadata/model';
-import { drawPeaks, type PeaksRequest } from './peaks/draw-peaks';
 import { loadPeaks, storePeaks } from './peaks/peak-cache';
-import { roughPeaks, scanTiles } from './peaks/scan-peaks';
+import { roughPeaks, scanTiles } from './peaks/scan-operations';
+import { screenPeaks, type PeaksRequest } from './peaks/screen-peaks';
 import { readWav } from './sources/wav-file';
 
 /** Wraps an operation that reads a snapshot, so that its sources are verified afterwards. */
@@ -81,7 +81,7 @@ export const operations = {
     fileSink(input.fd).write(0, markerFileBytes(input.markers, input.sampleRate, input.format));
   },
 
-  peaks: onSnapshot((audio, request: PeaksRequest) => drawPeaks(request, audio)),
+  peaks: onSnapshot((audio, request: PeaksRequest) => screenPeaks(request, audio)),
   samples: onSnapshot(samplesOf),
   playback: onSnapshot((audio, { channelMask }: { channelMask: number }) => mixForPlayback(audio, channelMask)),
   spectrogram: onSnapshot((audio, request: SpectrogramRequest, task) => spectrogram(audio, request, task)),

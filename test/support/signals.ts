@@ -1,4 +1,5 @@
-import { memoryReader, type AudioReader, type AudioStream, type Samples } from '../../src-main/core/audio';
+import { type AudioReader, type AudioStream, type Samples } from '../../src-main/core/audio';
+import { memoryReader } from './memory-reader';
 
 /** Repeatable white noise within ±`amplitude`. */
 export function noise(sampleCount: number, seed = 1, amplitude = 1) {

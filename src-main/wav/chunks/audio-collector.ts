@@ -29,7 +29,7 @@ export class AudioCollector {
   private waiting: ByteRange[] = [];
   private format: WavFormat | null = null;
   private wavHasAudio = false;
-  private lastPieceEnd = -Infinity;
+  private lastPartEnd = -Infinity;
   private readonly otherFormat = { byteCount: 0, label: '' };
 
   constructor(
@@ -48,7 +48,7 @@ export class AudioCollector {
     }
     this.first ??= this.latest;
     this.hasFormat = true;
-    if (this.waiting.length > 0) for (const piece of this.waiting.splice(0)) this.add(piece);
+    if (this.waiting.length > 0) for (const part of this.waiting.splice(0)) this.add(part);
   }
 
   /** Reads the latest `fmt ` chunk again after it proved shorter than declared, before any audio has used it. */
@@ -67,33 +67,33 @@ export class AudioCollector {
   }
 
   /** Adds a range of audio, of which `foundBytes` were found past the size in its header. */
-  add(piece: ByteRange, foundBytes = 0): void {
-    if (piece.byteCount === 0) return;
-    if (!this.hasFormat || !this.latest) return void this.waiting.push(piece);
-    const format = (this.format ??= this.resolvedFormat(piece).format);
-    const parsed = this.latest.resolve(piece);
+  add(part: ByteRange, foundBytes = 0): void {
+    if (part.byteCount === 0) return;
+    if (!this.hasFormat || !this.latest) return void this.waiting.push(part);
+    const format = (this.format ??= this.resolvedFormat(part).format);
+    const parsed = this.latest.resolve(part);
     if (parsed instanceof WavError || !isSameFormat(format, parsed.format)) {
-      return this.addInOtherFormat(piece, parsed instanceof WavError ? null : parsed.format);
+      return this.addInOtherFormat(part, parsed instanceof WavError ? null : parsed.format);
     }
     if (!this.wavHasAudio) {
       this.finishBlock(format);
       this.wavCount++;
       this.wavHasAudio = true;
     }
-    this.extents.add(piece);
+    this.extents.add(part);
     this.foundBytes += foundBytes;
-    this.lastPieceEnd = endOf(piece);
+    this.lastPartEnd = endOf(part);
   }
 
   addGap(range: ByteRange, isLast: boolean): void {
     const format = this.wavHasAudio ? this.format : null;
-    const followsAudio = format && range.offset - this.lastPieceEnd < WAVE64_ALIGNMENT;
-    const frameOffset = followsAudio ? this.lastPieceEnd - (this.extents.byteCount % unitBytes(format)) : undefined;
+    const followsAudio = format && range.offset - this.lastPartEnd < WAVE64_ALIGNMENT;
+    const frameOffset = followsAudio ? this.lastPartEnd - (this.extents.byteCount % unitBytes(format)) : undefined;
     this.leftOut.addGap({ ...range, isLast, format, frameOffset });
   }
 
   endWav(): void {
-    for (const piece of this.waiting.splice(0)) this.addInOtherFormat(piece, null);
+    for (const part of this.waiting.splice(0)) this.addInOtherFormat(part, null);
     this.hasFormat = this.wavHasAudio = false;
   }
 
@@ -123,9 +123,9 @@ export class AudioCollector {
     return readRange(this.source, { offset, byteCount: Math.min(byteCount, MAX_FORMAT_BYTES) });
   }
 
-  private addInOtherFormat(piece: ByteRange, format: WavFormat | null): void {
-    this.otherFormat.byteCount += piece.byteCount;
-    this.leftOut.byteCount += piece.byteCount;
+  private addInOtherFormat(part: ByteRange, format: WavFormat | null): void {
+    this.otherFormat.byteCount += part.byteCount;
+    this.leftOut.byteCount += part.byteCount;
     this.otherFormat.label ||= format
       ? `${encodingLabel(format)} at ${format.sampleRate} Hz with ${counted(format.channelCount, 'channel')}`
       : 'which Riffle cannot decode';

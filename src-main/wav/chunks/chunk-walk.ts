@@ -1,8 +1,8 @@
 // Lists the chunks of one WAV from first to last, and searches past wrong sizes and junk. A few recorders write a
 // separate `data` chunk for each short run of audio. Each of those is called a block here.
-import { type DataSize, resolveBlockSize, resolveDataSize } from '../audio-end/data-size';
-import type { ParseContext } from '../audio-end/find-audio-end';
+import type { ParseContext } from '../audio-end/measure-audio';
 import { trailerOffset } from '../audio-end/trailing-chunks';
+import { type DataSize, resolveBlockSize, resolveDataSize } from '../audio-end/wrong-data-size';
 import { fourCc, LITTLE_ENDIAN, MAX_U32 } from '../byte-order';
 import { type ByteRange, type ByteSource, readRange } from '../bytes';
 import { isChunkId, KNOWN_CHUNK_IDS } from '../chunk-ids';
@@ -163,7 +163,7 @@ class ChunkWalk implements ParseContext {
       this.audio.add(data);
       return this.offsetAfter(data);
     }
-    measured.pieces.forEach((piece, index, { length }) => this.audio.add(piece, index === length - 1 ? foundBytes : 0));
+    measured.parts.forEach((part, index, { length }) => this.audio.add(part, index === length - 1 ? foundBytes : 0));
     this.sizeWasMeasured = true;
     return measured.next;
   }

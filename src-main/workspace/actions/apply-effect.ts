@@ -9,7 +9,7 @@ import type { Services } from '../services';
 
 type Needs = Pick<Services, 'documents' | 'renderer'>;
 
-export type EffectCall = InputOf<typeof documentCalls.applyEffect>;
+type EffectCall = InputOf<typeof documentCalls.applyEffect>;
 
 /** Applies an effect to the selection, or to the whole document if nothing is selected, as one undo step. */
 export function applyEffect(
@@ -26,7 +26,7 @@ export function applyEffect(
   const { label } = description;
   const request = { document, audio: state, range, chain: { effects: [effect] } };
   return documents.whileLocked(document, `${label} on "${document.name}"`, (job) =>
-    renderer.process(job, request, (result) =>
+    renderer.renderIfNeeded(job, request, (result) =>
       documents.commit(document, replaceWithProcessed(state, selection, range, result, label), selection),
     ),
   );

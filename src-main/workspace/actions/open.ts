@@ -14,12 +14,12 @@ import { openingState } from '../sources/wav-file';
 
 type Needs = Pick<
   Services,
-  'checkDisk' | 'digests' | 'documents' | 'host' | 'loader' | 'notices' | 'peaks' | 'shutdown' | 'sources'
+  'checkDisk' | 'comparer' | 'documents' | 'host' | 'loader' | 'notices' | 'peaks' | 'shutdown' | 'sources'
 >;
 
 /** Makes a document of a loaded file, and takes over the caller's reference to its source. It has no tab yet. */
 export function documentOf(
-  needs: Pick<Needs, 'digests' | 'documents' | 'peaks' | 'shutdown' | 'sources'>,
+  needs: Pick<Needs, 'comparer' | 'documents' | 'peaks' | 'shutdown' | 'sources'>,
   loaded: LoadedFile,
   id?: string,
 ): Promise<OpenDocument> {
@@ -32,7 +32,7 @@ export function documentOf(
     const document = needs.documents.create(start, initial, id);
     document.setFile(file);
     needs.peaks.start(source);
-    await checkFile(needs.digests, document);
+    await checkFile(needs.comparer, document);
     return document;
   });
 }

@@ -13,7 +13,7 @@ import { chunkMeaning } from '../../wav/chunk-ids';
 import { BROADCAST_FIELDS, TAG_FIELDS, tagField } from '../../wav/metadata/fields';
 import { Job } from '../../workers/jobs';
 import type { OpenDocument } from '../open-document';
-import { columnStart } from '../peaks/draw-peaks';
+import { columnStart } from '../peaks/screen-peaks';
 import type { Services } from '../services';
 
 type Needs = Pick<Services, 'documents' | 'jobs' | 'peaks' | 'pools' | 'reader' | 'renderer'>;
@@ -149,8 +149,8 @@ export function queryHandlers(needs: Needs): Pick<Handlers<typeof documentCalls>
         const range = selectionOrWhole(selection, state);
         const request = { document: needs.documents.get(id), audio: state, range, chain: { effects: [effect] } };
         const { channelMask } = channelLayoutOf(state.format);
-        return needs.renderer.withPlan(job, request, ({ pipeline, remainingProgress }) =>
-          pools.job.run('mixPreview', { pipeline, channelMask }, job.part(remainingProgress)),
+        return needs.renderer.withPlan(job, request, ({ pipeline, remainingWeight }) =>
+          pools.job.run('mixPreview', { pipeline, channelMask }, job.part(remainingWeight)),
         );
       }),
   };

@@ -12,7 +12,7 @@ import { documentOf } from './open';
 
 type Needs = Pick<
   Services,
-  'checkDisk' | 'digests' | 'documents' | 'host' | 'loader' | 'peaks' | 'shutdown' | 'sources'
+  'checkDisk' | 'comparer' | 'documents' | 'host' | 'loader' | 'peaks' | 'shutdown' | 'sources'
 >;
 
 /**

@@ -18,7 +18,7 @@ import { layoutKnownToJournal } from './version-1';
 
 type Needs = Pick<
   Services,
-  | 'digests'
+  | 'comparer'
   | 'documents'
   | 'host'
   | 'notices'
@@ -137,7 +137,7 @@ class Recovery {
     const journal = needs.documents.newJournal(name, start.name, byteCount);
     const document = new OpenDocument(randomUUID(), start, initial, journal, needs.sources);
     await forEachYielding(entries, (entry) => document.replay(entry));
-    await checkFile(needs.digests, document);
+    await checkFile(needs.comparer, document);
     const lostIds = document.lostSourceIds(document.history.state);
     const wasSaved = entries.filter(({ type }) => type === 'file').length > (original ? 1 : 0);
     const isWorthATab = lostIds.length === 0 && (wasSaved || document.disk !== 'unchanged');

@@ -4,9 +4,9 @@ import { errorCode } from '../../core/error';
 import { forEachRun } from '../../render/runs';
 import type { Snapshot, SourceHandle } from '../../render/snapshot';
 import { THREAD_COUNT } from '../../workers/worker-pool';
+import type { DocumentRegistry } from '../document-registry';
 import type { WorkspaceHost } from '../host';
 import type { Notices } from '../notices';
-import type { OpenDocuments } from '../open-documents';
 import type { Pool, Pools } from '../pools';
 import type { Source } from '../sources/source';
 import type { SourceRegistry } from '../sources/source-registry';
@@ -35,7 +35,7 @@ interface Scan {
 
 interface Needs {
   checkDisk(): Promise<void>;
-  readonly documents: OpenDocuments;
+  readonly documents: DocumentRegistry;
   readonly host: WorkspaceHost;
   readonly notices: Notices;
   readonly pools: Pools;

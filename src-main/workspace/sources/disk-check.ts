@@ -4,19 +4,19 @@ import { isReadOnly } from '../../files/paths';
 import type { OpenDocument } from '../open-document';
 import type { Services } from '../services';
 import { backUpUnlinked, type BackupNeeds } from './back-up-unlinked';
-import type { Digests } from './digests';
+import type { ContentComparer } from './content-comparer';
 import type { Source } from './source';
 import { checkSource, type SourceCheckNeeds } from './source-check';
 
 type Needs = BackupNeeds & SourceCheckNeeds & Pick<Services, 'clipboard'>;
 
 /** Updates a document's `disk` and `isReadOnly` from its file, unless a save gives it another file meanwhile. */
-export async function checkFile(digests: Digests, document: OpenDocument): Promise<void> {
+export async function checkFile(comparer: ContentComparer, document: OpenDocument): Promise<void> {
   const { file, name } = document;
   if (!file) return;
   const known = { ...file.stamp, digest: file.stamp.digest ?? document.fileSource?.stamp.digest };
   const now = await stampAt(file.path, file.stamp).catch(() => null);
-  const comparison = now && (await digests.compare(known, now, file.path, name).catch(() => null));
+  const comparison = now && (await comparer.compare(known, now, file.path, name).catch(() => null));
   const readOnly = now !== null && (await isReadOnly(file.path).catch(() => false));
   if (document.file !== file) return;
   document.isReadOnly = readOnly;
@@ -73,7 +73,7 @@ export async function checkForChanges(needs: Needs): Promise<void> {
   for (const source of sources.list()) if (source.origin !== null || source.readFault) await checkSource(needs, source);
   for (const [document, status] of before) {
     // A locked document may be in a save, which replaces the file a moment before it records the new one.
-    if (!document.lock) await checkFile(needs.digests, document);
+    if (!document.lock) await checkFile(needs.comparer, document);
     if (statusOf(document) !== status) needs.documents.publish(document);
   }
   if (needs.shutdown.aborted) return;
@@ -83,7 +83,7 @@ export async function checkForChanges(needs: Needs): Promise<void> {
     document.updateJournal();
     if (!document.journal.isActive) continue;
     for (const source of sources.list())
-      if (document.retainedIds.has(source.id)) void needs.digests.addInBackground(source);
+      if (document.retainedIds.has(source.id)) void needs.comparer.addInBackground(source);
   }
   await backUpUnlinked(needs);
 }

@@ -60,7 +60,7 @@ export class SourceBackups {
    * Backs up every source that reads the file at `path`, which is about to be replaced, except `outdated`. If a backup
    * fails, that source stays open so that its descriptor keeps the audio, and the error is returned for a warning.
    */
-  async backUpReadersOf(
+  async backUpSourcesAt(
     path: string,
     job: Job,
     outdated?: Source,

@@ -6,7 +6,7 @@ import type { Source } from './source';
 
 export type SourceCheckNeeds = Pick<
   Services,
-  'digests' | 'documents' | 'host' | 'notices' | 'peaks' | 'pools' | 'sources'
+  'comparer' | 'documents' | 'host' | 'notices' | 'peaks' | 'pools' | 'sources'
 >;
 
 /** The errors of a read whose drive has gone. Windows has several codes for that, which Node calls unknown. */
@@ -26,7 +26,7 @@ type Finding =
 
 /** The stamp of a source's open descriptor. Null if its drive has gone. */
 async function stampOfOpen(
-  { digests }: SourceCheckNeeds,
+  { comparer }: SourceCheckNeeds,
   source: Source,
   fd: number,
   atPath: FileStamp | null,
@@ -34,7 +34,7 @@ async function stampOfOpen(
   const stamp = await stampOf(fd, source.stamp).catch(() => null);
   const mayBeGone = DRIVE_FAULTS.includes(errorCode(source.readFault) ?? '') && atPath?.identity !== stamp?.identity;
   source.readFault = null;
-  return stamp && (!mayBeGone || (await digests.isReadable(stamp, fd))) ? stamp : null;
+  return stamp && (!mayBeGone || (await comparer.isReadable(stamp, fd))) ? stamp : null;
 }
 
 /** Looks for the source's content behind its descriptor, and failing that at its path. */
@@ -47,7 +47,7 @@ async function examine(needs: SourceCheckNeeds, source: Source): Promise<Finding
     ...(atPath && atPath.identity !== open?.identity ? [{ stamp: atPath, file: path }] : []),
   ];
   for (const { stamp, file } of candidates) {
-    const comparison = await needs.digests.compare(known, stamp, file, name);
+    const comparison = await needs.comparer.compare(known, stamp, file, name);
     if (comparison === 'different') continue;
     const layout =
       source.knownLayout ??

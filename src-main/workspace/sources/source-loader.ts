@@ -12,13 +12,13 @@ import type { Job, Jobs } from '../../workers/jobs';
 import type { UnsavedFolder } from '../journal/unsaved-folder';
 import type { DocumentFile } from '../open-document';
 import type { Pools } from '../pools';
-import type { Digests } from './digests';
+import type { ContentComparer } from './content-comparer';
 import { newSourceId, scratchName, Source, type SourceDetails } from './source';
 import type { SourceRegistry } from './source-registry';
 import { importedFormat, importSummary, summaryOf, type WavContents } from './wav-file';
 
 interface Needs {
-  readonly digests: Digests;
+  readonly comparer: ContentComparer;
   readonly jobs: Jobs;
   readonly pools: Pools;
   readonly sources: SourceRegistry;
@@ -68,11 +68,11 @@ export class SourceLoader {
 
   /** Reads a file that a save has written, and describes it as it will be at `path`. The source is not registered. */
   readBack(temporaryPath: string, path: string): Promise<{ source: Source; file: DocumentFile }> {
-    const { digests, pools } = this.needs;
+    const { comparer, pools } = this.needs;
     return withDescriptor(temporaryPath, async (fd) => {
       const [name, origin] = [basename(path), await followLinks(path)];
       const wav = await pools.view.run('readWav', { fd, name });
-      const stamp = await digests.withQuickDigest(await stampOf(fd), fd);
+      const stamp = await comparer.withQuickDigest(await stampOf(fd), fd);
       const source = new Source({ id: newSourceId(), name, origin, path: origin, stamp }, wav.layout);
       return { source, file: describeWav(path, source, wav) };
     });
@@ -106,11 +106,11 @@ export class SourceLoader {
 
   /** Takes over the descriptor, and closes it if the file is not a WAV that can be read. */
   private async register(fd: number, details: Omit<SourceDetails, 'stamp'>): Promise<OpenedSource> {
-    const { digests, pools, sources } = this.needs;
+    const { comparer, pools, sources } = this.needs;
     try {
       const fresh = await stampOf(fd);
       const wav = await pools.view.run('readWav', { fd, name: details.name });
-      const stamp = details.origin === null ? fresh : await digests.withQuickDigest(fresh, fd);
+      const stamp = details.origin === null ? fresh : await comparer.withQuickDigest(fresh, fd);
       return { wav, source: sources.add(Object.assign(new Source({ ...details, stamp }, wav.layout), { fd })) };
     } catch (error) {
       await closeDescriptor(fd);

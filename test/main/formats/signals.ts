@@ -1,9 +1,10 @@
 import { closeSync, openSync } from 'node:fs';
 import { join } from 'node:path';
-import { memoryReader, streamOf } from '../../../src-main/core/audio';
+import { streamOf } from '../../../src-main/core/audio';
 import { unwatched } from '../../../src-main/core/task';
 import { exportAudio } from '../../../src-main/formats/export';
 import { importAudio } from '../../../src-main/formats/import';
+import { memoryReader } from '../../support/memory-reader';
 import { temporaryFile, temporaryFolder } from '../../support/temporary';
 import { decodeWithSox, ffmpeg } from '../../support/tools';
 

@@ -1,4 +1,4 @@
-import { streamOf, memoryReader } from '../../../src-main/core/audio';
+import { streamOf } from '../../../src-main/core/audio';
 import { MemorySink, memorySource } from '../../../src-main/wav/bytes';
 import { writableFormat } from '../../../src-main/wav/format';
 import { readMetadata } from '../../../src-main/wav/metadata/read';
@@ -7,6 +7,7 @@ import { parseWav } from '../../../src-main/wav/parse';
 import { planWav, type WavRequest } from '../../../src-main/wav/plan';
 import { WavReader } from '../../../src-main/wav/reader';
 import { copyWav, writeWav } from '../../../src-main/wav/writer';
+import { memoryReader } from '../../support/memory-reader';
 
 /** A file in memory, opened as the application opens one. */
 export function open(file: Uint8Array) {

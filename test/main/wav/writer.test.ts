@@ -1,11 +1,12 @@
 import { describe, expect, test } from 'vitest';
-import { memoryReader, streamOf } from '../../../src-main/core/audio';
+import { streamOf } from '../../../src-main/core/audio';
 import { MemorySink } from '../../../src-main/wav/bytes';
 import { SampleEncoder } from '../../../src-main/wav/codecs/encode';
 import { type Encoding, newFormat } from '../../../src-main/wav/format';
 import { NO_METADATA } from '../../../src-main/wav/metadata/model';
 import { planWav } from '../../../src-main/wav/plan';
 import { DataWriter, writeHeaderAndTrailer, writeWav } from '../../../src-main/wav/writer';
+import { memoryReader } from '../../support/memory-reader';
 import { temporaryFile } from '../../support/temporary';
 import { decodeWithFfmpeg, decodeWithSndfile, decodeWithSox, probe } from '../../support/tools';
 import { buildWav, chunk, chunksOf, formatChunk, infoChunk, integers, u16, u32 } from '../../support/wav-builder';

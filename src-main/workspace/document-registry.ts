@@ -24,7 +24,7 @@ interface Needs {
 }
 
 /** The open tabs. Every change to a document goes through here, so that the window hears of it. */
-export class OpenDocuments {
+export class DocumentRegistry {
   private readonly byId = new Map<string, OpenDocument>();
 
   constructor(private readonly needs: Needs) {}

@@ -7,7 +7,7 @@ import { between, endOf } from '../chunks/byte-search';
 import type { ChunkScanner } from '../chunks/chunk-scanner';
 import { counted } from '../error';
 import type { Chunk } from '../layout';
-import { type ParseContext, isAudioFrom, measureAudio, type MeasuredAudio, findAudioPastSize } from './find-audio-end';
+import { type ParseContext, isAudioFrom, measureAudio, type MeasuredAudio, findAudioPastSize } from './measure-audio';
 
 export interface DataSize {
   readonly byteCount: number;
@@ -35,7 +35,7 @@ function isPlaceholder(byteCount: number): boolean {
 }
 
 function sizeOf(measured: MeasuredAudio): DataSize {
-  return { byteCount: measured.pieces.reduce((sum, piece) => sum + piece.byteCount, 0), measured };
+  return { byteCount: measured.parts.reduce((sum, part) => sum + part.byteCount, 0), measured };
 }
 
 /** Takes everything as audio up to the end of the file or its trailing chunks. `fault` starts the repair message. */

@@ -37,7 +37,7 @@ async function digestOf(fileBytes: number, hashSlice: SliceHasher): Promise<stri
 }
 
 /** Hashes whole files, which is the only way to tell one that was merely touched from one that was changed. */
-export class Digests {
+export class ContentComparer {
   private readonly underway = new WeakSet<Source>();
   /** Recent digests by stamp, so that a file is hashed once for each change, however often it is compared. */
   private readonly recent = new Map<string, string | null>();

@@ -22,7 +22,7 @@ export interface ParseContext {
 /** Audio whose end was found from the file's content, and not from a size in its header. */
 export interface MeasuredAudio {
   /** One range, or two if a pad byte separates the original audio from audio that was appended later. */
-  readonly pieces: readonly ByteRange[];
+  readonly parts: readonly ByteRange[];
   /** The offset of the first byte after the audio and its padding. */
   readonly next: number;
 }
@@ -81,9 +81,9 @@ export function measureAudio(context: ParseContext, offset: number): MeasuredAud
   scanner.stopAtNextWav(offset);
   const all = between(offset, trailerOffset(scanner, between(offset, scanner.fileEnd)));
   const format = context.formatOf(all);
-  if (!format) return { pieces: [all], next: endOf(all) };
+  if (!format) return { parts: [all], next: endOf(all) };
   const next = endOf(all) === scanner.fileEnd ? textOffset(scanner.source, all, format) : endOf(all);
-  return { pieces: [withoutPadByte(scanner.source, between(offset, next), format)], next };
+  return { parts: [withoutPadByte(scanner.source, between(offset, next), format)], next };
 }
 
 /** Whether the stated audio ends in a pad byte, so that the frames appended after it are misaligned by one byte. */
@@ -163,5 +163,5 @@ export function findAudioPastSize(context: ParseContext, stated: ByteRange): Mea
   if (next <= endOf(tail.audio)) return null;
   const withoutPadding = scanner.container === 'Wave64' ? withoutWave64Padding : withoutPadByte;
   const last = withoutPadding(source, between(skipsPad ? endOf(tail.audio) : stated.offset, next), format);
-  return { pieces: skipsPad ? [stated, last] : [last], next };
+  return { parts: skipsPad ? [stated, last] : [last], next };
 }

@@ -75,7 +75,7 @@ function fromPyramids(
   });
 }
 
-export function drawPeaks(request: PeaksRequest, audio: SnapshotReader): PeaksView {
+export function screenPeaks(request: PeaksRequest, audio: SnapshotReader): PeaksView {
   const columns = new PeakColumns(request);
   const pyramids = new Map(
     [...request.pyramids].map(([id, buffer]) => [id, new PeakPyramid(audio.readerOf(id), buffer)]),
