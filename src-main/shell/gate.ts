@@ -23,6 +23,9 @@ async function answer(handlers: Receivers['handlers'], name: unknown, input: unk
   if (typeof name !== 'string' || !Object.hasOwn(calls, name)) return refusal('there is no such call.');
   const checked = v.safeParse(calls[name as CallName].input, input, { abortEarly: true });
   if (!checked.success) return refusal(`${v.getDotPath(checked.issues[0]) ?? 'its input'} is not valid for ${name}.`);
+  // Outside a microtask, any call into Electron first runs the pending microtasks. A handler's promises could then
+  // settle in the middle of its own statements. Waiting here makes the handler itself run in a microtask.
+  await Promise.resolve();
   try {
     const handler = handlers[name as CallName] as (input: unknown) => unknown;
     return { kind: 'done', value: await handler(checked.output) };

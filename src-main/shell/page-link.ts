@@ -21,8 +21,11 @@ export class PageLink {
 
   readonly emit: Emit = (name, payload) => {
     if (name === 'notice') logInfo((payload as Notice).text);
-    if (this.page && !this.page.isDestroyed()) this.page.send(CHANNELS.event, name, payload);
-    else if (name === 'notice') this.waiting.push(payload as Notice);
+    // Outside a microtask, `send` first runs the pending microtasks, and their events would overtake this one.
+    queueMicrotask(() => {
+      if (this.page && !this.page.isDestroyed()) this.page.send(CHANNELS.event, name, payload);
+      else if (name === 'notice') this.waiting.push(payload as Notice);
+    });
   };
 
   readonly notify = (notice: Notice): void => this.emit('notice', notice);

@@ -84,6 +84,25 @@ test('the page handles events and replies in the order in which they were sent',
   expect(handled).toEqual([1, 2, 3, 4, 5].flatMap((count) => [`event ${count}`, `reply ${count}`]));
 });
 
+test('a job that ends without waiting for the disk or a worker leaves its document unlocked', async ({
+  launch,
+  home,
+}) => {
+  const args = [writeCounterFile(join(home, 'counter.wav'), 1000)];
+  const desk = new Desk(await launch({ args, settings: { timeFormat: 'frames', keepMicrophoneLive: false } }));
+  await desk.hasLength(1000);
+  const views = await desk.page.evaluate(async () => {
+    const views = [];
+    const [{ id }] = (await window.riffle.call('listDocuments', {})).value.documents;
+    window.riffle.listen((name, view) => name === 'document' && views.push([view.historyIndex, view.busy]));
+    const request = { id, selection: { start: 0, end: 0 }, effectId: 'invert', settings: {}, channels: null };
+    await window.riffle.call('applyEffect', request);
+    return views;
+  });
+  expect(views).toContainEqual([0, true]);
+  expect(views.at(-1)).toEqual([1, false]);
+});
+
 test('a reply to a page that has been reloaded answers no call of the new page', async ({ launch }) => {
   const { page, app } = await launch({ settings: { keepMicrophoneLive: false } });
   await app.evaluate(({ dialog }) => {
