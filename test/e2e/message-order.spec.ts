@@ -7,6 +7,13 @@ import { probe } from '../support/tools';
 
 const DELAY_MS = 300;
 
+async function openCounter(launch, home) {
+  const args = [writeCounterFile(join(home, 'counter.wav'), 1000)];
+  const desk = new Desk(await launch({ args, settings: { timeFormat: 'frames', keepMicrophoneLive: false } }));
+  await desk.hasLength(1000);
+  return desk;
+}
+
 test('Record with the microphone released runs until it is stopped, however late the page hears of the take', async ({
   pulse,
   enter,
@@ -56,9 +63,7 @@ test('Undo selects the audio that it brings back, and a key pressed in a hurry a
   launch,
   home,
 }) => {
-  const args = [writeCounterFile(join(home, 'counter.wav'), 1000)];
-  const desk = new Desk(await launch({ args, settings: { timeFormat: 'frames', keepMicrophoneLive: false } }));
-  await desk.hasLength(1000);
+  const desk = await openCounter(launch, home);
   await desk.select(200, 1000);
   await slowPipeToPage(desk.riffle, DELAY_MS);
   await desk.press('Delete', 'Ctrl+z', 'Ctrl+t');
@@ -88,9 +93,7 @@ test('a job that ends without waiting for the disk or a worker leaves its docume
   launch,
   home,
 }) => {
-  const args = [writeCounterFile(join(home, 'counter.wav'), 1000)];
-  const desk = new Desk(await launch({ args, settings: { timeFormat: 'frames', keepMicrophoneLive: false } }));
-  await desk.hasLength(1000);
+  const desk = await openCounter(launch, home);
   const views = await desk.page.evaluate(async () => {
     const views = [];
     const [{ id }] = (await window.riffle.call('listDocuments', {})).value.documents;

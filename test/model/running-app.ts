@@ -6,6 +6,7 @@ import { documentCalls } from '../../src-main/api/document-calls';
 import { RECORDING_DEFAULTS } from '../../src-main/api/recording-settings';
 import { Recorder } from '../../src-main/recording/recorder';
 import { finishWork } from '../../src-main/shell/quit';
+import { JournalWriter } from '../../src-main/workspace/journal/journal-writer';
 import { createWorkspace } from '../../src-main/workspace/workspace';
 import { realDisk, systemError } from '../main/recording/rig';
 import type { Drives } from './drives';
@@ -15,6 +16,15 @@ export async function until(isTrue: () => unknown, what: string) {
     if (Date.now() > deadline) throw new Error(`Gave up waiting until ${what}`);
   }
 }
+
+/** Nothing in the app waits for a journal's writes, so they are tracked here for `rest` to wait for. */
+const journalWrites = new Set<Promise<void>>();
+const { flush } = JournalWriter.prototype;
+JournalWriter.prototype.flush = function () {
+  const written = flush.call(this).finally(() => journalWrites.delete(written));
+  journalWrites.add(written);
+  return written;
+};
 
 /** A journal is copied, since it grows. Audio never changes, and must keep its identity. */
 function freeze(from: string, to: string) {
@@ -86,11 +96,12 @@ export class RunningApp {
     await until(() => this.#writeCount > written || !this.recorder.isRecording, 'the audio is written');
   }
 
-  /** What two idle seconds do. The second check waits for the journals, and for copies that the first one began. */
+  /** What two idle seconds do. The second check sees the copies that the first one began. */
   async rest() {
     for (let round = 0; round < 2; round++) {
       await this.workspace.checkDisk();
       await until(() => this.jobs.length === 0, 'the jobs have ended');
+      await Promise.all(journalWrites);
     }
   }
 

@@ -7,6 +7,14 @@ import type { UnsavedFolder } from './unsaved-folder';
 /** How long after a write the journal is synced. An entry survives a crash at once, and a power cut after this. */
 const SYNC_DELAY_MS = 500;
 
+/** Makes a version 1 journal say version 2. That must be on disk before any line that version 1 would misread. */
+async function migrateHeader(handle: FileHandle): Promise<void> {
+  const { buffer } = await handle.read({ buffer: Buffer.alloc(JOURNAL_HEADER.length), position: 0 });
+  if (buffer.toString() === JOURNAL_HEADER) return;
+  await handle.write(JOURNAL_HEADER, 0);
+  await handle.datasync();
+}
+
 /** Appends one document's edits to a file. Nothing is written until there is something to lose. */
 export class JournalWriter {
   /** The entries that are not on disk yet. */
@@ -105,8 +113,7 @@ export class JournalWriter {
     if (this.byteCount > 0) await fs.truncate(path, this.byteCount);
     const handle = await fs.open(path, this.byteCount > 0 ? 'r+' : 'w', 0o600);
     try {
-      // The existing header may be version 1. It must say 2 on disk before any line that version 1 would misread.
-      if (this.byteCount > 0) await handle.write(JOURNAL_HEADER, 0).then(() => handle.datasync());
+      if (this.byteCount > 0) await migrateHeader(handle);
     } catch (error) {
       await handle.close();
       throw error;
