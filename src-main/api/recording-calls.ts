@@ -19,7 +19,7 @@ export interface TakeMarker {
 export interface TakeView {
   readonly id: number;
   readonly phase: 'waiting' | 'recording' | 'paused' | 'finishing';
-  /** What must happen before the take starts. Null unless its phase is `waiting`. */
+  /** What must come before the take keeps any more audio: its start time, or a sound. */
   readonly waitingFor: 'time' | 'sound' | null;
   /** Empty until the first audio is kept, which is when the file is made. */
   readonly name: string;

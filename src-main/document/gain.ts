@@ -12,7 +12,7 @@ export function gainOn(channels: readonly number[], factor: number, channelCount
 
 function productOf(factors: readonly number[]): number {
   const product = factors.reduce((sofar, factor) => sofar * factor, 1);
-  // JSON cannot store an infinity, and silence multiplied by one would be NaN.
+  // The total must be finite: JSON cannot store an infinity, and zero times infinity is NaN.
   if (!Number.isFinite(product)) return Math.sign(product) * Number.MAX_VALUE;
   if (Math.abs(Math.abs(product) - 1) < UNITY_TOLERANCE) return Math.sign(product);
   const roundings = factors.filter((factor) => Math.abs(factor) !== 1).length - 1;

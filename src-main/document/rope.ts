@@ -79,7 +79,7 @@ export function forEachLeaf<Item>(rope: Rope<Item>, visit: (leaf: Leaf<Item>, st
   forEachLeaf(rope.right, visit, start + rope.left.span);
 }
 
-/** Replaces each item with one of the same length. A subtree that appears many times, as after Repeat, is mapped once. */
+/** Replaces each item with one of the same length. A subtree that was pasted many times is mapped once. */
 export function mapItems<Item>(rope: Rope<Item>, change: (item: Item) => Item): Rope<Item> {
   const mapped = new Map<RopeNode<Item>, RopeNode<Item>>();
   const visit = (node: RopeNode<Item>): RopeNode<Item> => {

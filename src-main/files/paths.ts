@@ -16,7 +16,7 @@ export async function followLinks(path: string): Promise<string> {
 }
 
 /**
- * Whether a file or its folder is read-only. A rename would replace a read-only file without an error, so a save asks
+ * Whether a file or its folder is read-only. A rename would replace a read-only file without an error, so a save checks
  * first. The mode is checked as well as access, because root has access to every file.
  */
 export async function isReadOnly(path: string): Promise<boolean> {

@@ -3,7 +3,7 @@ import type { Output } from './output';
 import { shareCountFor, type Runner } from './runner';
 import type { WriteReport } from './write-share';
 
-/** Fills an empty file. `weight` is this write's fraction of the runner's weight. */
+/** Fills an empty file. `weight` is this write's fraction of the job's progress. */
 export async function writeOutput(output: Output, fd: number, runner: Runner, weight = 1): Promise<WriteReport> {
   const count = isWorthSharing(output) ? shareCountFor(output.pipeline.audio, runner) : 1;
   const shares = Array.from({ length: count }, (_, index) => ({ output, fd, index, count }));

@@ -62,7 +62,7 @@ export class DocumentWriter {
     const { reader, sources } = this.needs;
     const { document } = request;
     const empty = (): Promise<void> => promisify(ftruncate)(file.fd, 0);
-    // The space that an earlier call used counts as room, and a retry starts from an empty file too.
+    // The file is emptied before the check, to free what an earlier call wrote, and again for each retry.
     await empty();
     await checkRoom(file.folder, audioBytesOf(request));
     return reader.retrying(async () => {

@@ -17,7 +17,7 @@ export async function until(isTrue: () => unknown, what: string) {
   }
 }
 
-/** Nothing in the app waits for a journal's writes, so they are tracked here for `rest` to wait for. */
+/** An edit does not wait for its journal write, so the writes are tracked here for `rest` to wait for. */
 const journalWrites = new Set<Promise<void>>();
 const { flush } = JournalWriter.prototype;
 JournalWriter.prototype.flush = function () {
