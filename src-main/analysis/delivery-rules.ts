@@ -1,7 +1,7 @@
 // The rules that audiobook, podcast and broadcast files are accepted by.
 import type { RuleId, RuleResult, Standard } from '../api/delivery';
 import type { Mp3Bitrate, StatsView } from '../api/document-views';
-import { formatTime } from '../api/time';
+import { formatTime } from '../api/time/time';
 import type { AudioShape } from '../core/audio';
 import { NOISE_FLOOR_SECONDS } from './noise-floor';
 

@@ -1,4 +1,4 @@
-import type { SilenceOptions } from '../api/document-calls';
+import type { SilenceOptions } from '../api/calls/document-calls';
 import type { FrameRange } from '../api/frame-range';
 import type { AudioReader } from '../core/audio';
 import { RiffleError } from '../core/error';

@@ -1,8 +1,8 @@
 import type { FrameRange } from './frame-range';
 import type { Splice } from './mapping';
 import type { RawFormat } from './raw-format';
-import type { Clocks } from './time-display';
-import type { TimecodeRate } from './timecode';
+import type { Clocks } from './time/time-display';
+import type { TimecodeRate } from './time/timecode';
 
 export const ENCODINGS = ['u8', 's16', 's24', 's32', 'f32', 'f64', 'alaw', 'mulaw'] as const;
 export type Encoding = (typeof ENCODINGS)[number];

@@ -1,11 +1,11 @@
-import { batchCalls, type BatchEvents } from './batch-calls';
+import { batchCalls, type BatchEvents } from './calls/batch-calls';
 import type { InputOf, OutputOf } from './call';
-import { chainCalls } from './chain-calls';
-import { decoderCalls, type DecoderEvents } from './decoder-calls';
-import { documentCalls, type DocumentEvents } from './document-calls';
-import { effectCalls } from './effect-calls';
-import { recordingCalls, type RecordingEvents } from './recording-calls';
-import { shellCalls, type ShellEvents } from './shell-calls';
+import { chainCalls } from './calls/chain-calls';
+import { decoderCalls, type DecoderEvents } from './calls/decoder-calls';
+import { documentCalls, type DocumentEvents } from './calls/document-calls';
+import { effectCalls } from './calls/effect-calls';
+import { recordingCalls, type RecordingEvents } from './calls/recording-calls';
+import { shellCalls, type ShellEvents } from './calls/shell-calls';
 
 /** All that the page can ask of the main process. */
 export const calls = {

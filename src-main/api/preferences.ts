@@ -4,8 +4,8 @@ import { STANDARDS } from './delivery';
 import { EXPORT_FORMATS } from './document-views';
 import { effectSettingsSchema } from './effect-chain';
 import { RECORDING_DEFAULTS, recordingSettingsEntries } from './recording-settings';
-import { DISPLAY_FORMATS } from './time-display';
-import { TIMECODE_RATES } from './timecode';
+import { DISPLAY_FORMATS } from './time/time-display';
+import { TIMECODE_RATES } from './time/timecode';
 
 export const PANELS = ['markers', 'info', 'history', 'analysis'] as const;
 export type Panel = (typeof PANELS)[number];

@@ -7,7 +7,7 @@ import { saveFile } from '../conversion/save-output';
 import { RiffleError } from '../core/error';
 import { usersOf, whileReading } from '../files/file-users';
 import type { ImportOptions } from '../formats/import';
-import type { OutputOptions } from '../render/plan-output';
+import type { OutputOptions } from '../render/write/plan-output';
 import { jobRunner } from '../render/pool-runner';
 import type { RenderOperations } from '../render/runner';
 import type { Job } from '../workers/jobs';

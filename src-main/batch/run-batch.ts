@@ -1,6 +1,6 @@
 import { availableParallelism } from 'node:os';
 import { basename } from 'node:path';
-import type { BatchFailure, BatchProgress, BatchReport } from '../api/batch-calls';
+import type { BatchFailure, BatchProgress, BatchReport } from '../api/calls/batch-calls';
 import { Cancelled, explain } from '../core/error';
 import type { Task } from '../core/task';
 import { Job } from '../workers/jobs';

@@ -1,4 +1,4 @@
-import type { BatchFailure, BatchReport } from '../api/batch-calls';
+import type { BatchFailure, BatchReport } from '../api/calls/batch-calls';
 import { counted } from '../wav/error';
 
 /** Collects what became of each input, in whatever order they end, and makes the report. */

@@ -1,4 +1,4 @@
-import { formatTime } from '../api/time';
+import { formatTime } from '../api/time/time';
 import type { OpenedFile } from '../conversion/open-input';
 import { convertedFormat } from '../document/converted-format';
 import { piecesOf, replacePieces } from '../document/pieces';

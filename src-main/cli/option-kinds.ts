@@ -1,6 +1,6 @@
 // The kinds of value that an option can take, each with its parser.
 import { parseRawFormat, type RawFormat } from '../api/raw-format';
-import { parseTime } from '../api/time';
+import { parseTime } from '../api/time/time';
 import { CODE_PAGES, codePageNamed, type CodePage } from '../core/code-pages';
 import { suggestion } from '../core/suggestion';
 import { usageError } from './usage-error';

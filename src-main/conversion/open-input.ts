@@ -8,7 +8,7 @@ import type { Task } from '../core/task';
 import { checkRegularFile, closeDescriptor, openDescriptor } from '../files/descriptors';
 import { detectCompressed, type CompressedKind } from '../formats/detect';
 import { importAudio, type ImportOptions, type ImportResult } from '../formats/import';
-import type { Contents } from '../render/plan-output';
+import type { Contents } from '../render/write/plan-output';
 import { snapshotOf, SnapshotReader } from '../render/snapshot';
 import { isCompressed } from '../wav/format';
 import type { Marker } from '../wav/metadata/model';

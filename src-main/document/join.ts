@@ -1,6 +1,6 @@
 // Makes one document of several. The first gives the metadata, and the others add their markers.
 import { isDeepStrictEqual } from 'node:util';
-import { formatTime } from '../api/time';
+import { formatTime } from '../api/time/time';
 import { counted } from '../wav/error';
 import { encodingLabel, type WavFormat, writableFormat } from '../wav/format';
 import type { Loop, Marker } from '../wav/metadata/model';

@@ -1,4 +1,4 @@
-import { formatTime } from '../api/time';
+import { formatTime } from '../api/time/time';
 import type { Samples } from '../core/audio';
 import type { Encoding } from '../wav/format';
 import type { WavMetadata } from '../wav/metadata/model';

@@ -1,5 +1,5 @@
 import * as v from 'valibot';
-import type { RecordingEvents } from '../api/recording-calls';
+import type { RecordingEvents } from '../api/calls/recording-calls';
 import { captureMessage, type CaptureMessage, type CaptureReply, type InputFormat } from '../api/recording-port';
 import { InputDepth } from './input-depth';
 import { PreRecordBuffer } from './pre-record-buffer';

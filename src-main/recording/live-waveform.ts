@@ -1,4 +1,4 @@
-import { LIVE_COLUMN_FRAMES } from '../api/recording-calls';
+import { LIVE_COLUMN_FRAMES } from '../api/calls/recording-calls';
 
 /** Reduces a take's audio to the columns of the waveform that the window draws while recording. */
 export class LiveWaveform {

@@ -1,7 +1,7 @@
 import { basename } from 'node:path';
 import type { Notice } from '../api/document-views';
 import type { FrameRange } from '../api/frame-range';
-import type { RecordingEvents, TakeRequest } from '../api/recording-calls';
+import type { RecordingEvents, TakeRequest } from '../api/calls/recording-calls';
 import type { CaptureReply } from '../api/recording-port';
 import { RECORDING_DEFAULTS, type RecordingSettings } from '../api/recording-settings';
 import { Cancelled, errorMessage, explain, RiffleError } from '../core/error';

@@ -3,7 +3,7 @@ import { existsSync } from 'node:fs';
 import { readFile, rename } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
 import type { Notice } from '../api/document-views';
-import { formatTime } from '../api/time';
+import { formatTime } from '../api/time/time';
 import { explain } from '../core/error';
 import { identityAt } from '../files/file-stamp';
 import { addFileUser, repairUnlessNeeded } from '../files/file-users';

@@ -1,4 +1,4 @@
-import type { TakeEncoding } from '../api/recording-calls';
+import type { TakeEncoding } from '../api/calls/recording-calls';
 import { newFormat, type WavFormat } from '../wav/format';
 
 export interface TakeFormat {

@@ -1,4 +1,4 @@
-import type { TakeMarker } from '../api/recording-calls';
+import type { TakeMarker } from '../api/calls/recording-calls';
 import { errorCode } from '../core/error';
 import { fingerprintOf, identityOf, statDescriptor } from '../files/file-stamp';
 import { addFileUser } from '../files/file-users';

@@ -1,5 +1,5 @@
 import { basename } from 'node:path';
-import type { RecordingEvents, TakeMarker, TakeRequest, TakeView } from '../api/recording-calls';
+import type { RecordingEvents, TakeMarker, TakeRequest, TakeView } from '../api/calls/recording-calls';
 import { channelSources, type InputFormat } from '../api/recording-port';
 import type { RecordingSettings } from '../api/recording-settings';
 import { peakOf, pickChannels } from './device-samples';

@@ -5,7 +5,7 @@ import type { AudioShape } from '../core/audio';
 import { errorCode } from '../core/error';
 import { exportNeeds } from '../formats/export-needs';
 import type { EffectRequest } from './chain';
-import type { OutputOptions } from './plan-output';
+import type { OutputOptions } from './write/plan-output';
 
 type Layout = Omit<AudioShape, 'frameCount'>;
 type Conversion = Pick<OutputOptions, 'sampleRate' | 'channels'>;

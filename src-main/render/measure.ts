@@ -3,7 +3,7 @@ import { mergeStats, type SpanStats } from '../analysis/statistics';
 import type { StatsView } from '../api/document-views';
 import type { Task } from '../core/task';
 import { nearestEncoding, type WavFormat } from '../wav/format';
-import type { Contents } from './plan-output';
+import type { Contents } from './write/plan-output';
 import { inlineRunner, shareCountFor, type Runner } from './runner';
 import { snapshotOf, type Snapshot } from './snapshot';
 

@@ -8,7 +8,7 @@ import type { WavFormat } from '../wav/format';
 import { converts, isSequential, planOf, slowSegmentFrames, type Chain, type Pipeline, type EffectStep } from './chain';
 import { ChainOutline, checkRequests, type CheckedRequest } from './chain-outline';
 import type { Measurements } from './measurements';
-import { floatOutput } from './output';
+import { floatOutput } from './write/output';
 import type { Runner } from './runner';
 import type { Snapshot } from './snapshot';
 import { spillToScratch, type Spill } from './spill';

@@ -3,7 +3,7 @@ import type { FrameRange } from '../api/frame-range';
 import { stage, type Task } from '../core/task';
 import { measureStep } from './open-pipeline';
 import { readSnapshot, type Snapshot } from './snapshot';
-import { writeShare, writeSideBySide } from './write-share';
+import { writeShare, writeSideBySide } from './write/write-share';
 
 /** Below this many samples, starting another thread costs more than it saves. */
 const SAMPLES_PER_SHARE = 1 << 23;

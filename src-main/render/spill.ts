@@ -7,10 +7,10 @@ import { checkRoom } from '../files/drive-space';
 import { makeFolder } from '../files/paths';
 import { fileSource } from '../wav/bytes';
 import { parseWav } from '../wav/parse';
-import { leastBytesOf, type Output } from './output';
+import { leastBytesOf, type Output } from './write/output';
 import type { Runner } from './runner';
 import { snapshotOf, type Snapshot, type SourceHandle } from './snapshot';
-import { writeOutput } from './write-output';
+import { writeOutput } from './write/write-output';
 
 const SPILL_SOURCE_ID = 1;
 

@@ -2,7 +2,7 @@ import { app, type BrowserWindow } from 'electron';
 import { join } from 'node:path';
 import type { Handlers } from '../api/call';
 import type { JobView } from '../api/document-views';
-import type { ShellView, WindowState, shellCalls } from '../api/shell-calls';
+import type { ShellView, WindowState, shellCalls } from '../api/calls/shell-calls';
 import { RiffleError, errorCode } from '../core/error';
 import { describeEffect, EFFECTS } from '../effects/table';
 import { createWorkspace } from '../workspace/workspace';

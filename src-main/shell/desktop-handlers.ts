@@ -2,7 +2,7 @@ import { app, shell } from 'electron';
 import { join } from 'node:path';
 import type { Handlers } from '../api/call';
 import type { Notice } from '../api/document-views';
-import type { shellCalls } from '../api/shell-calls';
+import type { shellCalls } from '../api/calls/shell-calls';
 import { RiffleError, explain } from '../core/error';
 import { makeFolder } from '../files/paths';
 import { makeDefaultForWav, registerDesktopEntry } from './desktop-entry';

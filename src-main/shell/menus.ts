@@ -2,7 +2,7 @@ import { Menu, type BrowserWindow, type Input, type MenuItem, type MenuItemConst
 import { chordsOf, commandFor } from '../api/chords';
 import { commandTable, isEnabled, isTextCommand, type Command, type CommandId } from '../api/commands';
 import type { EffectDescription } from '../api/effect-description';
-import type { RecentFile, ShellView, WindowState } from '../api/shell-calls';
+import type { RecentFile, ShellView, WindowState } from '../api/calls/shell-calls';
 import { CONTEXT_MENUS, MAC_DIALOG_BAR, menuBar, type MenuEntry } from './menu-layout';
 
 export interface MenuHost {

@@ -1,5 +1,5 @@
 import type { Handlers } from '../api/call';
-import type { AacAnswer, decoderCalls } from '../api/decoder-calls';
+import type { AacAnswer, decoderCalls } from '../api/calls/decoder-calls';
 import type { Emit } from '../api/ipc';
 import type { AacStream } from '../workspace/host';
 

@@ -2,7 +2,7 @@ import { app } from 'electron';
 import { createHash } from 'node:crypto';
 import { homedir } from 'node:os';
 import { basename, dirname, sep } from 'node:path';
-import type { RecentFile } from '../api/shell-calls';
+import type { RecentFile } from '../api/calls/shell-calls';
 import type { SettingsStore } from './settings';
 
 const LIMIT = 12;

@@ -1,6 +1,6 @@
 import { app, BrowserWindow, powerMonitor, powerSaveBlocker, type MessagePortMain } from 'electron';
 import type { Handlers } from '../api/call';
-import type { recordingCalls } from '../api/recording-calls';
+import type { recordingCalls } from '../api/calls/recording-calls';
 import { errorMessage } from '../core/error';
 import { createDisk } from '../recording/disk-io';
 import { Recorder, type RecorderHost } from '../recording/recorder';

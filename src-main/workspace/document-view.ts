@@ -1,5 +1,5 @@
 import type { DocumentView } from '../api/document-views';
-import type { Clocks } from '../api/time-display';
+import type { Clocks } from '../api/time/time-display';
 import { codePageLabel, isNotableGuess } from '../core/code-pages';
 import { clipLevelsOf } from '../render/measure';
 import { frameCountOf } from '../document/pieces';

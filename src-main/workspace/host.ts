@@ -1,6 +1,6 @@
-import type { BatchEvents } from '../api/batch-calls';
-import type { AacAnswer, AacBatch } from '../api/decoder-calls';
-import type { DocumentEvents } from '../api/document-calls';
+import type { BatchEvents } from '../api/calls/batch-calls';
+import type { AacAnswer, AacBatch } from '../api/calls/decoder-calls';
+import type { DocumentEvents } from '../api/calls/document-calls';
 
 type WorkspaceEvents = BatchEvents & DocumentEvents;
 

@@ -1,7 +1,7 @@
 // The wording of the questions that a save or an export may ask, and when each applies.
 import { frameCountOf } from '../document/pieces';
 import { identityAt } from '../files/file-stamp';
-import { isWholeOriginal } from '../render/plan-output';
+import { isWholeOriginal } from '../render/write/plan-output';
 import { counted } from '../wav/error';
 import { nearestEncoding } from '../wav/format';
 import type { Question, WorkspaceHost } from './host';

@@ -1,4 +1,4 @@
-import type { RecordingEvents, TakeMarker, TakeRequest, TakeView } from '../../src-main/api/recording-calls';
+import type { RecordingEvents, TakeMarker, TakeRequest, TakeView } from '../../src-main/api/calls/recording-calls';
 import { call, on } from '../state/bridge';
 import { announce, notices } from '../state/notices.svelte';
 import { preferences } from '../state/preferences.svelte';

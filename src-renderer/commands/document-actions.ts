@@ -1,4 +1,4 @@
-import type { Edit, SilenceOptions } from '../../src-main/api/document-calls';
+import type { Edit, SilenceOptions } from '../../src-main/api/calls/document-calls';
 import { recorder } from '../capture/recorder.svelte';
 import { player } from '../playback/player.svelte';
 import { call } from '../state/bridge';

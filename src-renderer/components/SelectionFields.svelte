@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { DISPLAY_FORMATS, type DisplayFormat } from '../../src-main/api/time-display';
+  import { DISPLAY_FORMATS, type DisplayFormat } from '../../src-main/api/time/time-display';
   import { preferences } from '../state/preferences.svelte';
   import type { Tab } from '../state/tab.svelte';
   import { focusWaveform } from './editor/focus';

@@ -1,6 +1,6 @@
 <script lang="ts">
   import type { HTMLInputAttributes } from 'svelte/elements';
-  import { parseLength, parsePosition } from '../../src-main/api/time-display';
+  import { parseLength, parsePosition } from '../../src-main/api/time/time-display';
   import type { Tab } from '../state/tab.svelte';
 
   interface Props extends HTMLInputAttributes {

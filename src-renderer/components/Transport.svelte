@@ -4,7 +4,7 @@
   import Play from '@lucide/svelte/icons/play';
   import Repeat from '@lucide/svelte/icons/repeat';
   import Square from '@lucide/svelte/icons/square';
-  import { formatLength, FROM_MIDNIGHT } from '../../src-main/api/time-display';
+  import { formatLength, FROM_MIDNIGHT } from '../../src-main/api/time/time-display';
   import { recorder } from '../capture/recorder.svelte';
   import { commands } from '../commands/commands.svelte';
   import { player } from '../playback/player.svelte';

@@ -1,5 +1,5 @@
 import type { Encoding, ExportFormat } from '../../src-main/api/document-views';
-import type { DisplayFormat } from '../../src-main/api/time-display';
+import type { DisplayFormat } from '../../src-main/api/time/time-display';
 
 export const TIME_FORMAT_LABELS: Record<DisplayFormat, string> = {
   clock: 'h:mm:ss.mmm',

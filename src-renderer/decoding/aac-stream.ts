@@ -1,4 +1,4 @@
-import type { AacAnswer, AacBatch, AacConfig } from '../../src-main/api/decoder-calls';
+import type { AacAnswer, AacBatch, AacConfig } from '../../src-main/api/calls/decoder-calls';
 
 type Runs = NonNullable<AacAnswer>;
 type Run = NonNullable<Runs[number]>;

@@ -1,5 +1,5 @@
 import { untrack } from 'svelte';
-import type { ListeningMode, MeterReading, PreviewView } from '../../src-main/api/effect-calls';
+import type { ListeningMode, MeterReading, PreviewView } from '../../src-main/api/calls/effect-calls';
 import type { ChainStep } from '../../src-main/api/effect-chain';
 import type { CallInput } from '../../src-main/api/ipc';
 import { call, isCancelled } from '../state/bridge';

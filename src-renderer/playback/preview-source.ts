@@ -1,4 +1,4 @@
-import type { ListeningMode, MeterReading, PreviewView } from '../../src-main/api/effect-calls';
+import type { ListeningMode, MeterReading, PreviewView } from '../../src-main/api/calls/effect-calls';
 import { Mapping, type Splice } from '../../src-main/api/mapping';
 import { call, isCancelled } from '../state/bridge';
 import type { PlaybackSource } from './playback-source';

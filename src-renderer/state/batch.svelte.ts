@@ -1,4 +1,4 @@
-import type { BatchProgress, BatchView } from '../../src-main/api/batch-calls';
+import type { BatchProgress, BatchView } from '../../src-main/api/calls/batch-calls';
 import type { ExportFormat } from '../../src-main/api/document-views';
 import type { EffectChain } from '../../src-main/api/effect-chain';
 import { call, on } from './bridge';

@@ -1,5 +1,5 @@
 import { DEFAULT_PREFERENCES, type Preferences } from '../../src-main/api/preferences';
-import { TIMECODE_RATES, type TimecodeRate } from '../../src-main/api/timecode';
+import { TIMECODE_RATES, type TimecodeRate } from '../../src-main/api/time/timecode';
 import { call } from './bridge';
 import { notices } from './notices.svelte';
 

@@ -1,4 +1,4 @@
-import type { AppFacts, RecentFile, ShellView } from '../../src-main/api/shell-calls';
+import type { AppFacts, RecentFile, ShellView } from '../../src-main/api/calls/shell-calls';
 import { call, on } from './bridge';
 import { preferences } from './preferences.svelte';
 

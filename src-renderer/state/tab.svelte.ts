@@ -1,8 +1,8 @@
-import type { Edit } from '../../src-main/api/document-calls';
+import type { Edit } from '../../src-main/api/calls/document-calls';
 import type { DocumentView, EditResult, MarkerView } from '../../src-main/api/document-views';
 import type { FrameRange } from '../../src-main/api/frame-range';
 import { Mapping, type Splice } from '../../src-main/api/mapping';
-import { formatLength, formatPosition, type TimeDisplay } from '../../src-main/api/time-display';
+import { formatLength, formatPosition, type TimeDisplay } from '../../src-main/api/time/time-display';
 import { clamp, confined, fitted, revealing, type Extent, type Viewport } from '../waveform/viewport';
 import { call } from './bridge';
 import { notices } from './notices.svelte';

@@ -1,4 +1,4 @@
-import type { WindowState } from '../../src-main/api/shell-calls';
+import type { WindowState } from '../../src-main/api/calls/shell-calls';
 import { recorder } from '../capture/recorder.svelte';
 import { commands } from '../commands/commands.svelte';
 import { isTextField } from '../commands/keyboard';

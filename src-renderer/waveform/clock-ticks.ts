@@ -1,6 +1,6 @@
 // The ruler's ticks where time goes by the recording's clock, so that they fall on that clock's round values.
-import { formatPosition, type TimeDisplay } from '../../src-main/api/time-display';
-import { timecodeSeconds } from '../../src-main/api/timecode';
+import { formatPosition, type TimeDisplay } from '../../src-main/api/time/time-display';
+import { timecodeSeconds } from '../../src-main/api/time/timecode';
 import { CLOCK_STEPS, decimalStep, timeTicks, type Tick } from './ticks';
 import { frameAt, type Viewport } from './viewport';
 

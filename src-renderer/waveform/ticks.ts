@@ -1,4 +1,4 @@
-import { formatTime, type TimeFormat } from '../../src-main/api/time';
+import { formatTime, type TimeFormat } from '../../src-main/api/time/time';
 import { frameAt, type Viewport } from './viewport';
 
 export interface Tick {

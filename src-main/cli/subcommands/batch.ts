@@ -1,5 +1,5 @@
 import { tmpdir } from 'node:os';
-import type { BatchReport } from '../../api/batch-calls';
+import type { BatchReport } from '../../api/calls/batch-calls';
 import type { ExportFormat } from '../../api/document-views';
 import type { BatchOperations } from '../../batch/convert-item';
 import { isConversion, planBatch } from '../../batch/plan-batch';
@@ -7,7 +7,7 @@ import { BATCH_THREAD_COUNT, runBatch, type BatchRun } from '../../batch/run-bat
 import { errorCode, errorMessage, RiffleError } from '../../core/error';
 import { DEFAULT_BATCH_TEMPLATE } from '../../core/file-name';
 import { terminalText } from '../../core/terminal-text';
-import type { OutputOptions } from '../../render/plan-output';
+import type { OutputOptions } from '../../render/write/plan-output';
 import { WorkerPool } from '../../workers/worker-pool';
 import { WORKER_PATH, type Context } from '../command';
 import { inputOptions } from '../input-options';

@@ -7,7 +7,7 @@ import type { Task } from '../../core/task';
 import { closeDescriptor, openDescriptor } from '../../files/descriptors';
 import { writeSafely } from '../../files/safe-file';
 import { detectCompressed } from '../../formats/detect';
-import type { OutputOptions } from '../../render/plan-output';
+import type { OutputOptions } from '../../render/write/plan-output';
 import { fileSink, fileSource } from '../../wav/bytes';
 import { copyWav } from '../../wav/writer';
 import { runnerFor, withInput, type Context } from '../command';

@@ -1,5 +1,5 @@
-import { formatTime } from '../../api/time';
-import { timecodeRateLabel, formatTimecode } from '../../api/timecode';
+import { formatTime } from '../../api/time/time';
+import { timecodeRateLabel, formatTimecode } from '../../api/time/timecode';
 import type { OpenedFile } from '../../conversion/open-input';
 import { codePageLabel } from '../../core/code-pages';
 import { terminalJson } from '../../core/terminal-text';

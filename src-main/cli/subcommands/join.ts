@@ -5,7 +5,7 @@ import { saveFile } from '../../conversion/save-output';
 import { RiffleError } from '../../core/error';
 import { stage } from '../../core/task';
 import { FORMAT_TRAITS, formatMismatch, type FormatTrait } from '../../document/join';
-import { withJoined } from '../../render/join';
+import { withJoined } from '../../render/write/join';
 import { openInput, runnerFor, type Context } from '../command';
 import { inputOptions, openingNotes } from '../input-options';
 import { checkChannels, formatOfName, outputOptions, refuseExisting } from '../output-options';

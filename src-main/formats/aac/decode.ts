@@ -1,4 +1,4 @@
-import { MAX_BATCH_PACKETS, type AacAnswer, type AacBatch } from '../../api/decoder-calls';
+import { MAX_BATCH_PACKETS, type AacAnswer, type AacBatch } from '../../api/calls/decoder-calls';
 import type { Samples } from '../../core/audio';
 import { RiffleError } from '../../core/error';
 import type { CompressedInput } from '../compressed-input';

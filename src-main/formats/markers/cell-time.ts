@@ -1,5 +1,5 @@
-import { parseTime, type ParsedTime } from '../../api/time';
-import { timecodeRateOf, timecodeSeconds, type TimecodeRate } from '../../api/timecode';
+import { parseTime, type ParsedTime } from '../../api/time/time';
+import { timecodeRateOf, timecodeSeconds, type TimecodeRate } from '../../api/time/timecode';
 import type { TimeCell } from './list';
 import { BARS, MAX_TIME_LENGTH, TIMECODE } from './time-shapes';
 

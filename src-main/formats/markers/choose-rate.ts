@@ -1,4 +1,4 @@
-import { timecodeRateLabel, timecodeRateOf, type TimecodeRate } from '../../api/timecode';
+import { timecodeRateLabel, timecodeRateOf, type TimecodeRate } from '../../api/time/timecode';
 import { lineFault, quoted, timeCellsOf, type Entry, type Reading, type TimeCell } from './list';
 import { TIMECODE } from './time-shapes';
 

@@ -1,4 +1,4 @@
-import { timecodeRateOf } from '../../api/timecode';
+import { timecodeRateOf } from '../../api/time/timecode';
 import { counted } from '../../wav/error';
 import { lineFault, quoted, type MarkerList, type Reading, type TimeUnit } from './list';
 import { forThisAudio } from './pick-audio-file';

@@ -1,4 +1,4 @@
-import type { TimecodeRate } from '../../api/timecode';
+import type { TimecodeRate } from '../../api/time/timecode';
 import { RiffleError } from '../../core/error';
 import type { MarkerTarget } from './target';
 

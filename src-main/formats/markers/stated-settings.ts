@@ -1,4 +1,4 @@
-import type { TimecodeRate } from '../../api/timecode';
+import type { TimecodeRate } from '../../api/time/timecode';
 import { UNSTATED, type MarkerList } from './list';
 import { OPENING_LINES } from './rows';
 import { frameRateIn } from './time-format';

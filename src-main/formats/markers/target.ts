@@ -1,4 +1,4 @@
-import type { TimecodeRate } from '../../api/timecode';
+import type { TimecodeRate } from '../../api/time/timecode';
 import type { CodePage } from '../../core/code-pages';
 
 /** What is known of the audio that markers are read for. It is plain JSON, so that it can go to a worker. */

@@ -1,4 +1,4 @@
-import { timecodeRateOf, type TimecodeRate } from '../../api/timecode';
+import { timecodeRateOf, type TimecodeRate } from '../../api/time/timecode';
 import type { TimeUnit } from './list';
 
 /** Finds a rate such as Audition's "29.97 fps drop" or Pro Tools' "29.97 Drop Frame". */

@@ -1,4 +1,4 @@
-import { formatTime } from '../../api/time';
+import { formatTime } from '../../api/time/time';
 import type { AudioShape } from '../../core/audio';
 import { counted } from '../../wav/error';
 import type { Marker } from '../../wav/metadata/model';

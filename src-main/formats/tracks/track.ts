@@ -1,4 +1,4 @@
-import type { AacConfig } from '../../api/decoder-calls';
+import type { AacConfig } from '../../api/calls/decoder-calls';
 import type { RawEncoding } from '../../api/raw-format';
 import type { DecodedFormat } from '../decoded-audio';
 import type { FoundTags } from '../tags/found-tags';

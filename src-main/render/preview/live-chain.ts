@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
 import { amplitudeToDb } from '../../analysis/decibels';
-import type { MeterReading } from '../../api/effect-calls';
+import type { MeterReading } from '../../api/calls/effect-calls';
 import { shapeOf, sliceReader, type AudioReader } from '../../core/audio';
 import { blendEdges } from '../blend';
 import { planOf, type EffectStep } from '../chain';

@@ -1,6 +1,6 @@
 import { clipLevels } from '../../analysis/clipping';
 import { measureStats } from '../../analysis/statistics';
-import type { LoudnessMatch } from '../../api/effect-calls';
+import type { LoudnessMatch } from '../../api/calls/effect-calls';
 import { concatenate, sliceReader, type AudioReader } from '../../core/audio';
 import type { Task } from '../../core/task';
 import { readSnapshot, type Snapshot } from '../snapshot';

@@ -1,9 +1,9 @@
 // The worker's side of a preview: the next moment of the document, as the effects would leave it.
 import { dbToAmplitude } from '../../analysis/decibels';
-import type { ListeningMode, MeterReading, PreviewBlock } from '../../api/effect-calls';
+import type { ListeningMode, MeterReading, PreviewBlock } from '../../api/calls/effect-calls';
 import { concatenate, sliceReader, type AudioReader } from '../../core/audio';
 import { multiply } from '../../kernels/multiply';
-import { mixForPlayback } from '../playback-mix';
+import { mixForPlayback } from '../playback/mix';
 import { changedInBlocks } from '../run-effect';
 import { readSnapshot, type Snapshot } from '../snapshot';
 import { LiveChain } from './live-chain';

@@ -1,7 +1,7 @@
 // The window's batch: the list of files that the user builds, and a run over it.
 import { randomUUID } from 'node:crypto';
 import { basename, dirname } from 'node:path';
-import type { batchCalls, BatchEntry, BatchReport, BatchView } from '../../api/batch-calls';
+import type { batchCalls, BatchEntry, BatchReport, BatchView } from '../../api/calls/batch-calls';
 import type { Handlers, InputOf } from '../../api/call';
 import { findInputs } from '../../batch/find-inputs';
 import { isConversion, planBatch, type BatchItem, type Conversion } from '../../batch/plan-batch';

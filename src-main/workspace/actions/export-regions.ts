@@ -1,5 +1,5 @@
 import { dirname, join, parse } from 'node:path';
-import type { ExportOptions, Splitting } from '../../api/document-calls';
+import type { ExportOptions, Splitting } from '../../api/calls/document-calls';
 import type { ExportFormat } from '../../api/document-views';
 import { explain, RiffleError } from '../../core/error';
 import { fileNameKey, regionFileNames, safeFileName } from '../../core/file-name';

@@ -1,5 +1,5 @@
 import type { InputOf } from '../../api/call';
-import type { chainCalls } from '../../api/chain-calls';
+import type { chainCalls } from '../../api/calls/chain-calls';
 import { RiffleError } from '../../core/error';
 import { frameCountOf } from '../../document/pieces';
 import { checkChain } from '../../effects/chain-file';

@@ -8,7 +8,7 @@ import { identityAt } from '../../files/file-stamp';
 import { usersOf } from '../../files/file-users';
 import { exportNeeds } from '../../formats/export-needs';
 import { layoutAfterOptions } from '../../render/chain-options';
-import type { OutputOptions } from '../../render/plan-output';
+import type { OutputOptions } from '../../render/write/plan-output';
 import { counted } from '../../wav/error';
 import { besideDocument, chooseDestination, stemOf, WAV_FILTER } from '../file-dialogs';
 import type { FileFilter, WorkspaceHost } from '../host';

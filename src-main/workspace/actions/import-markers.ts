@@ -1,5 +1,5 @@
 import { basename } from 'node:path';
-import { TIMECODE_RATES, type TimecodeRate } from '../../api/timecode';
+import { TIMECODE_RATES, type TimecodeRate } from '../../api/time/timecode';
 import { codePageLabel, type CodePage } from '../../core/code-pages';
 import { errorCode, errorMessage, explain } from '../../core/error';
 import { AT_START } from '../../document/edits';

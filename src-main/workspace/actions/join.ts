@@ -7,8 +7,8 @@ import { FORMAT_TRAITS, formatMismatch, type FormatTrait, type NamedState } from
 import { frameCountOf } from '../../document/pieces';
 import { checkRoom } from '../../files/drive-space';
 import { identityAt } from '../../files/file-stamp';
-import { isWide } from '../../render/frame-bytes';
-import { withJoined, type JoinOptions } from '../../render/join';
+import { isWide } from '../../render/write/frame-bytes';
+import { withJoined, type JoinOptions } from '../../render/write/join';
 import { jobRunner } from '../../render/pool-runner';
 import { counted } from '../../wav/error';
 import { encodingLabel, nearestEncoding, newFormat, type WavFormat } from '../../wav/format';

@@ -1,6 +1,6 @@
 import { basename } from 'node:path';
 import type { Handlers } from '../../api/call';
-import type { chainCalls } from '../../api/chain-calls';
+import type { chainCalls } from '../../api/calls/chain-calls';
 import type { EffectChain, ListedChain } from '../../api/effect-chain';
 import { Cancelled, errorMessage, RiffleError } from '../../core/error';
 import { fileNameKey, safeFileName } from '../../core/file-name';

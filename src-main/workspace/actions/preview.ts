@@ -1,5 +1,5 @@
 import type { Handlers } from '../../api/call';
-import type { effectCalls } from '../../api/effect-calls';
+import type { effectCalls } from '../../api/calls/effect-calls';
 import { shiftSplices } from '../../api/mapping';
 import { Cancelled, explain } from '../../core/error';
 import { selectionOrWhole } from '../../document/edits';

@@ -1,6 +1,6 @@
 import type { Handlers } from '../../api/call';
 import { STANDARDS } from '../../api/delivery';
-import { MAX_REPLY_SAMPLES, type documentCalls } from '../../api/document-calls';
+import { MAX_REPLY_SAMPLES, type documentCalls } from '../../api/calls/document-calls';
 import { shapeOf } from '../../core/audio';
 import { explain, RiffleError } from '../../core/error';
 import { channelLayoutOf } from '../../document/converted-format';

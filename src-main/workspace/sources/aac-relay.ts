@@ -1,7 +1,7 @@
 // An import runs in a worker thread, and only the main thread can reach the window's decoder. A port joins the two.
 import { once } from 'node:events';
 import { MessageChannel, type MessagePort } from 'node:worker_threads';
-import type { AacAnswer, AacBatch } from '../../api/decoder-calls';
+import type { AacAnswer, AacBatch } from '../../api/calls/decoder-calls';
 import type { AacDecoder } from '../../formats/aac/decode';
 import type { AacStream, WorkspaceHost } from '../host';
 

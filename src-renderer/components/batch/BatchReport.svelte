@@ -1,5 +1,5 @@
 <script lang="ts">
-  import type { BatchReport } from '../../../src-main/api/batch-calls';
+  import type { BatchReport } from '../../../src-main/api/calls/batch-calls';
   import { countLabel } from '../labels';
 
   const MOST_SHOWN = 1000;

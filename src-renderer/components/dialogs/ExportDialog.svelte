@@ -1,6 +1,6 @@
 <script lang="ts">
   import { untrack } from 'svelte';
-  import type { Splitting } from '../../../src-main/api/document-calls';
+  import type { Splitting } from '../../../src-main/api/calls/document-calls';
   import type { ExportFormat } from '../../../src-main/api/document-views';
   import { call } from '../../state/bridge';
   import { dialogs } from '../../state/dialogs.svelte';

@@ -1,6 +1,6 @@
 <script lang="ts">
   import { onMount } from 'svelte';
-  import { TIMECODE_RATES } from '../../../src-main/api/timecode';
+  import { TIMECODE_RATES } from '../../../src-main/api/time/timecode';
   import { player } from '../../playback/player.svelte';
   import { notices } from '../../state/notices.svelte';
   import { preferences } from '../../state/preferences.svelte';

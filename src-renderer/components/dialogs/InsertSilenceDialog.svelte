@@ -1,7 +1,7 @@
 <script lang="ts">
   import { untrack } from 'svelte';
-  import { formatTime } from '../../../src-main/api/time';
-  import { elapsedFormat, parseLength } from '../../../src-main/api/time-display';
+  import { formatTime } from '../../../src-main/api/time/time';
+  import { elapsedFormat, parseLength } from '../../../src-main/api/time/time-display';
   import { dialogs } from '../../state/dialogs.svelte';
   import { notices } from '../../state/notices.svelte';
   import type { Tab } from '../../state/tab.svelte';

@@ -1,5 +1,5 @@
 <script lang="ts">
-  import type { Splitting } from '../../../src-main/api/document-calls';
+  import type { Splitting } from '../../../src-main/api/calls/document-calls';
   import type { ExportFormat } from '../../../src-main/api/document-views';
   import { CallError, call } from '../../state/bridge';
   import { Latest } from '../../state/latest.svelte';

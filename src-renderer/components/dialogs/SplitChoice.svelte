@@ -1,8 +1,8 @@
 <script lang="ts">
   import { untrack } from 'svelte';
-  import type { Splitting } from '../../../src-main/api/document-calls';
-  import { formatTime } from '../../../src-main/api/time';
-  import { parseLength } from '../../../src-main/api/time-display';
+  import type { Splitting } from '../../../src-main/api/calls/document-calls';
+  import { formatTime } from '../../../src-main/api/time/time';
+  import { parseLength } from '../../../src-main/api/time/time-display';
   import type { Tab } from '../../state/tab.svelte';
   import Field from '../controls/Field.svelte';
   import SelectField from '../controls/SelectField.svelte';

@@ -1,7 +1,7 @@
 <script lang="ts">
   import { untrack } from 'svelte';
   import { STATED_RATES } from '../../../src-main/api/document-views';
-  import { formatTime } from '../../../src-main/api/time';
+  import { formatTime } from '../../../src-main/api/time/time';
   import { dialogs } from '../../state/dialogs.svelte';
   import { notices } from '../../state/notices.svelte';
   import type { Tab } from '../../state/tab.svelte';

@@ -6,7 +6,7 @@
   import ChevronRight from '@lucide/svelte/icons/chevron-right';
   import X from '@lucide/svelte/icons/x';
   import { tick } from 'svelte';
-  import type { MeterReading } from '../../../src-main/api/effect-calls';
+  import type { MeterReading } from '../../../src-main/api/calls/effect-calls';
   import { EFFECT_GROUPS } from '../../../src-main/api/effect-description';
   import { describe, effectPanel, rememberedStep } from '../../state/effect-panel.svelte';
   import { announce } from '../../state/notices.svelte';

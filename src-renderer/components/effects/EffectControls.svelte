@@ -1,6 +1,6 @@
 <!-- The presets, curve and controls of one step of the effect panel, all made from the effect's description. -->
 <script lang="ts">
-  import type { MeterReading } from '../../../src-main/api/effect-calls';
+  import type { MeterReading } from '../../../src-main/api/calls/effect-calls';
   import type { EffectSettings } from '../../../src-main/api/effect-description';
   import { describe, effectPanel, withDefaults } from '../../state/effect-panel.svelte';
   import type { Tab } from '../../state/tab.svelte';

@@ -2,7 +2,7 @@
 <script lang="ts">
   import X from '@lucide/svelte/icons/x';
   import { onMount, untrack } from 'svelte';
-  import type { ListeningMode } from '../../../src-main/api/effect-calls';
+  import type { ListeningMode } from '../../../src-main/api/calls/effect-calls';
   import { commands } from '../../commands/commands.svelte';
   import { isFocusedByPointer } from '../../commands/keyboard';
   import { EffectPreview } from '../../playback/effect-preview.svelte';

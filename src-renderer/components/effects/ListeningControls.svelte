@@ -1,7 +1,7 @@
 <script lang="ts">
   import Play from '@lucide/svelte/icons/play';
   import Square from '@lucide/svelte/icons/square';
-  import type { ListeningMode } from '../../../src-main/api/effect-calls';
+  import type { ListeningMode } from '../../../src-main/api/calls/effect-calls';
   import { commands } from '../../commands/commands.svelte';
   import { player } from '../../playback/player.svelte';
   import { preferences } from '../../state/preferences.svelte';

@@ -2,7 +2,7 @@
   import Trash from '@lucide/svelte/icons/trash-2';
   import type { InfoField } from '../../../src-main/api/document-views';
   import type { FrameRange } from '../../../src-main/api/frame-range';
-  import { timecodeRateLabel } from '../../../src-main/api/timecode';
+  import { timecodeRateLabel } from '../../../src-main/api/time/timecode';
   import { call } from '../../state/bridge';
   import { Latest } from '../../state/latest.svelte';
   import { notices } from '../../state/notices.svelte';

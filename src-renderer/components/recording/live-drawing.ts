@@ -1,4 +1,4 @@
-import { LIVE_COLUMN_FRAMES, type TakeMarker } from '../../../src-main/api/recording-calls';
+import { LIVE_COLUMN_FRAMES, type TakeMarker } from '../../../src-main/api/calls/recording-calls';
 import type { LivePeaks } from '../../capture/live-peaks';
 import { hairline, token, useFont, type Surface } from '../../waveform/canvas';
 import { rulerLabel } from './recording-labels';

@@ -1,4 +1,4 @@
-import type { TakeEncoding } from '../../../src-main/api/recording-calls';
+import type { TakeEncoding } from '../../../src-main/api/calls/recording-calls';
 
 export const DEPTH_LABELS: Record<TakeEncoding, string> = { s16: '16-bit', s24: '24-bit', f32: '32-bit float' };
 

@@ -1,5 +1,5 @@
-import { MAX_TAKE_SECONDS } from '../../../src-main/api/recording-calls';
-import { parseTime } from '../../../src-main/api/time';
+import { MAX_TAKE_SECONDS } from '../../../src-main/api/calls/recording-calls';
+import { parseTime } from '../../../src-main/api/time/time';
 
 /** An empty field has no value. */
 export type Parsed = { readonly value: number | undefined } | { readonly problem: string };

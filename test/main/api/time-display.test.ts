@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { formatLength, formatPosition, parseLength, parsePosition } from '../../../src-main/api/time-display';
+import { formatLength, formatPosition, parseLength, parsePosition } from '../../../src-main/api/time/time-display';
 import { rulerTicks } from '../../../src-renderer/waveform/clock-ticks';
 
 const RATE = 48_000;

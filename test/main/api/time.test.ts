@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { formatTime, parseTime } from '../../../src-main/api/time';
+import { formatTime, parseTime } from '../../../src-main/api/time/time';
 
 test.each([
   [0, 'clock', '0:00:00.000'],

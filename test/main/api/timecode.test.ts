@@ -2,7 +2,7 @@ import { execFileSync } from 'node:child_process';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { formatTimecode, parseTimecode, TIMECODE_RATES, timecodeRateOf } from '../../../src-main/api/timecode';
+import { formatTimecode, parseTimecode, TIMECODE_RATES, timecodeRateOf } from '../../../src-main/api/time/timecode';
 import { temporaryFolder } from '../../support/temporary';
 
 const rate = (label) => TIMECODE_RATES.find((each) => each.label === label);

@@ -1,12 +1,19 @@
-import type { Edit } from '../../api/document-calls';
-import type { EditResult } from '../../api/document-views';
-import type { FrameRange } from '../../api/frame-range';
-import { clamped, insertSilence, silenceSelection, silenceSources, trim } from '../../document/edits';
-import { addMarkers, changeMarker, deleteMarkers } from '../../document/marker-edits';
-import { setBroadcast, setCover, setLoops, setProduction, setTag, setTrackName } from '../../document/metadata-edits';
-import type { Change } from '../../document/state';
-import { changeStatedRate } from '../../document/stated-rate';
-import type { Services } from '../services';
+import type { Edit } from '../../../api/calls/document-calls';
+import type { EditResult } from '../../../api/document-views';
+import type { FrameRange } from '../../../api/frame-range';
+import { clamped, insertSilence, silenceSelection, silenceSources, trim } from '../../../document/edits';
+import { addMarkers, changeMarker, deleteMarkers } from '../../../document/marker-edits';
+import {
+  setBroadcast,
+  setCover,
+  setLoops,
+  setProduction,
+  setTag,
+  setTrackName,
+} from '../../../document/metadata-edits';
+import type { Change } from '../../../document/state';
+import { changeStatedRate } from '../../../document/stated-rate';
+import type { Services } from '../../services';
 import { chooseCover } from './choose-cover';
 import { chooseTextEncoding } from './choose-text-encoding';
 import { convert } from './convert';

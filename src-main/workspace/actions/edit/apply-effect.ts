@@ -1,12 +1,12 @@
-import type { InputOf } from '../../api/call';
-import type { EditResult } from '../../api/document-views';
-import type { effectCalls } from '../../api/effect-calls';
-import { RiffleError } from '../../core/error';
-import { clamped, replaceWithProcessed, selectionOrWhole } from '../../document/edits';
-import { requestsOf } from '../../render/chain-options';
-import { checkRequests } from '../../render/chain-outline';
-import { measurementsOf } from '../document-measurements';
-import type { Services } from '../services';
+import type { InputOf } from '../../../api/call';
+import type { EditResult } from '../../../api/document-views';
+import type { effectCalls } from '../../../api/calls/effect-calls';
+import { RiffleError } from '../../../core/error';
+import { clamped, replaceWithProcessed, selectionOrWhole } from '../../../document/edits';
+import { requestsOf } from '../../../render/chain-options';
+import { checkRequests } from '../../../render/chain-outline';
+import { measurementsOf } from '../../document-measurements';
+import type { Services } from '../../services';
 
 type Needs = Pick<Services, 'documents' | 'renderer'>;
 

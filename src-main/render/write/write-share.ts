@@ -1,22 +1,22 @@
-import { blockFramesFor } from '../analysis/blocks';
-import { streamOf, type AudioReader } from '../core/audio';
-import type { Task } from '../core/task';
-import { pickedChannels } from '../effects/remix';
-import { OverlappedWriter } from '../files/overlapped-writer';
-import { exportAudio } from '../formats/export';
-import { fileSink, fileSource } from '../wav/bytes';
-import { sampleDecoder } from '../wav/codecs/decode';
-import { isCompressed, newFormat, sampleBytes, type WavFormat } from '../wav/format';
-import type { Container } from '../wav/layout';
-import { NO_METADATA } from '../wav/metadata/model';
-import { planWav, type WavPlan } from '../wav/plan';
-import { copyWav, writeHeaderAndTrailer } from '../wav/writer';
+import { blockFramesFor } from '../../analysis/blocks';
+import { streamOf, type AudioReader } from '../../core/audio';
+import type { Task } from '../../core/task';
+import { pickedChannels } from '../../effects/remix';
+import { OverlappedWriter } from '../../files/overlapped-writer';
+import { exportAudio } from '../../formats/export';
+import { fileSink, fileSource } from '../../wav/bytes';
+import { sampleDecoder } from '../../wav/codecs/decode';
+import { isCompressed, newFormat, sampleBytes, type WavFormat } from '../../wav/format';
+import type { Container } from '../../wav/layout';
+import { NO_METADATA } from '../../wav/metadata/model';
+import { planWav, type WavPlan } from '../../wav/plan';
+import { copyWav, writeHeaderAndTrailer } from '../../wav/writer';
 import { ChannelBytes } from './channel-bytes';
-import { isPassThrough } from './chain';
+import { isPassThrough } from '../chain';
 import { EncodedAudio, PieceBytes, type FrameBytes } from './frame-bytes';
-import { openPipeline } from './open-pipeline';
+import { openPipeline } from '../open-pipeline';
 import { needsDoubles, type Output } from './output';
-import { readSnapshot, SnapshotReader, verifySources, type Snapshot } from './snapshot';
+import { readSnapshot, SnapshotReader, verifySources, type Snapshot } from '../snapshot';
 
 /** One thread's part in writing a file. The first share also writes the headers and metadata. */
 export interface Share {

@@ -1,23 +1,23 @@
 import { isDeepStrictEqual } from 'node:util';
-import type { Encoding, ExportFormat } from '../api/document-views';
-import type { FrameRange } from '../api/frame-range';
-import { scaleFrame } from '../core/audio';
-import { channelLayoutOf, convertedFormat, layoutAfter } from '../document/converted-format';
-import { AT_START, trim } from '../document/edits';
-import { remixMetadata } from '../document/follow-metadata';
-import { frameCountOf, listPieces, silence } from '../document/pieces';
-import { applyChange, wavMetadataOf, type DocumentState } from '../document/state';
-import { changeStatedRate } from '../document/stated-rate';
-import { composeRemixes, isIdentity, planRemix, type Remix } from '../effects/remix';
-import { DEFAULT_BITRATE_KBPS, exportNeeds } from '../formats/export-needs';
-import { isCompressed, writableFormat, type WavFormat } from '../wav/format';
-import type { WavLayout } from '../wav/layout';
-import type { WavMetadata } from '../wav/metadata/model';
-import { isPassThrough, type EffectRequest } from './chain';
+import type { Encoding, ExportFormat } from '../../api/document-views';
+import type { FrameRange } from '../../api/frame-range';
+import { scaleFrame } from '../../core/audio';
+import { channelLayoutOf, convertedFormat, layoutAfter } from '../../document/converted-format';
+import { AT_START, trim } from '../../document/edits';
+import { remixMetadata } from '../../document/follow-metadata';
+import { frameCountOf, listPieces, silence } from '../../document/pieces';
+import { applyChange, wavMetadataOf, type DocumentState } from '../../document/state';
+import { changeStatedRate } from '../../document/stated-rate';
+import { composeRemixes, isIdentity, planRemix, type Remix } from '../../effects/remix';
+import { DEFAULT_BITRATE_KBPS, exportNeeds } from '../../formats/export-needs';
+import { isCompressed, writableFormat, type WavFormat } from '../../wav/format';
+import type { WavLayout } from '../../wav/layout';
+import type { WavMetadata } from '../../wav/metadata/model';
+import { isPassThrough, type EffectRequest } from '../chain';
 import { leftOutNotes } from './left-out';
 import type { Output } from './output';
-import { planChain, type PlannedChain, type PlannerNeeds } from './plan-chain';
-import { snapshotOf, type SourceHandle, type SourceTable } from './snapshot';
+import { planChain, type PlannedChain, type PlannerNeeds } from '../plan-chain';
+import { snapshotOf, type SourceHandle, type SourceTable } from '../snapshot';
 
 /** A document with the open files that it needs. */
 export interface Contents {

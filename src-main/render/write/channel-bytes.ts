@@ -1,7 +1,7 @@
-import { blockFramesFor } from '../analysis/blocks';
-import { sampleBytes, type WavFormat } from '../wav/format';
+import { blockFramesFor } from '../../analysis/blocks';
+import { sampleBytes, type WavFormat } from '../../wav/format';
 import { PieceBytes, type FrameBytes } from './frame-bytes';
-import type { SnapshotReader } from './snapshot';
+import type { SnapshotReader } from '../snapshot';
 
 /** Some audio, and which of its channels to take, in order. */
 export interface ChannelSource {

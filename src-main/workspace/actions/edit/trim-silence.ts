@@ -1,10 +1,10 @@
-import type { Edit } from '../../api/document-calls';
-import type { EditResult } from '../../api/document-views';
-import type { FrameRange } from '../../api/frame-range';
-import { RiffleError } from '../../core/error';
-import { trim } from '../../document/edits';
-import type { OpenDocument } from '../open-document';
-import type { Services } from '../services';
+import type { Edit } from '../../../api/calls/document-calls';
+import type { EditResult } from '../../../api/document-views';
+import type { FrameRange } from '../../../api/frame-range';
+import { RiffleError } from '../../../core/error';
+import { trim } from '../../../document/edits';
+import type { OpenDocument } from '../../open-document';
+import type { Services } from '../../services';
 
 type Needs = Pick<Services, 'documents' | 'notices' | 'pools' | 'reader'>;
 

@@ -1,8 +1,8 @@
 import * as v from 'valibot';
-import { between, call, frame, frameRange, text, whole } from './call';
-import type { EditResult } from './document-views';
-import { CHAIN_LIMITS, effectSettingsSchema } from './effect-chain';
-import type { Splice } from './mapping';
+import { between, call, frame, frameRange, text, whole } from '../call';
+import type { EditResult } from '../document-views';
+import { CHAIN_LIMITS, effectSettingsSchema } from '../effect-chain';
+import type { Splice } from '../mapping';
 
 /** The audio that effects are to change. */
 const target = {

@@ -1,6 +1,6 @@
-import type { EditResult } from '../../api/document-views';
-import { RiffleError } from '../../core/error';
-import type { Services } from '../services';
+import type { EditResult } from '../../../api/document-views';
+import { RiffleError } from '../../../core/error';
+import type { Services } from '../../services';
 
 type Needs = Pick<Services, 'documents' | 'reader'>;
 

@@ -1,10 +1,10 @@
-import type { FrameRange } from '../api/frame-range';
-import type { CompressedFormat } from '../formats/export-needs';
-import { newFormat, type WavFormat } from '../wav/format';
-import { NO_METADATA, type WavMetadata } from '../wav/metadata/model';
-import type { Pipeline } from './chain';
+import type { FrameRange } from '../../api/frame-range';
+import type { CompressedFormat } from '../../formats/export-needs';
+import { newFormat, type WavFormat } from '../../wav/format';
+import { NO_METADATA, type WavMetadata } from '../../wav/metadata/model';
+import type { Pipeline } from '../chain';
 import { isWide } from './frame-bytes';
-import type { SourceHandle } from './snapshot';
+import type { SourceHandle } from '../snapshot';
 
 /** All that a worker needs to write one file. */
 export interface Output {

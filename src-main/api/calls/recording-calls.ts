@@ -1,5 +1,5 @@
 import * as v from 'valibot';
-import { between, call, frameRange, text, whole, type InputOf } from './call';
+import { between, call, frameRange, text, whole, type InputOf } from '../call';
 
 export const MAX_TAKE_SECONDS = 1000 * 3600;
 

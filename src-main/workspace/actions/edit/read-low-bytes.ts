@@ -1,11 +1,11 @@
-import type { EditResult } from '../../api/document-views';
-import type { FrameRange } from '../../api/frame-range';
-import { RiffleError } from '../../core/error';
-import { convertedFormat } from '../../document/converted-format';
-import { overwrite, wholeOf } from '../../document/edits';
-import { piecesOf } from '../../document/pieces';
-import type { OpenDocument } from '../open-document';
-import type { Services } from '../services';
+import type { EditResult } from '../../../api/document-views';
+import type { FrameRange } from '../../../api/frame-range';
+import { RiffleError } from '../../../core/error';
+import { convertedFormat } from '../../../document/converted-format';
+import { overwrite, wholeOf } from '../../../document/edits';
+import { piecesOf } from '../../../document/pieces';
+import type { OpenDocument } from '../../open-document';
+import type { Services } from '../../services';
 
 type Needs = Pick<Services, 'documents' | 'renderer' | 'sources'>;
 

@@ -1,6 +1,6 @@
-import { isPassThrough, isSequential, slowSegmentFrames } from './chain';
+import { isPassThrough, isSequential, slowSegmentFrames } from '../chain';
 import type { Output } from './output';
-import { shareCountFor, type Runner } from './runner';
+import { shareCountFor, type Runner } from '../runner';
 import type { WriteReport } from './write-share';
 
 /** Fills an empty file. `weight` is this write's fraction of the job's progress. */

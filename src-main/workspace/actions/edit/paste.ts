@@ -1,12 +1,12 @@
-import type { EditResult } from '../../api/document-views';
-import type { FrameRange } from '../../api/frame-range';
-import { AT_START, insert } from '../../document/edits';
-import { initialState } from '../../document/state';
-import { writableFormat } from '../../wav/format';
-import { NO_METADATA } from '../../wav/metadata/model';
-import { hasSameShape, insertClip, insertConverted } from '../insert-clip';
-import type { OpenDocument } from '../open-document';
-import type { Services } from '../services';
+import type { EditResult } from '../../../api/document-views';
+import type { FrameRange } from '../../../api/frame-range';
+import { AT_START, insert } from '../../../document/edits';
+import { initialState } from '../../../document/state';
+import { writableFormat } from '../../../wav/format';
+import { NO_METADATA } from '../../../wav/metadata/model';
+import { hasSameShape, insertClip, insertConverted } from '../../insert-clip';
+import type { OpenDocument } from '../../open-document';
+import type { Services } from '../../services';
 
 type Needs = Pick<Services, 'clipboard' | 'documents' | 'renderer' | 'sources'>;
 

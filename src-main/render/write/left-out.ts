@@ -1,9 +1,9 @@
-import { chunkLabel, isPadding } from '../wav/chunk-ids';
-import { fileSource } from '../wav/bytes';
-import { counted } from '../wav/error';
-import { parseId3 } from '../wav/metadata/id3/frames';
-import { isTagFrame } from '../wav/metadata/id3/tags';
-import { kindOf, StoredMetadata } from '../wav/metadata/stored';
+import { chunkLabel, isPadding } from '../../wav/chunk-ids';
+import { fileSource } from '../../wav/bytes';
+import { counted } from '../../wav/error';
+import { parseId3 } from '../../wav/metadata/id3/frames';
+import { isTagFrame } from '../../wav/metadata/id3/tags';
+import { kindOf, StoredMetadata } from '../../wav/metadata/stored';
 import type { Output } from './output';
 
 const FORMAT_NAMES = { flac: 'FLAC', mp3: 'MP3', opus: 'Opus' };

@@ -1,6 +1,6 @@
 import * as v from 'valibot';
-import { call, frameRange, text, whole } from './call';
-import { chainSchema as chain, type ListedChain } from './effect-chain';
+import { call, frameRange, text, whole } from '../call';
+import { chainSchema as chain, type ListedChain } from '../effect-chain';
 
 /** A call that asks the user something rejects as cancelled when the user backs out. */
 export const chainCalls = {

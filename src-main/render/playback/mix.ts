@@ -1,5 +1,5 @@
-import type { AudioReader } from '../core/audio';
-import { planRemix, remix } from '../effects/remix';
+import type { AudioReader } from '../../core/audio';
+import { planRemix, remix } from '../../effects/remix';
 
 /** All of some audio, mixed to interleaved stereo for the speakers. */
 export function mixForPlayback(audio: AudioReader, channelMask: number): Float32Array {

@@ -1,7 +1,7 @@
 import * as v from 'valibot';
-import { call, text, whole } from './call';
-import { EXPORT_FORMATS } from './document-views';
-import { CHAIN_LIMITS, chainSchema } from './effect-chain';
+import { call, text, whole } from '../call';
+import { EXPORT_FORMATS } from '../document-views';
+import { CHAIN_LIMITS, chainSchema } from '../effect-chain';
 
 /** A file or folder that the user has put on the list. */
 export interface BatchEntry {

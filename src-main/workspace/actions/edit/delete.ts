@@ -1,10 +1,10 @@
-import type { EditResult } from '../../api/document-views';
-import type { FrameRange } from '../../api/frame-range';
-import { remove } from '../../document/edits';
-import { frameCountOf, slicePieces, type Pieces } from '../../document/pieces';
-import { joinAll } from '../../document/rope';
-import type { OpenDocument } from '../open-document';
-import type { Services } from '../services';
+import type { EditResult } from '../../../api/document-views';
+import type { FrameRange } from '../../../api/frame-range';
+import { remove } from '../../../document/edits';
+import { frameCountOf, slicePieces, type Pieces } from '../../../document/pieces';
+import { joinAll } from '../../../document/rope';
+import type { OpenDocument } from '../../open-document';
+import type { Services } from '../../services';
 
 type Needs = Pick<Services, 'documents' | 'host' | 'renderer'>;
 

@@ -1,6 +1,6 @@
 // Only the page has Electron's AAC decoder. The main process sends it packets in an event, and it answers with a call.
 import * as v from 'valibot';
-import { call, whole } from './call';
+import { call, whole } from '../call';
 
 /** As WebCodecs takes it. Without a description, each packet starts with an ADTS header. */
 export interface AacConfig {

@@ -1,19 +1,19 @@
-import type { Encoding } from '../api/document-views';
-import { convertedFormat, planConversion } from '../document/converted-format';
-import { AT_START, wholeOf } from '../document/edits';
-import { joinAsChannels, joinEndToEnd, type Joined, type NamedState } from '../document/join';
-import { frameCountOf, piecesOf, silence, type Pieces } from '../document/pieces';
-import { join } from '../document/rope';
-import { applyChange } from '../document/state';
-import type { RemixTarget } from '../effects/remix';
-import { counted } from '../wav/error';
-import { writableFormat } from '../wav/format';
-import { checkLimit } from '../wav/limits';
+import type { Encoding } from '../../api/document-views';
+import { convertedFormat, planConversion } from '../../document/converted-format';
+import { AT_START, wholeOf } from '../../document/edits';
+import { joinAsChannels, joinEndToEnd, type Joined, type NamedState } from '../../document/join';
+import { frameCountOf, piecesOf, silence, type Pieces } from '../../document/pieces';
+import { join } from '../../document/rope';
+import { applyChange } from '../../document/state';
+import type { RemixTarget } from '../../effects/remix';
+import { counted } from '../../wav/error';
+import { writableFormat } from '../../wav/format';
+import { checkLimit } from '../../wav/limits';
 import { floatOutput, leastBytesOf } from './output';
-import { planChain, type PlannerNeeds } from './plan-chain';
+import { planChain, type PlannerNeeds } from '../plan-chain';
 import type { Contents } from './plan-output';
-import { snapshotOf, type SourceHandle } from './snapshot';
-import { writeScratch } from './spill';
+import { snapshotOf, type SourceHandle } from '../snapshot';
+import { writeScratch } from '../spill';
 import { writeOutput } from './write-output';
 
 /** The fraction of a job's progress that converting the parts takes, and that putting them side by side takes. */

@@ -1,13 +1,13 @@
-import type { Edit } from '../../api/document-calls';
-import type { EditResult } from '../../api/document-views';
-import type { FrameRange } from '../../api/frame-range';
-import { planConversion } from '../../document/converted-format';
-import { wholeOf } from '../../document/edits';
-import { scaleRange } from '../../document/follow-metadata';
-import type { Change } from '../../document/state';
-import { checkLimit } from '../../wav/limits';
-import type { OpenDocument } from '../open-document';
-import type { Services } from '../services';
+import type { Edit } from '../../../api/calls/document-calls';
+import type { EditResult } from '../../../api/document-views';
+import type { FrameRange } from '../../../api/frame-range';
+import { planConversion } from '../../../document/converted-format';
+import { wholeOf } from '../../../document/edits';
+import { scaleRange } from '../../../document/follow-metadata';
+import type { Change } from '../../../document/state';
+import { checkLimit } from '../../../wav/limits';
+import type { OpenDocument } from '../../open-document';
+import type { Services } from '../../services';
 
 type Needs = Pick<Services, 'documents' | 'renderer'>;
 

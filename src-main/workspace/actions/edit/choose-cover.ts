@@ -1,8 +1,8 @@
-import type { EditResult } from '../../api/document-views';
-import type { FrameRange } from '../../api/frame-range';
-import { setCover } from '../../document/metadata-edits';
-import { readCoverFile } from '../../formats/cover-file';
-import type { Services } from '../services';
+import type { EditResult } from '../../../api/document-views';
+import type { FrameRange } from '../../../api/frame-range';
+import { setCover } from '../../../document/metadata-edits';
+import { readCoverFile } from '../../../formats/cover-file';
+import type { Services } from '../../services';
 
 export async function chooseCover(
   needs: Pick<Services, 'documents' | 'host'>,

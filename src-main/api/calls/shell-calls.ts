@@ -1,8 +1,8 @@
 import * as v from 'valibot';
-import { call, text, type InputOf } from './call';
-import { CONDITIONS, type CommandId } from './commands';
-import type { EffectDescription } from './effect-description';
-import { preferenceEntries, type Preferences } from './preferences';
+import { call, text, type InputOf } from '../call';
+import { CONDITIONS, type CommandId } from '../commands';
+import type { EffectDescription } from '../effect-description';
+import { preferenceEntries, type Preferences } from '../preferences';
 
 export interface RecentFile {
   /** What `openRecent` takes in place of a path. */

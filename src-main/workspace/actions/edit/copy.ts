@@ -1,7 +1,7 @@
-import type { FrameRange } from '../../api/frame-range';
-import { RiffleError } from '../../core/error';
-import { clamped, copyOf } from '../../document/edits';
-import type { Services } from '../services';
+import type { FrameRange } from '../../../api/frame-range';
+import { RiffleError } from '../../../core/error';
+import { clamped, copyOf } from '../../../document/edits';
+import type { Services } from '../../services';
 
 export function requireSelection({ start, end }: FrameRange, verb: string): void {
   if (start === end) throw new RiffleError('no-selection', `Nothing is selected. Select the audio to ${verb} first.`);

@@ -1,13 +1,13 @@
 import { isDeepStrictEqual } from 'node:util';
-import { blockFramesFor } from '../analysis/blocks';
-import type { AudioReader, Samples } from '../core/audio';
-import type { Gain } from '../document/gain';
-import { SILENCE } from '../document/pieces';
-import { SampleEncoder } from '../wav/codecs/encode';
-import { losesDepth, sameSampleBytes, sampleBytes, type WavFormat } from '../wav/format';
-import { withGain } from './apply-gain';
-import { forEachRun, type Run } from './runs';
-import type { SnapshotReader } from './snapshot';
+import { blockFramesFor } from '../../analysis/blocks';
+import type { AudioReader, Samples } from '../../core/audio';
+import type { Gain } from '../../document/gain';
+import { SILENCE } from '../../document/pieces';
+import { SampleEncoder } from '../../wav/codecs/encode';
+import { losesDepth, sameSampleBytes, sampleBytes, type WavFormat } from '../../wav/format';
+import { withGain } from '../apply-gain';
+import { forEachRun, type Run } from '../runs';
+import type { SnapshotReader } from '../snapshot';
 
 /** Supplies audio as the bytes of one WAV format. */
 export interface FrameBytes {

@@ -1,6 +1,6 @@
 import * as v from 'valibot';
-import { between, call, frame, frameRange, text, whole } from './call';
-import type { AnalysisView } from './delivery';
+import { between, call, frame, frameRange, text, whole } from '../call';
+import type { AnalysisView } from '../delivery';
 import {
   ENCODINGS,
   EXPORT_FORMATS,
@@ -12,9 +12,9 @@ import {
   type MarkerView,
   type Notice,
   type PeaksView,
-} from './document-views';
-import type { FrameRange } from './frame-range';
-import { rawFormatSchema } from './raw-format';
+} from '../document-views';
+import type { FrameRange } from '../frame-range';
+import { rawFormatSchema } from '../raw-format';
 
 /** The most audio that one reply may carry, counted over all channels. */
 export const MAX_REPLY_SAMPLES = 1 << 21;

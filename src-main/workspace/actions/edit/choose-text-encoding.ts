@@ -1,12 +1,12 @@
-import type { EditResult } from '../../api/document-views';
-import type { FrameRange } from '../../api/frame-range';
-import { codePageNamed, type CodePage } from '../../core/code-pages';
-import { explain, RiffleError } from '../../core/error';
-import { setTextEncoding } from '../../document/metadata-edits';
-import type { WavMetadata } from '../../wav/metadata/model';
-import { textChanges } from '../../wav/metadata/texts';
-import type { OpenDocument } from '../open-document';
-import type { Services } from '../services';
+import type { EditResult } from '../../../api/document-views';
+import type { FrameRange } from '../../../api/frame-range';
+import { codePageNamed, type CodePage } from '../../../core/code-pages';
+import { explain, RiffleError } from '../../../core/error';
+import { setTextEncoding } from '../../../document/metadata-edits';
+import type { WavMetadata } from '../../../wav/metadata/model';
+import { textChanges } from '../../../wav/metadata/texts';
+import type { OpenDocument } from '../../open-document';
+import type { Services } from '../../services';
 
 type Needs = Pick<Services, 'documents' | 'pools' | 'sources'>;
 

@@ -1,16 +1,16 @@
 import { basename } from 'node:path';
-import type { EditResult } from '../../api/document-views';
-import type { FrameRange } from '../../api/frame-range';
-import { Cancelled, explain, RiffleError } from '../../core/error';
-import { clamped } from '../../document/edits';
-import { frameCountOf, piecesOf } from '../../document/pieces';
-import type { Marker } from '../../wav/metadata/model';
-import type { Job } from '../../workers/jobs';
-import { AUDIO_FILTERS } from '../file-dialogs';
-import { hasSameShape, insertClip, insertConverted, type Insertion } from '../insert-clip';
-import { INCLUDE_UNCERTAIN_LABEL, type OpenDocument } from '../open-document';
-import type { Services } from '../services';
-import type { Source } from '../sources/source';
+import type { EditResult } from '../../../api/document-views';
+import type { FrameRange } from '../../../api/frame-range';
+import { Cancelled, explain, RiffleError } from '../../../core/error';
+import { clamped } from '../../../document/edits';
+import { frameCountOf, piecesOf } from '../../../document/pieces';
+import type { Marker } from '../../../wav/metadata/model';
+import type { Job } from '../../../workers/jobs';
+import { AUDIO_FILTERS } from '../../file-dialogs';
+import { hasSameShape, insertClip, insertConverted, type Insertion } from '../../insert-clip';
+import { INCLUDE_UNCERTAIN_LABEL, type OpenDocument } from '../../open-document';
+import type { Services } from '../../services';
+import type { Source } from '../../sources/source';
 
 type Needs = Pick<
   Services,
