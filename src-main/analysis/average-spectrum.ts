@@ -1,5 +1,5 @@
 import type { AudioReader } from '../core/audio';
-import { Spectra, transformFramesFor } from './spectra';
+import { Spectra, spreadCentres, transformFramesFor } from './spectra';
 
 const WINDOW_SECONDS = 0.17;
 const BAND_OCTAVES = 1 / 6;
@@ -17,10 +17,8 @@ export function averageSpectrum(audio: AudioReader, frequenciesHz: readonly numb
   const windowFrames = transformFramesFor(WINDOW_SECONDS, sampleRate);
   const spareFrames = Math.max(0, frameCount - windowFrames);
   const count = Math.ceil(Math.min(1 + (4 * spareFrames) / windowFrames, MOST_SAMPLES / windowFrames / channelCount));
-  const centres = Array.from({ length: count }, (_, index) =>
-    Math.round(frameCount / 2 + spareFrames * ((index + 0.5) / count - 0.5)),
-  );
-  const spectra = new Spectra(audio, { firstChannel: 0, channelCount }, windowFrames).at(centres);
+  const centres = spreadCentres(frameCount, windowFrames, count);
+  const spectra = new Spectra(audio, [...Array(channelCount).keys()], windowFrames).meanAt(centres);
   return Float32Array.from(frequenciesHz, (hz) => {
     const [from, to] = [-0.5, 0.5].map((side) => (hz * 2 ** (side * BAND_OCTAVES) * windowFrames) / sampleRate);
     const power = spectra.reduce((sum, powers) => sum + powerBetween(powers, from, to), 0);

@@ -1,4 +1,5 @@
-import { BiquadCascade, type Biquad } from '../kernels/biquad';
+import { kWeightingSections, LUFS_OFFSET, toLufs } from '../api/k-weighting';
+import { BiquadCascade } from '../kernels/biquad';
 import { SPEAKER, speakersOf } from './speakers';
 
 /** Loudness is built from the energy in each tenth of a second, called a hop. */
@@ -6,7 +7,6 @@ export const HOPS_PER_SECOND = 10;
 const MOMENTARY_HOPS = 4;
 const SHORT_TERM_HOPS = 30;
 const ABSOLUTE_GATE_LUFS = -70;
-const LUFS_OFFSET = -0.691;
 
 /** Files of five or six channels that name no speakers are taken as 5.0 and 5.1, as BS.1770 meters do. */
 const ASSUMED_MASKS: Record<number, number> = { 5: 0x37, 6: 0x3f };
@@ -27,30 +27,8 @@ export function loudnessWeights(channelCount: number, channelMask: number): numb
   return speakers.map((speaker) => (speaker === SPEAKER.lowFrequency ? 0 : speaker & surrounds ? 1.41 : 1));
 }
 
-/**
- * BS.1770 gives coefficients for 48 kHz only, so these come from the analogue filters behind them. The high-pass keeps
- * the numerator 1, -2, 1 at every rate, as in ffmpeg's meter, although that reads 0.2 LU high at 8 kHz.
- */
 export function kWeighting(sampleRate: number, channelCount: number): BiquadCascade {
-  const high = 10 ** (3.999843853973347 / 20);
-  const band = high ** 0.4996667741545416;
-  const shelf = section(1681.974450955533 / sampleRate, 0.7071752369554196, (k, q, a0) => [
-    (high + (band * k) / q + k * k) / a0,
-    (2 * (k * k - high)) / a0,
-    (high - (band * k) / q + k * k) / a0,
-  ]);
-  const highPass = section(38.13547087602444 / sampleRate, 0.5003270373238773, () => [1, -2, 1]);
-  return new BiquadCascade([...shelf, ...highPass], channelCount);
-}
-
-type Numerator = (k: number, q: number, a0: number) => [number, number, number];
-
-/** Nothing when the corner is too near half the rate to be built, or above it. */
-function section(cyclesPerFrame: number, q: number, numerator: Numerator): Biquad[] {
-  if (cyclesPerFrame > 1 / 3) return [];
-  const k = Math.tan(Math.PI * cyclesPerFrame);
-  const a0 = 1 + k / q + k * k;
-  return [[...numerator(k, q, a0), (2 * (k * k - 1)) / a0, (1 - k / q + k * k) / a0]];
+  return new BiquadCascade(kWeightingSections(sampleRate), channelCount);
 }
 
 /** From the weighted sum of squares of each whole hop. Null when under 400 ms long, or never above -70 LUFS. */
@@ -90,8 +68,4 @@ function keepAbove(powers: Float64Array, threshold: number): Float64Array {
 
 function mean(powers: Float64Array): number {
   return powers.reduce((sum, power) => sum + power, 0) / powers.length;
-}
-
-function toLufs(power: number): number {
-  return LUFS_OFFSET + 10 * Math.log10(power);
 }

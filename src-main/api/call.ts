@@ -41,6 +41,11 @@ export function text(maxLength: number): v.GenericSchema<string> {
 
 export const frame = whole(0, Number.MAX_SAFE_INTEGER);
 
+/** Some of the channels, counted from 0. Null means all. */
+export const channelChoice: v.GenericSchema<readonly number[] | null> = v.nullable(
+  v.pipe(v.array(whole(0, 65535)), v.minLength(1), v.maxLength(65536)),
+);
+
 export const frameRange: v.GenericSchema<FrameRange> = v.pipe(
   v.strictObject({ start: frame, end: frame }),
   v.check(({ start, end }) => start <= end, 'A range cannot end before it starts'),

@@ -122,6 +122,23 @@ export interface PeaksView {
   readonly exact: boolean;
 }
 
+/** The average spectrum of some audio. A full-scale sine is 0 dB, wherever it falls between two bins. */
+export interface FrequencyPlotView {
+  readonly binHz: number;
+  /** For each channel that was asked for, the level of each bin from 0 Hz up. */
+  readonly levelsDb: readonly Float32Array[];
+  /** The audio is long, and only evenly spread parts of it were read. */
+  readonly isSampled: boolean;
+}
+
+/** A whole file at a glance, with all channels together. */
+export interface Thumbnail {
+  readonly frameCount: number;
+  readonly sampleRate: number;
+  /** The highest level in each of some equal parts. */
+  readonly peaks: readonly number[];
+}
+
 /** A level is null where there is nothing to measure, as in silence. */
 export interface StatsView {
   readonly peakDb: number | null;

@@ -67,4 +67,6 @@ export interface EffectDescription {
   readonly reducesGain?: boolean;
   /** The panel offers to play what the effect removes. */
   readonly removesNoise?: boolean;
+  /** The settings `lowHz` and `highHz` follow the box in the spectrogram. */
+  readonly takesBand?: boolean;
 }

@@ -4,6 +4,7 @@ import { chainCalls } from './calls/chain-calls';
 import { decoderCalls, type DecoderEvents } from './calls/decoder-calls';
 import { documentCalls, type DocumentEvents } from './calls/document-calls';
 import { effectCalls } from './calls/effect-calls';
+import { playbackCalls } from './calls/playback-calls';
 import { recordingCalls, type RecordingEvents } from './calls/recording-calls';
 import { shellCalls, type ShellEvents } from './calls/shell-calls';
 
@@ -14,6 +15,7 @@ export const calls = {
   ...decoderCalls,
   ...documentCalls,
   ...effectCalls,
+  ...playbackCalls,
   ...recordingCalls,
   ...shellCalls,
 };

@@ -4,6 +4,7 @@ import { STANDARDS } from './delivery';
 import { EXPORT_FORMATS } from './document-views';
 import { effectSettingsSchema } from './effect-chain';
 import { RECORDING_DEFAULTS, recordingSettingsEntries } from './recording-settings';
+import { FREQUENCY_SCALES, SPECTROGRAM_FLOOR_DB, spectrogramEntries } from './spectrogram';
 import { DISPLAY_FORMATS } from './time/time-display';
 import { TIMECODE_RATES } from './time/timecode';
 
@@ -27,7 +28,13 @@ export const preferenceEntries = {
   outputDeviceId: text(512),
   panel: v.picklist(PANELS),
   panelOpen: v.boolean(),
-  spectrogramScale: v.picklist(['linear', 'logarithmic']),
+  reopenTabs: v.boolean(),
+  waveformScale: v.picklist(['linear', 'decibels']),
+  spectrogramScale: v.picklist(FREQUENCY_SCALES),
+  spectrogramWindow: spectrogramEntries.windowFrames,
+  /** The levels of its darkest and its brightest colour. */
+  spectrogramFloorDb: between(SPECTROGRAM_FLOOR_DB, -60),
+  spectrogramTopDb: between(-50, 0),
   silenceThresholdDb: between(-120, 0),
   silenceSeconds: between(0, 3600),
   silencePaddingSeconds: between(0, 60),
@@ -59,7 +66,12 @@ export const DEFAULT_PREFERENCES: Preferences = {
   outputDeviceId: '',
   panel: 'markers',
   panelOpen: true,
+  reopenTabs: true,
+  waveformScale: 'linear',
   spectrogramScale: 'logarithmic',
+  spectrogramWindow: null,
+  spectrogramFloorDb: SPECTROGRAM_FLOOR_DB,
+  spectrogramTopDb: 0,
   silenceThresholdDb: -40,
   silenceSeconds: 0.5,
   silencePaddingSeconds: 0.1,

@@ -1,8 +1,9 @@
 import type { FrameRange } from '../api/frame-range';
 import { Mapping, shiftSplices, type Splice } from '../api/mapping';
 import { retimingOfPart, type Retiming } from '../core/retiming';
+import { checkChannel } from '../effects/settings';
 import type { Marker } from '../wav/metadata/model';
-import type { Gain } from './gain';
+import { gainOn, type Gain } from './gain';
 import { numbered } from './marker-edits';
 import { listMarkers, mapMarkers } from './markers';
 import { frameCountOf, listPieces, silence, slicePieces, type Pieces } from './pieces';
@@ -115,8 +116,31 @@ export function overwrite(selection: FrameRange, range: FrameRange, pieces: Piec
   return { label, from: selection, to: selection, replacements: [{ start: range.start, end: range.end, pieces }] };
 }
 
-export function silenceSelection(selection: FrameRange): Change {
-  return overwrite(selection, selection, silence(selection.end - selection.start), 'Silence');
+/** The selected channels in rising order, or null if they are all that there are. */
+export function someChannels(chosen: readonly number[] | null | undefined, { format }: DocumentState): number[] | null {
+  const channels = [...new Set(chosen)].sort((a, b) => a - b);
+  for (const channel of channels) checkChannel(channel, format.channelCount);
+  return channels.length > 0 && channels.length < format.channelCount ? channels : null;
+}
+
+/** Silences the selection in some channels, or in all if `channels` is null. */
+export function silenceSelection(
+  state: DocumentState,
+  selection: FrameRange,
+  channels: readonly number[] | null,
+  label = 'Silence',
+): Change {
+  if (!channels) return overwrite(selection, selection, silence(selection.end - selection.start), label);
+  const amplification = { ...selection, gain: gainOn(channels, 0, state.format.channelCount) };
+  return { label, from: selection, to: selection, amplification };
+}
+
+/** Puts new audio over what is there from the start of the selection on, and selects it. Only past the end does the length change. */
+export function overwriteFrom(state: DocumentState, selection: FrameRange, pieces: Pieces, label: string): Change {
+  const to = { start: selection.start, end: selection.start + frameCountOf(pieces) };
+  const end = frameCountOf(state.pieces);
+  const splices = to.end > end ? [{ start: end, end, insertedFrames: to.end - end }] : undefined;
+  return { ...overwrite(selection, clamped(to, state), pieces, label), to, splices };
 }
 
 /** Silences whatever comes from the given sources. Null when nothing does. */

@@ -51,6 +51,13 @@ export function slicePieces(pieces: Pieces, start: number, end: number): Pieces 
   return join(slicePieces(pieces.left, start, end), slicePieces(pieces.right, start - middle, end - middle));
 }
 
+/** Some audio, repeated and then cut to exactly `frameCount` frames. */
+export function loopPieces(pieces: Pieces, frameCount: number): Pieces {
+  let looped = pieces;
+  while (looped && looped.span < frameCount) looped = join(looped, looped);
+  return slicePieces(looped, 0, frameCount);
+}
+
 export interface Replacement extends FrameRange {
   readonly pieces: Pieces;
 }

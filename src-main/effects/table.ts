@@ -24,6 +24,8 @@ import { declip } from './repair/declip';
 import { reverse } from './reverse';
 import { quoted } from './settings';
 import { shortenSilences } from './shorten-silences';
+import { heal } from './spectral/heal';
+import { turnDownBand } from './spectral/turn-down-band';
 import { pitch, speed, tempo } from './time/tempo-pitch-speed';
 
 /** The menu has them in this order, within each group. */
@@ -42,6 +44,8 @@ export const EFFECTS: readonly Effect[] = [
   declick,
   declip,
   deEss,
+  turnDownBand,
+  heal,
   removeDc,
   equaliser,
   highPass,
@@ -58,8 +62,9 @@ export const EFFECTS: readonly Effect[] = [
 
 /** An effect without its code, which cannot be sent to the page or printed. */
 export function describeEffect(effect: Effect): EffectDescription {
-  const { id, label, summary, group, parameters, presets, perChannel, curve, reducesGain, removesNoise } = effect;
-  return { id, label, summary, group, parameters, presets, perChannel, curve, reducesGain, removesNoise };
+  const { id, label, summary, group, parameters, presets, perChannel, curve, reducesGain, removesNoise, takesBand } =
+    effect;
+  return { id, label, summary, group, parameters, presets, perChannel, curve, reducesGain, removesNoise, takesBand };
 }
 
 export function findEffect(id: string): Effect {

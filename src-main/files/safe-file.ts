@@ -133,7 +133,7 @@ export async function removeAbandoned(folder: string, deadPid?: number): Promise
   }
 }
 
-function alreadyExists(path: string): RiffleError {
+export function alreadyExists(path: string): RiffleError {
   return new RiffleError('exists', `"${basename(path)}" already exists. Choose another name.`);
 }
 

@@ -8,9 +8,11 @@ const SAFE_FACTOR = 1e38;
 
 /** Multiplies each channel of interleaved samples by its factor, in place. */
 export function applyGain(samples: Samples, gain: Gain): void {
-  if (gain.every((factor) => factor === gain[0])) return multiply(samples, gain[0]);
+  if (gain[0] !== 0 && gain.every((factor) => factor === gain[0])) return multiply(samples, gain[0]);
   for (const [channel, factor] of gain.entries()) {
-    if (factor !== 1) multiplyChannel(samples, channel, gain.length, factor);
+    // Multiplying by 0 would leave negative zeros in a float file.
+    if (factor === 0) for (let at = channel; at < samples.length; at += gain.length) samples[at] = 0;
+    else if (factor !== 1) multiplyChannel(samples, channel, gain.length, factor);
   }
 }
 

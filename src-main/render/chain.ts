@@ -18,6 +18,8 @@ export interface EffectRequest {
 export interface Chain {
   /** Fades from the first half of the audio to the second, which leaves half the length. */
   readonly crossfade?: boolean;
+  /** Adds these channels of the second half of the audio to the first half, which leaves half the length. */
+  readonly mixChannels?: readonly number[];
   readonly remix?: Remix;
   readonly effects?: readonly EffectRequest[];
 }
@@ -64,9 +66,15 @@ export function rangeWithContext(
   };
 }
 
-/** Whether the pipeline crossfades, remixes or resamples. */
-export function converts({ audio, crossfade, remix, sampleRate }: Pipeline): boolean {
-  return crossfade === true || remix !== undefined || sampleRate !== audio.sampleRate;
+/** Whether the audio is two halves, which the chain makes into one. */
+export function joinsHalves({ crossfade, mixChannels }: Chain): boolean {
+  return crossfade === true || mixChannels !== undefined;
+}
+
+/** Whether the pipeline crossfades, mixes, remixes or resamples. */
+export function converts(pipeline: Pipeline): boolean {
+  const { audio, remix, sampleRate } = pipeline;
+  return joinsHalves(pipeline) || remix !== undefined || sampleRate !== audio.sampleRate;
 }
 
 /** Whether the pipeline gives its audio whole and unchanged. */

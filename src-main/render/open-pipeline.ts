@@ -4,11 +4,12 @@ import { concatenate, shapeOf, sliceReader, type AudioReader } from '../core/aud
 import type { Task } from '../core/task';
 import { crossfade } from '../effects/crossfade';
 import type { EffectContext, EffectInput } from '../effects/effect';
+import { mix } from '../effects/mix';
 import { remix } from '../effects/remix';
 import { resample } from '../effects/resample';
 import { findEffect } from '../effects/table';
 import { blendEdges } from './blend';
-import { converts, NO_CONTEXT, planOf, type Pipeline, type EffectStep } from './chain';
+import { converts, joinsHalves, NO_CONTEXT, planOf, type Pipeline, type EffectStep } from './chain';
 import { runEffect } from './run-effect';
 import { readSnapshot, SnapshotReader } from './snapshot';
 
@@ -18,9 +19,10 @@ export interface Surroundings {
   readonly after: AudioReader;
 }
 
-function crossfadeHalves(audio: AudioReader): AudioReader {
+function joinHalves(audio: AudioReader, { mixChannels }: Pipeline): AudioReader {
   const half = audio.frameCount / 2;
-  return crossfade(sliceReader(audio, { start: 0, end: half }), sliceReader(audio, { start: half, end: 2 * half }));
+  const [first, second] = [0, half].map((start) => sliceReader(audio, { start, end: start + half }));
+  return mixChannels ? mix(first, second, mixChannels) : crossfade(first, second);
 }
 
 /** `frameCount` frames of `audio` from `startFrame`, with silence wherever that reaches outside it. */
@@ -62,7 +64,7 @@ export function runStep(step: EffectStep, audio: AudioReader, surroundings: Surr
 function open(pipeline: Pipeline, source: AudioReader): { audio: AudioReader; surroundings: Surroundings } {
   const { range, spilled, steps } = pipeline;
   const selected = sliceReader(source, range);
-  const joined = pipeline.crossfade ? crossfadeHalves(selected) : selected;
+  const joined = joinsHalves(pipeline) ? joinHalves(selected, pipeline) : selected;
   let audio = spilled
     ? new SnapshotReader(spilled)
     : resample(pipeline.remix ? remix(joined, pipeline.remix) : joined, pipeline.sampleRate);

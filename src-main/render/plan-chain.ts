@@ -5,7 +5,16 @@ import { scaleFrame } from '../core/audio';
 import type { Retiming } from '../core/retiming';
 import { gainOn, totalGain, type Gain } from '../document/gain';
 import type { WavFormat } from '../wav/format';
-import { converts, isSequential, planOf, slowSegmentFrames, type Chain, type Pipeline, type EffectStep } from './chain';
+import {
+  converts,
+  isSequential,
+  joinsHalves,
+  planOf,
+  slowSegmentFrames,
+  type Chain,
+  type Pipeline,
+  type EffectStep,
+} from './chain';
 import { ChainOutline, checkRequests, type CheckedRequest } from './chain-outline';
 import type { Measurements } from './measurements';
 import { floatOutput } from './write/output';
@@ -63,13 +72,20 @@ class Planner extends ChainOutline implements PlannedChain {
 
   constructor(
     { audio, range = { start: 0, end: audio.frameCount }, format }: ChainInput,
-    { crossfade, remix }: Chain,
+    { crossfade, mixChannels, remix }: Chain,
     private readonly needs: PlannerNeeds,
     /** The passes that are still to come before the final one. */
     private passesLeft: number,
   ) {
-    super(format, scaleFrame((range.end - range.start) / (crossfade ? 2 : 1), audio.sampleRate, format.sampleRate));
-    this.pipeline = { audio, range, crossfade, remix, sampleRate: format.sampleRate, steps: [] };
+    super(
+      format,
+      scaleFrame(
+        (range.end - range.start) / (joinsHalves({ crossfade, mixChannels }) ? 2 : 1),
+        audio.sampleRate,
+        format.sampleRate,
+      ),
+    );
+    this.pipeline = { audio, range, crossfade, mixChannels, remix, sampleRate: format.sampleRate, steps: [] };
     this.gains = converts(this.pipeline) ? null : [];
   }
 

@@ -1,7 +1,7 @@
-import { app, type BrowserWindow } from 'electron';
+import { app, shell, type BrowserWindow } from 'electron';
 import { join } from 'node:path';
 import type { Handlers } from '../api/call';
-import type { JobView } from '../api/document-views';
+import type { JobView, Thumbnail } from '../api/document-views';
 import type { ShellView, WindowState, shellCalls } from '../api/calls/shell-calls';
 import { RiffleError, errorCode } from '../core/error';
 import { describeEffect, EFFECTS } from '../effects/table';
@@ -20,6 +20,7 @@ import { RecentFiles, withTilde } from './recent-files';
 import { createRecorder } from './recorder';
 import { SettingsStore } from './settings';
 import type { StartWatch } from './start-watch';
+import { TabSession } from './tab-session';
 import { bringToFront, createWindow, rememberBounds, showProgress } from './window';
 
 const effects = EFFECTS.map(describeEffect);
@@ -44,6 +45,11 @@ export class Application {
     this.link.notify({ kind: 'warning', text }),
   );
   private readonly recent = new RecentFiles(this.settings);
+  private readonly session = new TabSession(join(this.dataFolder, 'session.json'), {
+    emit: this.link.emit,
+    notify: this.link.notify,
+    isEnabled: () => this.settings.values.reopenTabs,
+  });
   private readonly window: BrowserWindow = createWindow(app.getAppPath(), this.settings);
   private readonly dialogs: Dialogs = createDialogs(this.window, this.settings, {
     homes: () => [this.recordingsFolder(), musicFolder(), app.getPath('home')],
@@ -64,10 +70,13 @@ export class Application {
       preferences: () => this.settings.values,
       emit: (name, payload) => {
         if (name === 'jobs' && !this.window.isDestroyed()) showProgress(this.window, payload as JobView[]);
+        this.session.follow(name, payload);
         this.link.emit(name, payload as never);
       },
       openAacStream: () => this.decoder.openStream(),
       noteRecent: (path) => this.recent.add(path),
+      forgetRecent: (path) => this.recent.remove(path),
+      moveToTrash: (path) => shell.trashItem(path),
       logError,
     },
     { workerPath: join(app.getAppPath(), 'dist', 'main', 'worker.cjs') },
@@ -152,6 +161,9 @@ export class Application {
         settings.set({ recordingsFolder: await dialogs.chooseFolder(request) });
       },
       openRecent: ({ key }) => this.openRecent(key),
+      getThumbnail: ({ key }) => this.thumbnailOf(key),
+      getTabViews: () => this.session.views(),
+      setTabView: ({ id, view }) => this.session.setView(id, view),
       clearRecent: () => this.recent.clear(),
       logError: ({ text }) => logError(`In the page: ${text}`),
       showContextMenu: ({ kind }) => this.menus.popUp(kind),
@@ -159,18 +171,23 @@ export class Application {
     };
   }
 
-  /** Runs once per launch. It recovers unsaved edits and takes, then opens the files that the desktop asked for. */
+  /** Runs once per launch. It recovers unsaved edits and takes, opens the files that the desktop asked for, and then the tabs of the last launch. */
   private resumeWork(): void {
     if (this.resumed) return;
     this.resumed = true;
     this.inTurn(() => this.workspace.restore());
     this.inTurn(() => this.recording.recorder.recover());
     this.desktopFiles.deliverTo((paths) => this.openAll(paths));
-    this.inTurn(async () => this.stage === 'launching' && this.enter('running'));
+    // This takes no turn, so a file that is asked for meanwhile does not wait for a long import.
+    this.opening
+      .then(() => this.session.restore(this.workspace))
+      .then(() => this.stage === 'launching' && this.enter('running'))
+      .catch(this.link.report);
   }
 
   private enter(stage: ShellView['stage']): void {
     this.stage = stage;
+    this.session.setQuitting(stage === 'quitting');
     this.link.emit('shell', this.view());
   }
 
@@ -192,6 +209,12 @@ export class Application {
     });
   }
 
+  private async thumbnailOf(key: string): Promise<Thumbnail | null> {
+    const path = this.recent.pathOf(key);
+    // Opening the file says what is wrong with it. The list only goes without its picture.
+    return path ? this.workspace.thumbnailOf(path).catch(() => null) : null;
+  }
+
   private async prepareToClose(): Promise<void> {
     this.enter('quitting');
     await finishWork(this.recording.recorder, this.workspace).catch((error) => {
@@ -199,11 +222,12 @@ export class Application {
       throw error;
     });
     rememberBounds(this.window, this.settings);
-    await Promise.all([this.workspace.dispose(), this.settings.flush()]);
+    await Promise.all([this.workspace.dispose(), this.settings.flush(), this.session.flush()]);
   }
 
   private showState(state: WindowState): void {
     this.menus.update(state);
+    this.session.setFront(state.documentId);
     this.window.setTitle(state.title);
     if (process.platform !== 'darwin') return;
     this.window.setDocumentEdited(state.dirty);

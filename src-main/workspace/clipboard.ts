@@ -2,6 +2,7 @@ import { RiffleError } from '../core/error';
 import type { Clip } from '../document/edits';
 import { sourceIdsOf } from '../document/pieces';
 import type { WavFormat } from '../wav/format';
+import type { WavMetadata } from '../wav/metadata/model';
 import type { WorkspaceHost } from './host';
 import type { SourceRegistry } from './sources/source-registry';
 
@@ -12,6 +13,9 @@ interface Needs {
 
 export interface ClipboardContents extends Clip {
   readonly format: WavFormat;
+  /** The channels of the pieces that were copied. Null means all. */
+  readonly channels: readonly number[] | null;
+  readonly tracks: WavMetadata['tracks'];
   readonly retainedIds: ReadonlySet<number>;
 }
 
@@ -38,6 +42,17 @@ export class Clipboard {
     const lostId = [...sourceIdsOf(contents.pieces)].find(sources.isLost);
     if (lostId !== undefined) throw sources.lostError(lostId);
     return contents;
+  }
+
+  /** Lends the contents to `work`. They stay readable until it settles, even if something else is copied meanwhile. */
+  async lend<Result>(work: (contents: ClipboardContents) => Promise<Result>): Promise<Result> {
+    const contents = this.readable();
+    this.needs.sources.retain(contents.retainedIds);
+    try {
+      return await work(contents);
+    } finally {
+      this.needs.sources.release(contents.retainedIds);
+    }
   }
 
   /** Releases the sources at shutdown, without telling the window. */

@@ -1,4 +1,4 @@
-import { Cancelled } from '../core/error';
+import { Cancelled, explain } from '../core/error';
 import { sourceIdsOf } from '../document/pieces';
 import type { DocumentAudio } from '../document/state';
 import { snapshotOf, type Snapshot } from '../render/snapshot';
@@ -24,6 +24,19 @@ export class DocumentReader {
       const pieces = document.withStandIns(audio.pieces);
       return this.needs.sources.lend(sourceIdsOf(pieces), (table) => work(snapshotOf(pieces, audio.format, table)));
     });
+  }
+
+  /** As `read`, for a caller whose failure goes straight to the user. The error names the document. */
+  async query<Result>(
+    document: OpenDocument,
+    audio: DocumentAudio,
+    work: (audio: Snapshot) => Promise<Result>,
+  ): Promise<Result> {
+    try {
+      return await this.read(document, audio, work);
+    } catch (error) {
+      throw explain(error, `read "${document.name}"`);
+    }
   }
 
   /** Runs `read`. If it fails, and a check of the disk finds a source lost, found or newly dated, runs it again. */

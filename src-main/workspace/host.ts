@@ -36,6 +36,9 @@ export interface WorkspaceHost {
   openAacStream?(): AacStream;
   /** A file was opened or saved, and belongs among the recent ones. */
   noteRecent(path: string): void;
+  forgetRecent(path: string): void;
+  /** Rejects, and leaves the file where it is, if its drive has no trash. */
+  moveToTrash(path: string): Promise<void>;
   /** Logs an error that no caller is waiting for. */
   logError(error: unknown): void;
   chooseFiles(request: { title: string; filters: readonly FileFilter[]; multiple: boolean }): Promise<string[]>;

@@ -1,9 +1,9 @@
 import type { EditResult } from '../api/document-views';
 import type { FrameRange } from '../api/frame-range';
-import { channelLayoutOf } from '../document/converted-format';
+import { channelLayoutOf, layoutAfter } from '../document/converted-format';
 import { insert, type Clip } from '../document/edits';
 import { scaleMarkers, type DocumentAudio } from '../document/state';
-import { planRemix } from '../effects/remix';
+import { composeRemixes, planRemix, type ChannelLayout, type Remix } from '../effects/remix';
 import type { WavFormat } from '../wav/format';
 import type { Job } from '../workers/jobs';
 import type { OpenDocument } from './open-document';
@@ -34,16 +34,29 @@ export function insertClip(
   return documents.commit(document, { ...insert(document.state, range, clip, label), from: selection }, selection);
 }
 
+/** Audio of which only some channels may be wanted. */
+export interface PickedAudio extends DocumentAudio {
+  /** All, unless given. */
+  readonly channels?: readonly number[] | null;
+}
+
+/** The remix that fits the wanted channels of some audio to a layout. */
+export function planFit({ format, channels }: PickedAudio, layout: ChannelLayout): Remix {
+  if (!channels) return planRemix(channelLayoutOf(format), layout);
+  const picked = planRemix(channelLayoutOf(format), channels);
+  return composeRemixes(picked, planRemix(layoutAfter(picked), layout));
+}
+
 /** Renders a clip to the document's rate and channels, and inserts it. */
 export function insertConverted(
   needs: Needs,
   insertion: Insertion,
-  clip: Clip & DocumentAudio,
+  clip: Clip & PickedAudio,
   job: Job,
 ): Promise<EditResult> {
   const { document } = insertion;
   const target = document.state.format;
-  const chain = { remix: planRemix(channelLayoutOf(clip.format), channelLayoutOf(target)) };
+  const chain = { remix: planFit(clip, channelLayoutOf(target)) };
   const markers = scaleMarkers(clip.markers, clip.format.sampleRate, target.sampleRate);
   return needs.renderer.render(job, { document, audio: clip, chain, target }, (pieces) =>
     insertClip(needs, insertion, { pieces, markers }),

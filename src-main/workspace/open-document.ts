@@ -67,8 +67,8 @@ export class OpenDocument {
   private readonly savedFiles: SavedFiles;
   /** The tempo and pitch that the chunks of each saved file describe. */
   private readonly savedRetimings = new Map<number | undefined, Retiming | undefined>();
-  /** The stamp that the journal last recorded for each source. */
-  private readonly journalledStamps = new Map<number, FileStamp>();
+  /** What the journal last recorded for each source. */
+  private readonly journalledSources = new Map<number, EntryOf<'source'>>();
   private withStandInsCache: { from: DocumentState; pieces: Pieces; state: DocumentState } | undefined;
 
   constructor(
@@ -230,9 +230,15 @@ export class OpenDocument {
     this.journal.append({ type: 'file', file });
   }
 
+  /** Records that its file has been renamed. */
+  followRename(path: string): void {
+    this.record({ type: 'rename', path });
+  }
+
   /** Applies a journal entry without writing it. */
   replay(entry: JournalEntry): void {
-    if (entry.type === 'source') this.journalledStamps.set(entry.id, entry.stamp);
+    if (entry.type === 'source') this.journalledSources.set(entry.id, entry);
+    if (entry.type === 'rename') this.file &&= { ...this.file, path: entry.path };
     if (entry.type === 'change') this.history.push(loadChange(entry.change));
     if (entry.type === 'goTo') {
       if (entry.index > this.history.length) throw damagedJournal();
@@ -294,12 +300,24 @@ export class OpenDocument {
 
   private journalSource(id: number): void {
     const source = this.sources.get(id);
-    const known = this.journalledStamps.get(id);
-    if (!source || (known && sameVersion(known, source.stamp) && known.digest === source.stamp.digest)) return;
+    if (!source) return;
     const { name, origin, stamp } = source;
-    this.journalledStamps.set(id, stamp);
-    const kept = source.untouched && storeUntouched(source.untouched);
-    this.journal.append({ type: 'source', id, name, path: origin, stamp, kept });
+    const known = this.journalledSources.get(id);
+    if (known && known.path === origin && sameVersion(known.stamp, stamp) && known.stamp.digest === stamp.digest)
+      return;
+    this.record({
+      type: 'source',
+      id,
+      name,
+      path: origin,
+      stamp,
+      kept: source.untouched && storeUntouched(source.untouched),
+    });
+  }
+
+  private record(entry: JournalEntry): void {
+    this.replay(entry);
+    this.journal.append(entry);
   }
 }
 

@@ -54,9 +54,15 @@ function rangeOf({ audio, range }: RenderRequest): FrameRange {
 }
 
 function untouchedBy(request: RenderRequest, planned: PlannedChain): UntouchedChannels | undefined {
-  const { pieces, format } = partOf(request.audio, rangeOf(request));
-  const channels = [...Array(format.channelCount).keys()].filter((channel) => !planned.channels.has(channel));
-  return channels.length > 0 && !converts(planned.pipeline) ? { channels, runs: runsOf(pieces) } : undefined;
+  const { mixChannels } = request.chain;
+  if (!mixChannels && converts(planned.pipeline)) return undefined;
+  const { pieces, format } = partOf(
+    request.audio,
+    mixChannels ? { start: 0, end: planned.frameCount } : rangeOf(request),
+  );
+  const changed = new Set(mixChannels ?? planned.channels);
+  const channels = [...Array(format.channelCount).keys()].filter((channel) => !changed.has(channel));
+  return channels.length > 0 ? { channels, runs: runsOf(pieces) } : undefined;
 }
 
 /** Runs chains on the audio of documents, and renders the results to scratch files that become sources. */

@@ -4,11 +4,13 @@ import type { MessagePort } from 'node:worker_threads';
 import { findClipping, type ClipLevels } from '../analysis/clipping';
 import { findSounds, soundBounds } from '../analysis/silence';
 import { averageSpectrum } from '../analysis/average-spectrum';
-import { spectrogram, type SpectrogramRequest } from '../analysis/spectrogram';
+import { frequencyPlot } from '../analysis/frequency-plot';
+import { shadeCells, type Cell } from '../analysis/spectrogram';
 import { mergeStats, type SpanStats } from '../analysis/statistics';
 import { nearestZeroCrossing } from '../analysis/zero-crossing';
 import type { SilenceOptions } from '../api/calls/document-calls';
 import type { FrameRange } from '../api/frame-range';
+import type { SpectrogramShape } from '../api/spectrogram';
 import { readWav } from '../conversion/wav-file';
 import type { AudioShape } from '../core/audio';
 import type { Task } from '../core/task';
@@ -17,7 +19,8 @@ import { OverlappedWriter } from '../files/overlapped-writer';
 import { detectCompressed } from '../formats/detect';
 import { importAudio, readImportedMetadata, type ImportOptions } from '../formats/import';
 import type { MarkerExport, MarkerTarget } from '../formats/markers/target';
-import { mixForPlayback } from '../render/playback/mix';
+import { readPlayback, type PlaybackRead } from '../render/playback/read-playback';
+import { findSilencesAhead, type SilencesRequest } from '../render/playback/silences-ahead';
 import { matchLoudness } from '../render/preview/match-loudness';
 import { readPreview } from '../render/preview/read-preview';
 import { renderOperations } from '../render/runner';
@@ -27,6 +30,7 @@ import type { Marker } from '../wav/metadata/model';
 import { loadPeaks, storePeaks } from './peaks/peak-cache';
 import { roughPeaks, scanTiles } from './peaks/scan-operations';
 import { screenPeaks, type PeaksRequest } from './peaks/screen-peaks';
+import { readThumbnail } from './peaks/thumbnail';
 import { aacDecoderAt } from './sources/aac-relay';
 
 interface ImportRequest extends ImportOptions {
@@ -101,8 +105,15 @@ export const operations = {
 
   peaks: onSnapshot((audio, request: PeaksRequest) => screenPeaks(request, audio)),
   samples: onSnapshot(samplesOf),
-  playback: onSnapshot((audio, { channelMask }: { channelMask: number }) => mixForPlayback(audio, channelMask)),
-  spectrogram: onSnapshot((audio, request: SpectrogramRequest, task) => spectrogram(audio, request, task)),
+  playback: onSnapshot((audio, read: PlaybackRead & { firstFrame: number }) =>
+    readPlayback(audio, read.firstFrame, read),
+  ),
+  silencesAhead: onSnapshot((audio, request: SilencesRequest) => findSilencesAhead(audio, request)),
+  spectrogram: onSnapshot((audio, { shape, cells }: { shape: SpectrogramShape; cells: Cell[] }) =>
+    shadeCells(audio, shape, cells),
+  ),
+  frequencyPlot: onSnapshot((audio, { channels }: { channels: number[] }) => frequencyPlot(audio, channels)),
+  readThumbnail,
   spectrum: onSnapshot((audio, { frequenciesHz }: { frequenciesHz: number[] }) =>
     averageSpectrum(audio, frequenciesHz),
   ),

@@ -2,8 +2,9 @@ import type { batchCalls } from '../api/calls/batch-calls';
 import type { Handlers } from '../api/call';
 import type { chainCalls } from '../api/calls/chain-calls';
 import type { documentCalls } from '../api/calls/document-calls';
-import type { EditResult } from '../api/document-views';
+import type { EditResult, Thumbnail } from '../api/document-views';
 import type { effectCalls } from '../api/calls/effect-calls';
+import type { playbackCalls } from '../api/calls/playback-calls';
 import type { FrameRange } from '../api/frame-range';
 import type { TakeRemains } from '../recording/take-writer';
 import { applyChain } from './actions/edit/apply-effect';
@@ -19,14 +20,24 @@ import { importMarkers } from './actions/import-markers';
 import { appendFile, includeUncertainAudio, insertRecording } from './actions/edit/insert-file';
 import { joinFiles } from './actions/join';
 import { chainHandlers } from './actions/manage-chains';
-import { createOpener, openRawWithDialog, openTake, openWithDialog, type Opener } from './actions/open';
+import {
+  createOpener,
+  openRawWithDialog,
+  openTake,
+  openWithDialog,
+  type Opener,
+  type OpenOptions,
+} from './actions/open';
 import { pasteAsNew } from './actions/edit/paste';
+import { playbackHandlers } from './actions/play';
 import { previewHandlers } from './actions/preview';
 import { queryHandlers } from './actions/query';
 import { reloadDocument } from './actions/reload';
+import { rename } from './actions/rename';
 import { save } from './actions/save';
 import { shutDown } from './actions/shut-down';
 import { goToHistory } from './actions/edit/undo';
+import { trash } from './actions/trash';
 import { viewOf } from './document-view';
 import type { WorkspaceHost } from './host';
 import { restore, restoreWaiting } from './journal/recovery';
@@ -34,13 +45,19 @@ import { createServices, type Services } from './services';
 import { checkForChanges } from './sources/disk-check';
 import { DiskPoller } from './sources/disk-poller';
 
-type WorkspaceCalls = typeof batchCalls & typeof chainCalls & typeof documentCalls & typeof effectCalls;
+type WorkspaceCalls = typeof batchCalls &
+  typeof chainCalls &
+  typeof documentCalls &
+  typeof effectCalls &
+  typeof playbackCalls;
 
 /** The open documents and all that can be done with them, as the shell and the recorder see it. */
 export interface Workspace {
   readonly handlers: Handlers<WorkspaceCalls>;
   /** Resolves to the document's id. A file that is already open comes to the front. */
-  open(path: string): Promise<string>;
+  open(path: string, options?: OpenOptions): Promise<string>;
+  /** Null when no file is there. It rejects for a file that is not a WAV. */
+  thumbnailOf(path: string): Promise<Thumbnail | null>;
   /** Brings back the edits that a crash left unsaved, and clears up after it. It never rejects. */
   restore(): Promise<void>;
   /** Opens a finished take in a new tab. */
@@ -64,6 +81,7 @@ function handlersOf(services: Services, open: Opener): Handlers<WorkspaceCalls> 
   const { clipboard, documents, jobs } = services;
   return {
     ...queryHandlers(services),
+    ...playbackHandlers(services),
     ...previewHandlers(services),
     ...chainHandlers(services),
     ...batchHandlers(services),
@@ -77,9 +95,12 @@ function handlersOf(services: Services, open: Opener): Handlers<WorkspaceCalls> 
     openRawWithDialog: () => openRawWithDialog(services, open),
     closeDocument: ({ id }) => closeDocument(services, id),
     reloadDocument: ({ id, raw }) => reloadDocument(services, id, raw),
+    renameFile: ({ id, name }) => rename(services, id, name),
+    trashFile: ({ id }) => trash(services, id),
     save: ({ id }) => save(services, id),
     saveAs: ({ id }) => save(services, id, { asNewFile: true }),
-    exportAudio: ({ id, selection, options }) => exportAudio(services, id, selection, options),
+    exportAudio: ({ id, selection, channels, options }) =>
+      exportAudio(services, id, selection, { ...options, channels: channels ?? undefined }),
     previewRegionNames: ({ id, template, format, splitting }) =>
       regionNames(documents.get(id), template, format, splitting),
     exportRegions: ({ id, template, options, splitting }) => exportRegions(services, id, template, options, splitting),
@@ -92,7 +113,7 @@ function handlersOf(services: Services, open: Opener): Handlers<WorkspaceCalls> 
     importMarkers: ({ id }) => importMarkers(services, id),
     cancelJob: ({ jobId }) => jobs.cancel(jobId),
     edit: (input) => edit(services, input.id, input.selection, input.edit),
-    copy: ({ id, selection }) => copy(services, id, selection),
+    copy: ({ id, selection, channels }) => copy(services, id, selection, channels),
     pasteAsNew: () => pasteAsNew(services),
     appendFile: ({ id, selection }) => appendFile(services, id, selection),
     includeUncertainAudio: ({ id, selection }) => includeUncertainAudio(services, id, selection),
@@ -117,7 +138,7 @@ export function createWorkspace(host: WorkspaceHost, { workerPath }: { workerPat
   const openNow = createOpener(services);
   let restoring = Promise.resolve();
 
-  async function open(path: string, options?: Parameters<Opener>[1]): Promise<string> {
+  async function open(path: string, options?: OpenOptions): Promise<string> {
     await restoring;
     // Edits that were waiting for this file come back first, so that their tab is the one that opens.
     if (services.waitingJournals.size > 0) await checkDisk();
@@ -126,7 +147,8 @@ export function createWorkspace(host: WorkspaceHost, { workerPath }: { workerPat
 
   return {
     handlers: handlersOf(services, open),
-    open: (path) => open(path),
+    open,
+    thumbnailOf: (path) => services.pools.scan.run('readThumbnail', path),
     restore: () => (restoring = restoring.then(() => restore(services)).then(checkDisk)),
     openTake: (path, remains) => restoring.then(() => openTake(services, path, remains)),
     insertRecording: (id, takePath, range, remains) =>

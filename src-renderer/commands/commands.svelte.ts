@@ -15,16 +15,20 @@ import { chordLabel } from '../../src-main/api/chords';
 import { checkedCommands, trueConditions } from './conditions';
 import { documentActions } from './document-actions';
 import { chooseEffect, effectActions } from './effect-actions';
+import { listeningActions } from './listening-actions';
 import { markerActions } from './marker-actions';
 import { selectionActions } from './selection-actions';
+import { viewActions } from './view-actions';
 
 /** The type makes a command without an action a compile error. */
 const ACTIONS: Record<FixedCommandId, (tab: Tab) => unknown> = {
   ...appActions,
   ...documentActions,
   ...effectActions,
+  ...listeningActions,
   ...markerActions,
   ...selectionActions,
+  ...viewActions,
 };
 
 /** Runs a command's action. It is async, so that an action which throws is reported like one that rejects. */

@@ -4,6 +4,7 @@ import { recorder } from '../capture/recorder.svelte';
 import { player } from '../playback/player.svelte';
 import { dialogs } from '../state/dialogs.svelte';
 import { effectPanel } from '../state/effect-panel.svelte';
+import { frequencyPlot } from '../state/frequency-plot.svelte';
 import { preferences } from '../state/preferences.svelte';
 import { tabs } from '../state/tabs.svelte';
 
@@ -27,6 +28,9 @@ export function trueConditions(): Condition[] {
     savable,
     idle,
     selection: audio && !!tab?.hasSelection,
+    channels: !!view && view.channelCount > 1,
+    box: audio && !!tab?.band,
+    spectrogram: !!tab && tab.mode !== 'waveform',
     clipboard: tabs.hasClipboard,
     undo: !!view && view.historyIndex > 0,
     redo: !!view && view.historyIndex < view.historyLength,
@@ -43,6 +47,7 @@ export function trueConditions(): Condition[] {
 /** The toggles that are on now. */
 export function checkedCommands(): string[] {
   const { values } = preferences;
+  const tab = tabs.shown;
   const on: Partial<Record<FixedCommandId, boolean>> = {
     alwaysSnap: values.snapToZero,
     pause: player.paused || recorder.phase === 'paused',
@@ -50,7 +55,12 @@ export function checkedCommands(): string[] {
     microphone: values.keepMicrophoneLive === true,
     monitoring: microphone.monitoring,
     follow: values.followPlayhead,
-    spectrogram: tabs.shown?.spectrogram,
+    skipSilences: tab?.listening.skipsSilences,
+    tapeMode: tab?.listening.isTape,
+    decibelScale: values.waveformScale === 'decibels',
+    spectrogram: tab && tab.mode !== 'waveform',
+    bothViews: tab?.mode === 'both',
+    frequencyPlot: frequencyPlot.isOpen,
     logarithmic: values.spectrogramScale === 'logarithmic',
     timeClock: values.timeFormat === 'clock',
     timeSeconds: values.timeFormat === 'seconds',

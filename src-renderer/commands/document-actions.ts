@@ -1,21 +1,24 @@
-import type { Edit, SilenceOptions } from '../../src-main/api/calls/document-calls';
+import type { Edit } from '../../src-main/api/calls/document-calls';
 import { recorder } from '../capture/recorder.svelte';
 import { player } from '../playback/player.svelte';
 import { call } from '../state/bridge';
 import { dialogs } from '../state/dialogs.svelte';
+import { effectPanel } from '../state/effect-panel.svelte';
 import { announce } from '../state/notices.svelte';
 import { preferences } from '../state/preferences.svelte';
 import type { Tab } from '../state/tab.svelte';
-
-export function silenceOptions(): SilenceOptions {
-  const { silenceThresholdDb, silenceSeconds, silencePaddingSeconds } = preferences.values;
-  return { thresholdDb: silenceThresholdDb, minSilenceSeconds: silenceSeconds, paddingSeconds: silencePaddingSeconds };
-}
 
 async function edit(tab: Tab, request: Edit, spoken: string): Promise<void> {
   await tab.edit(request);
   if (request.kind === 'trim' || request.kind === 'trimSilence') tab.show(null);
   announce(spoken);
+}
+
+/** Deletes or silences the selection. Of a box in the spectrogram, only its own frequencies go. */
+function erase(tab: Tab, kind: 'delete' | 'silence'): Promise<void> {
+  const { band, channels } = tab;
+  if (band) return effectPanel.applyAtOnce(tab, { id: 'turn-down-band', settings: { amountDb: 120 } }, 'Silence Box');
+  return edit(tab, { kind, channels }, kind === 'delete' && !channels ? 'Deleted' : 'Silenced');
 }
 
 async function stepHistory(tab: Tab, by: number, spoken: string): Promise<void> {
@@ -29,7 +32,8 @@ export const documentActions = {
   close: ({ id }) => call('closeDocument', { id }),
   save: ({ id }) => call('save', { id }),
   saveAs: ({ id }) => call('saveAs', { id }),
-  saveClip: ({ id, selection }) => call('exportAudio', { id, selection, options: { format: 'wav', bitrateKbps: 192 } }),
+  saveClip: ({ id, selection, channels }) =>
+    call('exportAudio', { id, selection, channels, options: { format: 'wav', bitrateKbps: 192 } }),
   exportAudio: (tab) => dialogs.show({ kind: 'exportAudio', tab }),
   exportRegions: (tab) => dialogs.show({ kind: 'exportRegions', tab }),
   splitFile: (tab) => dialogs.show({ kind: 'splitFile', tab }),
@@ -38,17 +42,28 @@ export const documentActions = {
     player.stop();
     return call('reloadDocument', { id: tab.id });
   },
+  renameFile: (tab) => (tab.isRenaming = true),
+  trashFile(tab) {
+    player.stop();
+    return call('trashFile', { id: tab.id });
+  },
   showInFolder: ({ id }) => call('showInFolder', { id }),
 
   undo: (tab) => stepHistory(tab, -1, 'Undone'),
   redo: (tab) => stepHistory(tab, 1, 'Redone'),
-  cut: (tab) => edit(tab, { kind: 'cut' }, 'Cut'),
-  copy: (tab) => tab.track(call('copy', { id: tab.id, selection: tab.selection })).then(() => announce('Copied')),
-  paste: (tab) => edit(tab, { kind: 'paste' }, 'Pasted'),
-  delete: (tab) => edit(tab, { kind: 'delete' }, 'Deleted'),
+  cut: (tab) => edit(tab, { kind: 'cut', channels: tab.channels }, 'Cut'),
+  copy: (tab) =>
+    tab
+      .track(call('copy', { id: tab.id, selection: tab.selection, channels: tab.channels }))
+      .then(() => announce('Copied')),
+  paste: (tab) => edit(tab, { kind: 'paste', channels: tab.channels }, 'Pasted'),
+  pasteOver: (tab) => edit(tab, { kind: 'pasteOver', channels: tab.channels }, 'Pasted over'),
+  pasteMix: (tab) => edit(tab, { kind: 'pasteMix', channels: tab.channels }, 'Mixed in'),
+  fillWithRoomTone: (tab) => edit(tab, { kind: 'fillWithRoomTone', channels: tab.channels }, 'Filled'),
+  delete: (tab) => erase(tab, 'delete'),
   trim: (tab) => edit(tab, { kind: 'trim' }, 'Trimmed'),
-  silence: (tab) => edit(tab, { kind: 'silence' }, 'Silenced'),
-  trimSilence: (tab) => edit(tab, { kind: 'trimSilence', options: silenceOptions() }, 'Silence trimmed'),
+  silence: (tab) => erase(tab, 'silence'),
+  trimSilence: (tab) => edit(tab, { kind: 'trimSilence', options: preferences.silenceOptions }, 'Silence trimmed'),
   insertSilence: (tab) => dialogs.show({ kind: 'insertSilence', tab }),
   convert: (tab) => dialogs.show({ kind: 'convert', tab }),
   changeStatedRate: (tab) => dialogs.show({ kind: 'statedRate', tab }),
@@ -58,5 +73,4 @@ export const documentActions = {
     return recorder.start({ documentId: tab.id, range: tab.selection });
   },
   playAcrossCut: (tab) => player.playAcrossCut(tab),
-  spectrogram: (tab) => (tab.spectrogram = !tab.spectrogram),
 } satisfies Record<string, (tab: Tab) => unknown>;

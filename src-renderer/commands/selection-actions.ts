@@ -1,8 +1,10 @@
+import { tick } from 'svelte';
+import { openPopover } from '../components/controls/open-popover';
 import { player } from '../playback/player.svelte';
 import { call } from '../state/bridge';
 import { notices } from '../state/notices.svelte';
 import type { Tab } from '../state/tab.svelte';
-import { centredOn, isVisible, showing, xOf, zoomedAbout } from '../waveform/viewport';
+import { centredOn, isVisible } from '../waveform/viewport';
 
 /** An arrow key moves this many pixels, so its step in frames depends on the zoom. */
 const STEP_PIXELS = 8;
@@ -10,7 +12,9 @@ const STEP_PIXELS = 8;
 export const stepFrames = (tab: Tab): number => Math.max(1, Math.round(STEP_PIXELS * tab.viewport.framesPerPixel));
 const screenFrames = (tab: Tab): number => Math.round(tab.width * tab.viewport.framesPerPixel);
 
-function goTo(tab: Tab, frame: number): void {
+/** Moves the cursor, and playback with it. At the end of the file that stops, and does not start again from the top. */
+export function goTo(tab: Tab, frame: number): void {
+  if (frame >= tab.view.frameCount) player.stop(tab);
   tab.selectBetween(frame, frame);
   tab.reveal(tab.head);
   player.jumpTo(tab);
@@ -33,14 +37,6 @@ function extendTo(tab: Tab, frame: number): void {
   tab.reveal(tab.head);
 }
 
-/** Zooms about the playhead or the cursor if it is on screen, and otherwise about the middle. */
-function zoom(tab: Tab, factor: number): void {
-  const { viewport, width } = tab;
-  const position = player.tab === tab ? player.frame : tab.head;
-  const x = isVisible(viewport, position, width) ? xOf(viewport, position) : width / 2;
-  tab.show(zoomedAbout(viewport, x, factor, tab.extent));
-}
-
 async function nextClipping(tab: Tab): Promise<void> {
   const { end } = tab.selection;
   const found = await call('findClipping', { id: tab.id, from: end });
@@ -60,10 +56,33 @@ function endHere(tab: Tab): void {
   tab.selectBetween(tab.selection.start < frame ? tab.selection.start : 0, frame);
 }
 
-/** The commands that move the selection or the view, and change nothing. */
+function selectAfresh(tab: Tab, start: number, end: number): void {
+  tab.selectBetween(start, end);
+  tab.selectChannels(null);
+  tab.selectBand(null);
+}
+
+/** Selects the channel beyond those that are selected, and `kept`. Past the first or the last, that is all of them. */
+function stepChannel(tab: Tab, by: 1 | -1, kept: readonly number[] | null = null): void {
+  const { channelCount } = tab.view;
+  const channel = (tab.channels?.at(by > 0 ? -1 : 0) ?? (by > 0 ? -1 : channelCount)) + by;
+  tab.selectChannels([...(kept ?? []), channel]);
+}
+
+/** The commands that move the selection, and change nothing. */
 export const selectionActions = {
-  selectAll: (tab) => tab.selectBetween(0, tab.view.frameCount),
-  selectNone: (tab) => tab.selectBetween(tab.selection.start, tab.selection.start),
+  selectAll: (tab) => selectAfresh(tab, 0, tab.view.frameCount),
+  selectNone: (tab) => selectAfresh(tab, tab.selection.start, tab.selection.start),
+  nextChannel: (tab) => stepChannel(tab, 1),
+  previousChannel: (tab) => stepChannel(tab, -1),
+  addChannelBelow: (tab) => stepChannel(tab, 1, tab.channels),
+  addChannelAbove: (tab) => stepChannel(tab, -1, tab.channels),
+  allChannels: (tab) => tab.selectChannels(null),
+  async selectBand(tab) {
+    if (tab.mode === 'waveform') tab.mode = 'both';
+    await tick();
+    openPopover('Box');
+  },
   startHere,
   endHere,
   snap: (tab) => tab.snap(),
@@ -74,10 +93,7 @@ export const selectionActions = {
   pageLeft: (tab) => move(tab, -screenFrames(tab)),
   pageRight: (tab) => move(tab, screenFrames(tab)),
   moveHome: (tab) => goTo(tab, 0),
-  moveEnd(tab) {
-    player.stop();
-    goTo(tab, tab.view.frameCount);
-  },
+  moveEnd: (tab) => goTo(tab, tab.view.frameCount),
   selectLeft: (tab) => extendTo(tab, tab.head - stepFrames(tab)),
   selectRight: (tab) => extendTo(tab, tab.head + stepFrames(tab)),
   selectStepLeft: (tab) => extendTo(tab, tab.head - 1),
@@ -91,13 +107,4 @@ export const selectionActions = {
     tab.reveal(tab.head);
   },
   nextClipping,
-  zoomIn: (tab) => zoom(tab, 2),
-  zoomOut: (tab) => zoom(tab, 0.5),
-  zoomSelection: (tab) => tab.show(showing(tab.selection, tab.extent)),
-  zoomFit(tab) {
-    tab.show(null);
-    tab.gain = 1;
-  },
-  taller: (tab) => tab.zoomVertically(2),
-  shorter: (tab) => tab.zoomVertically(0.5),
 } satisfies Record<string, (tab: Tab) => unknown>;

@@ -4,7 +4,7 @@
   import { notices } from '../state/notices.svelte';
   import { tabs } from '../state/tabs.svelte';
   import IconButton from './controls/IconButton.svelte';
-  import { channelsLabel, rateLabel } from './labels';
+  import { channelsLabel, channelsText, rateLabel } from './labels';
   import SelectionFields from './SelectionFields.svelte';
 
   /** Work that ends sooner than this would only flicker. */
@@ -25,7 +25,22 @@
 
 {#if tabs.shown || slow}
   <footer>
-    {#each shown as tab (tab)}<SelectionFields {tab} />{/each}
+    {#each shown as tab (tab)}
+      <SelectionFields {tab} />
+      {#if tab.channels}
+        <button
+          class="button channels"
+          title="Edits change only these channels. Click to select all again."
+          aria-pressed="true"
+          onclick={() => tab.selectChannels(null)}
+        >
+          <span class="ellipsis">Only {channelsText(tab.channels, tab.view.channelNames)}</span><X
+            size={12}
+            aria-hidden="true"
+          />
+        </button>
+      {/if}
+    {/each}
     <div class="state row">
       {#if job && slow}
         {@const jobId = job.id}
@@ -55,6 +70,12 @@
     border-top: 1px solid var(--border);
     background: var(--surface);
     font-size: 12.5px;
+  }
+
+  .channels {
+    max-width: 180px;
+    height: 24px;
+    padding: 0 8px;
   }
 
   .state {

@@ -3,11 +3,13 @@
   import X from '@lucide/svelte/icons/x';
   import { Tabs } from 'bits-ui';
   import { recorder } from '../capture/recorder.svelte';
+  import { commands } from '../commands/commands.svelte';
   import { call } from '../state/bridge';
   import { notices } from '../state/notices.svelte';
   import { tabs } from '../state/tabs.svelte';
   import { showContextMenu } from '../waveform/select-gesture';
   import CommandButton from './CommandButton.svelte';
+  import TabNameField from './TabNameField.svelte';
 
   let list = $state<HTMLElement | null>(null);
 
@@ -35,6 +37,7 @@
           value={id}
           title={view.path ?? view.name}
           onauxclick={(event) => event.button === 1 && close(event, id)}
+          ondblclick={() => commands.run('renameFile')}
           oncontextmenu={() => showMenu(id)}
         >
           <bdi class="ellipsis">{view.name}</bdi>
@@ -46,6 +49,7 @@
             title="Close"
             aria-hidden="true"
             onclick={(event) => close(event, id)}
+            ondblclick={(event) => event.stopPropagation()}
           >
             <X size={13} />
           </span>
@@ -53,11 +57,16 @@
       {/each}
     </Tabs.List>
     <CommandButton command="open" icon={Plus} />
+    {#each tabs.shown?.isRenaming ? [tabs.shown] : [] as tab (tab)}
+      {@const over = list?.children[tabs.list.indexOf(tab)]}
+      {#if over}<TabNameField {tab} {over} />{/if}
+    {/each}
   </div>
 </Tabs.Root>
 
 <style>
   .strip {
+    position: relative;
     display: flex;
     align-items: center;
     gap: 4px;

@@ -66,13 +66,13 @@
     min-width: 0;
   }
 
-  @media (max-width: 1130px) {
+  @media (max-width: 1200px) {
     .view {
       display: none;
     }
   }
 
-  @media (max-width: 960px) {
+  @media (max-width: 1040px) {
     .edit {
       display: none;
     }

@@ -12,6 +12,7 @@
   import { tabs } from '../state/tabs.svelte';
   import CommandButton from './CommandButton.svelte';
   import IconButton from './controls/IconButton.svelte';
+  import ListeningPopover from './listening/ListeningPopover.svelte';
 
   const recording = $derived(recorder.phase !== 'idle');
   /** The button and the clock turn red only once sound flows. */
@@ -87,6 +88,7 @@
     />
   </span>
   <CommandButton command="loop" icon={Repeat} size="large" />
+  {#each tabs.shown ? [tabs.shown] : [] as tab (tab)}<ListeningPopover {tab} />{/each}
 </div>
 <div
   class="time numeric"

@@ -2,9 +2,8 @@
   import FileAudio from '@lucide/svelte/icons/audio-lines';
   import Mic from '@lucide/svelte/icons/mic';
   import { commands } from '../commands/commands.svelte';
-  import { call } from '../state/bridge';
-  import { notices } from '../state/notices.svelte';
   import { shell } from '../state/shell.svelte';
+  import RecentRow from './RecentRow.svelte';
 
   const RECENT_SHOWN = 6;
 </script>
@@ -34,14 +33,7 @@
       <section>
         <h2 class="caption">Recent files</h2>
         <ul>
-          {#each shell.recent.slice(0, RECENT_SHOWN) as { key, name, folder } (key)}
-            <li>
-              <button class="recent" onclick={() => call('openRecent', { key }).catch(notices.report)}>
-                <bdi class="ellipsis name">{name}</bdi>
-                <bdi class="ellipsis muted">{folder}</bdi>
-              </button>
-            </li>
-          {/each}
+          {#each shell.recent.slice(0, RECENT_SHOWN) as file (file.key)}<li><RecentRow {file} /></li>{/each}
         </ul>
       </section>
     {/if}
@@ -128,24 +120,5 @@
 
   .caption {
     margin: 0 12px 6px;
-  }
-
-  .recent {
-    display: flex;
-    justify-content: space-between;
-    gap: 24px;
-    width: 100%;
-    padding: 7px 12px;
-    border-radius: var(--radius);
-  }
-
-  .recent:hover {
-    background: var(--hover);
-  }
-
-  .name {
-    flex: none;
-    max-width: 70%;
-    font-weight: 500;
   }
 </style>

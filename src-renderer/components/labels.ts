@@ -1,4 +1,5 @@
 import type { Encoding, ExportFormat } from '../../src-main/api/document-views';
+import type { FrequencyBand } from '../../src-main/api/frequency-band';
 import type { DisplayFormat } from '../../src-main/api/time/time-display';
 
 export const TIME_FORMAT_LABELS: Record<DisplayFormat, string> = {
@@ -49,4 +50,33 @@ export function sizeLabel(byteCount: number): string {
 /** Null is silence. */
 export function levelLabel(level: number | null, unit: string): string {
   return level === null ? '–' : `${Number(level.toFixed(1)).toFixed(1).replace('-', '−')} ${unit}`.trim();
+}
+
+export function volumeLabel(gainDb: number): string {
+  return `${gainDb > 0 ? '+' : ''}${Number(gainDb.toFixed(1))} dB`.replace('-', '−');
+}
+
+/** The names of some channels. Null is all of them. */
+export function channelsText(channels: readonly number[] | null, names: readonly string[]): string {
+  if (!channels) return 'all channels';
+  return channels.length > 4 ? `${channels.length} channels` : channels.map((channel) => names[channel]).join(', ');
+}
+
+export function hertzLabel(hz: number, decimals = 0): string {
+  return `${hz.toLocaleString('en', { minimumFractionDigits: decimals, maximumFractionDigits: decimals })} Hz`;
+}
+
+export function bandLabel({ lowHz, highHz }: FrequencyBand): string {
+  return `${Math.round(lowHz).toLocaleString('en')} to ${hertzLabel(highHz)}`;
+}
+
+const NOTE_NAMES = ['C', 'C♯', 'D', 'D♯', 'E', 'F', 'F♯', 'G', 'G♯', 'A', 'A♯', 'B'];
+
+/** The nearest note, with A4 at 440 Hz, and the cents by which the frequency misses it. Empty below C0. */
+export function noteLabel(hz: number): string {
+  const aboveC0 = 57 + 12 * Math.log2(hz / 440);
+  const note = Math.round(aboveC0);
+  const cents = Math.round(100 * (aboveC0 - note));
+  if (!(note >= 0)) return '';
+  return `${NOTE_NAMES[note % 12]}${Math.floor(note / 12)}${cents === 0 ? '' : ` ${cents > 0 ? '+' : '−'}${Math.abs(cents)}¢`}`;
 }

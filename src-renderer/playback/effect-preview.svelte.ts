@@ -45,7 +45,7 @@ export class EffectPreview {
     const wanted = (): PlanRequest | null => {
       const { effects, channels } = request();
       const selection = tab.hasSelection ? tab.selection : { start: 0, end: 0 };
-      const input = { id, selection, effects: [...effects], channels: channels && [...channels] };
+      const input = { id, selection, effects: [...effects], channels };
       return tab.view.stale ? null : { input, revisions: [tab.view.audioRevision, this.measuredCount] };
     };
     const plan = (this.plan = new Latest(wanted, ({ input }) => this.planWith(input), this.report));

@@ -1,8 +1,9 @@
 import type { FrameRange } from '../../src-main/api/frame-range';
 import type { AudioOutput } from './audio-output';
+import type { OutputLevels } from './output-meter';
 import { PlayOrder, type Segment } from './play-order';
-import type { PlaybackSource } from './playback-source';
-import type { FromWorklet, ToWorklet } from './worklet-messages';
+import type { Timeline } from './timeline';
+import type { FromWorklet, ToWorklet, Volume } from './worklet-messages';
 
 interface Pace {
   /** The worklet is sent at least this many frames at a time, so that it has enough to play while the next are read. */
@@ -21,11 +22,13 @@ const LIVE: Pace = {
 };
 
 export interface StreamOptions {
-  readonly source: PlaybackSource;
+  readonly source: Timeline;
   readonly sampleRate: number;
   readonly ranges: readonly FrameRange[];
   readonly startFrame: number;
+  readonly volume: Volume;
   isLooping(): boolean;
+  onLevels(levels: OutputLevels): void;
   onEnd(): void;
   onError(error: unknown): void;
 }
@@ -40,9 +43,9 @@ export class PlaybackStream {
   private readonly id = ++lastStreamId;
   private readonly order: PlayOrder;
   private report: FromWorklet = { streamId: this.id, offset: 0, contextSeconds: 0 };
-  private source: PlaybackSource;
-  /** The next block that is planned does not continue the one before it. */
-  private isChanged = false;
+  private source: Timeline;
+  /** The next block that is planned does not continue the one before it, and must fade in from it. */
+  private isFadeDue = false;
   private reading = false;
   private stopped = false;
   private endTimer = 0;
@@ -53,11 +56,13 @@ export class PlaybackStream {
   ) {
     this.source = options.source;
     this.order = new PlayOrder(options.ranges, options.startFrame);
+    this.forgetSilences();
     output.retain();
     output.node.then((node) => {
       node.port.onmessage = ({ data }: MessageEvent<FromWorklet>) => this.receive(data);
     }, options.onError);
     this.send({ kind: 'reset', streamId: this.id, step: output.step });
+    this.setVolume(options.volume);
     void this.readAhead();
   }
 
@@ -72,6 +77,10 @@ export class PlaybackStream {
     return this.order.frameAt(this.report.offset === 0 ? 0 : Math.max(0, this.report.offset + ahead));
   }
 
+  setVolume(volume: Volume): void {
+    this.send({ kind: 'volume', ...volume });
+  }
+
   setPaused(paused: boolean): void {
     this.send({ kind: 'pause', paused });
     // The time spent paused must not count as audio played since the last report.
@@ -82,13 +91,12 @@ export class PlaybackStream {
    * Plays `ranges` of `source` from now on, starting at the present position mapped through `move`. The old audio plays
    * until the new arrives, so a slow read delays the change and leaves no gap.
    */
-  requeue(
-    source: PlaybackSource,
-    ranges: readonly FrameRange[],
-    move: (frame: number) => number,
-    paused: boolean,
-  ): void {
-    [this.source, this.order.ranges, this.isChanged] = [source, ranges, true];
+  requeue(source: Timeline, ranges: readonly FrameRange[], move: (frame: number) => number, paused: boolean): void {
+    // Stored audio changes exactly at a frame after an edit, but a new speed or mix would click there.
+    const isHeardAlike = JSON.stringify(source.hearing) === JSON.stringify(this.source.hearing);
+    this.isFadeDue ||= source.isLive || !isHeardAlike;
+    [this.source, this.order.ranges] = [source, ranges];
+    this.forgetSilences();
     const leadFrames = this.pace.changeLeadSeconds * this.options.sampleRate;
     const offset = paused ? this.report.offset : this.renderedOffset() + leadFrames;
     this.order.replanFrom(Math.ceil(offset), move);
@@ -111,6 +119,16 @@ export class PlaybackStream {
     return offset + Math.max(0, this.output.context.currentTime - contextSeconds) * this.options.sampleRate;
   }
 
+  private forgetSilences(): void {
+    this.order.searched = this.source.hearing.silence && { start: 0, end: 0, silences: [] };
+  }
+
+  private async search(from: number): Promise<void> {
+    const { source } = this;
+    const searched = await source.findSilences(from);
+    if (source === this.source) this.order.searched = searched;
+  }
+
   private dropFrom(offset: number): void {
     this.send({ kind: 'audio', offset, samples: new Float32Array() });
   }
@@ -122,6 +140,7 @@ export class PlaybackStream {
   private receive(report: FromWorklet): void {
     if (report.streamId !== this.id) return;
     this.report = report;
+    if (report.levels && !this.stopped) this.options.onLevels(report.levels);
     this.order.forgetBefore(report.offset - this.options.sampleRate);
     void this.readAhead();
   }
@@ -134,8 +153,10 @@ export class PlaybackStream {
       const { sampleRate } = this.options;
       while (!this.stopped && this.order.end - this.report.offset < this.pace.readAheadSeconds * sampleRate) {
         const segments = this.order.nextBlock(this.pace.blockFrames(sampleRate), this.options.isLooping());
-        if (segments.length === 0) return this.endOncePlayed();
-        await this.queue(segments);
+        const from = this.order.frameToSearch(this.options.isLooping());
+        if (segments.length > 0) await this.queue(segments);
+        else if (from !== null) await this.search(from);
+        else return this.endOncePlayed();
       }
     } catch (error) {
       if (!this.stopped) this.options.onError(error);
@@ -145,12 +166,12 @@ export class PlaybackStream {
   }
 
   private async queue(segments: readonly Segment[]): Promise<void> {
-    const { source, isChanged: isChange } = this;
-    this.isChanged = false;
+    const { source, isFadeDue: isChange } = this;
+    this.isFadeDue = false;
     const parts = await Promise.all(segments.map(({ start, frameCount }) => source.read(start, frameCount)));
     // `requeue` may have discarded these segments during the read. If it only cut them short, the next
     // block replaces the rest.
-    if (this.stopped || this.order.end <= segments[0].offset) return;
+    if (this.stopped || this.order.end <= segments[0].offset) return void (this.isFadeDue ||= isChange);
     const samples = new Float32Array(
       2 * segments.reduce((sum, segment) => sum + segment.frameCount * segment.repeats, 0),
     );
@@ -159,7 +180,9 @@ export class PlaybackStream {
       for (let round = 0; round < repeats; round++) samples.set(parts[index], (firstFrame + round * frameCount) * 2);
     });
     const [{ offset }] = segments;
-    this.send(source.isLive ? { kind: 'overlay', offset, samples, isChange } : { kind: 'audio', offset, samples });
+    this.send(
+      source.isLive || isChange ? { kind: 'overlay', offset, samples, isChange } : { kind: 'audio', offset, samples },
+    );
   }
 
   private endOncePlayed(): void {

@@ -1,30 +1,24 @@
+import { untrack } from 'svelte';
 import type { FrameRange } from '../../src-main/api/frame-range';
-import { invertSplices, Mapping, type Splice } from '../../src-main/api/mapping';
+import { Mapping, type Splice } from '../../src-main/api/mapping';
 import { announce, notices } from '../state/notices.svelte';
 import { preferences } from '../state/preferences.svelte';
 import { isVisible, scrolled, xOf } from '../waveform/viewport';
 import { AudioOutput } from './audio-output';
+import { OutputReadings } from './output-readings.svelte';
 import type { PlayableTab } from './playable-tab';
 import { documentSource, type PlaybackSource } from './playback-source';
 import { PlaybackStream } from './playback-stream';
+import { Scrubber } from './scrubber';
+import { hearingOf, mapRanges, Timeline } from './timeline';
+import type { Volume } from './worklet-messages';
 
 const AROUND_CUT_SECONDS = 1.5;
 const MOST_COMMON_SAMPLE_RATE = 48_000;
 
-/** A source, with the mappings between the document's frames and its own. */
-interface Timeline {
-  readonly source: PlaybackSource;
-  toSource(frame: number): number;
-  toDocument(frame: number): number;
-}
-
-function timelineOf(source: PlaybackSource): Timeline {
-  const [forth, back] = [new Mapping(source.splices), new Mapping(invertSplices(source.splices))];
-  return { source, toSource: (frame) => forth.follow(frame), toDocument: (frame) => back.follow(frame) };
-}
-
-function mapRanges(ranges: readonly FrameRange[], move: (frame: number) => number): FrameRange[] {
-  return ranges.map(({ start, end }) => ({ start: move(start), end: move(end) }));
+function volumeOf({ listening, view }: PlayableTab): Volume {
+  const heardCount = listening.heardChannels(view.channelCount)?.length ?? view.channelCount;
+  return { gain: 10 ** (listening.volumeDb / 20), isMono: heardCount === 1 };
 }
 
 /** Plays one tab at a time, and moves the playhead. */
@@ -37,6 +31,9 @@ class Player {
   frame = $state(0);
   /** The selection is being looped for the effect panel, whether or not Loop is on. */
   auditioning = $state(false);
+  /** The levels of what is playing, or was played last. */
+  readings = $state.raw(new OutputReadings());
+  private readonly scrubber = new Scrubber();
   /** What is playing. The ranges count in the document. */
   private playing: { stream: PlaybackStream; timeline: Timeline; ranges: readonly FrameRange[] } | null = null;
   private preview: { readonly tab: PlayableTab; readonly source: PlaybackSource } | null = null;
@@ -77,6 +74,12 @@ class Player {
     this.start(tab, [before, { start: end, end: Math.min(tab.view.frameCount, end + around) }], before.start);
   }
 
+  /** Plays a moment of the sound at a frame. */
+  scrub(tab: PlayableTab, frame: number): void {
+    const place = { output: this.wakeOutput(tab), timeline: this.timelineFor(tab), sampleRate: tab.view.sampleRate };
+    this.scrubber.play({ ...place, frame, gain: volumeOf(tab).gain }).catch(notices.report);
+  }
+
   /** Restarts playback from the selection if this tab is playing, and stops it if the tab is paused. */
   jumpTo(tab: PlayableTab): void {
     if (this.tab !== tab) return;
@@ -113,6 +116,14 @@ class Player {
     else if (this.auditioning) this.requeue([{ start: 0, end: tab.view.frameCount }]);
   }
 
+  /** Takes up any change of a tab's speed, volume, channels or band. An effect that calls this runs again at the next. */
+  followListening(tab: PlayableTab): void {
+    if (this.tab !== tab || !this.playing) return;
+    this.playing.stream.setVolume(volumeOf(tab));
+    const isSame = JSON.stringify(this.timelineFor(tab).hearing) === JSON.stringify(this.playing.timeline.hearing);
+    if (!isSame) untrack(() => this.requeue());
+  }
+
   /** Keeps the playhead on the same sound through an edit, and plays the edited audio from there. */
   followEdit(tab: PlayableTab, splices: readonly Splice[]): void {
     if (this.tab !== tab || !this.playing) return;
@@ -123,7 +134,8 @@ class Player {
   }
 
   private timelineFor(tab: PlayableTab): Timeline {
-    return timelineOf(this.preview?.tab === tab ? this.preview.source : documentSource(tab.id));
+    const preview = this.preview?.tab === tab ? this.preview.source : null;
+    return new Timeline(tab.id, preview ?? documentSource(tab.id), hearingOf(tab, preview !== null));
   }
 
   /** Reads the unplayed audio again. `move` says what an edit has done to the document's frames. */
@@ -132,8 +144,8 @@ class Player {
     const { stream, timeline: old } = this.playing;
     const [timeline, ranges] = [this.timelineFor(this.tab), newRanges ?? this.playing.ranges];
     this.playing = { stream, timeline, ranges };
-    const moveInSource = (frame: number): number => timeline.toSource(move(old.toDocument(frame)));
-    stream.requeue(timeline.source, mapRanges(ranges, timeline.toSource), moveInSource, this.paused);
+    const moveInSource = (frame: number): number => timeline.fromDocument(move(old.toDocument(frame)));
+    stream.requeue(timeline, mapRanges(ranges, timeline.fromDocument), moveInSource, this.paused);
   }
 
   private start(tab: PlayableTab, ranges: readonly FrameRange[], startFrame: number, isAudition = false): void {
@@ -142,11 +154,14 @@ class Player {
     this.auditioning = isAudition;
     this.frame = startFrame;
     const timeline = this.timelineFor(tab);
+    const readings = (this.readings = new OutputReadings());
     const stream = new PlaybackStream(this.wakeOutput(tab), {
-      source: timeline.source,
+      source: timeline,
       sampleRate: tab.view.sampleRate,
-      ranges: mapRanges(ranges, timeline.toSource),
-      startFrame: timeline.toSource(startFrame),
+      ranges: mapRanges(ranges, timeline.fromDocument),
+      startFrame: timeline.fromDocument(startFrame),
+      volume: volumeOf(tab),
+      onLevels: (levels) => readings.add(levels),
       isLooping: () => this.looping || this.auditioning,
       onEnd: () => this.stop(),
       onError: (error) => {
@@ -165,7 +180,7 @@ class Player {
     if (!playing || !tab || this.paused) return;
     const { viewport, width } = tab;
     const wasVisible = isVisible(viewport, this.frame, width);
-    this.frame = playing.timeline.toDocument(playing.stream.frame);
+    this.frame = Math.min(tab.view.frameCount, playing.timeline.toDocument(playing.stream.frame));
     // Scroll by a page when the playhead leaves the screen, unless the user had scrolled away from it or is dragging.
     if (preferences.values.followPlayhead && wasVisible && !tab.dragging && !isVisible(viewport, this.frame, width)) {
       tab.show(scrolled(viewport, xOf(viewport, this.frame) - width * 0.02));

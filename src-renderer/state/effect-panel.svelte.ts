@@ -1,5 +1,6 @@
 import type { ChainStep, EffectChain } from '../../src-main/api/effect-chain';
 import type { EffectDescription, EffectSettings } from '../../src-main/api/effect-description';
+import type { FrequencyBand } from '../../src-main/api/frequency-band';
 import { player } from '../playback/player.svelte';
 import { call } from './bridge';
 import { announce } from './notices.svelte';
@@ -8,12 +9,6 @@ import { shell } from './shell.svelte';
 import type { Tab } from './tab.svelte';
 
 export const NEW_CHAIN: EffectChain = { name: 'New Chain', effects: [] };
-
-/** Effects that are ready to apply. A single effect is a chain of one, under the effect's name. */
-interface Application {
-  readonly chain: EffectChain;
-  readonly channels: readonly number[] | null;
-}
 
 export function describe(effectId: string): EffectDescription {
   const description = shell.facts.effects.find(({ id }) => id === effectId);
@@ -31,6 +26,13 @@ export function rememberedStep(id: string): ChainStep {
   return { id, settings: withDefaults(describe(id), preferences.values.effectSettings[id]) };
 }
 
+/** The steps, with the frequencies of a box given to those that take them. */
+export function withBand(steps: readonly ChainStep[], band: FrequencyBand | null): ChainStep[] {
+  return steps.map((step) =>
+    band && describe(step.id).takesBand ? { ...step, settings: { ...step.settings, ...band } } : step,
+  );
+}
+
 /** What the effect panel holds. While it is open, it takes the place of the side panel. */
 class EffectPanel {
   /** Null while the panel is closed. */
@@ -40,7 +42,7 @@ class EffectPanel {
   openStep = $state<number | null>(null);
   /** Rises each time that something is opened, so that the panel starts afresh and takes the keyboard. */
   openCount = $state(0);
-  lastApplied = $state.raw<(Application & { readonly channelCount: number }) | null>(null);
+  lastApplied = $state.raw<EffectChain | null>(null);
   /** The chain that the panel last held, so that closing it loses no work. */
   private lastChain = NEW_CHAIN;
 
@@ -70,37 +72,35 @@ class EffectPanel {
   }
 
   /** Applies what the panel holds, and closes it. If that fails or is cancelled, the panel comes back. */
-  async apply(tab: Tab, channels: readonly number[] | null): Promise<void> {
+  async apply(tab: Tab): Promise<void> {
     const { kind, chain, openStep } = this;
     player.stop(tab);
     this.close();
     try {
-      await this.applyTo(tab, { chain, channels });
+      await this.applyTo(tab, chain);
     } catch (error) {
       if (this.kind === null) Object.assign(this, { kind, chain, openStep });
       throw error;
     }
   }
 
-  /** Applies an effect that has no settings. */
-  applyAtOnce(tab: Tab, id: string): Promise<void> {
-    return this.applyTo(tab, { chain: { name: describe(id).label, effects: [{ id, settings: {} }] }, channels: null });
+  /** Applies an effect without opening the panel. */
+  applyAtOnce(tab: Tab, step: ChainStep, name = describe(step.id).label): Promise<void> {
+    return this.applyTo(tab, { name, effects: withBand([step], tab.band) });
   }
 
-  /** A choice of channels holds only for audio with as many as before. */
   async repeat(tab: Tab): Promise<void> {
-    if (!this.lastApplied) return;
-    const { chain, channels, channelCount } = this.lastApplied;
-    await this.applyTo(tab, { chain, channels: channelCount === tab.view.channelCount ? channels : null });
+    const chain = this.lastApplied;
+    if (chain) await this.applyTo(tab, { ...chain, effects: withBand(chain.effects, tab.band) });
   }
 
-  private async applyTo(tab: Tab, { chain, channels }: Application): Promise<void> {
-    this.lastApplied = { chain, channels, channelCount: tab.view.channelCount };
-    const { id, selection } = tab;
+  private async applyTo(tab: Tab, chain: EffectChain): Promise<void> {
+    this.lastApplied = chain;
+    const { id, selection, channels } = tab;
     const { name, effects } = chain;
-    await tab.change(
-      call('applyChain', { id, selection, channels: channels && [...channels], effects: [...effects], name }),
-    );
+    await tab.change(call('applyChain', { id, selection, channels, effects: [...effects], name }));
+    // The box would be played by itself, and the result has to be heard with the sound around it.
+    tab.selectBand(null);
     announce(`${name} applied`);
   }
 

@@ -1,3 +1,4 @@
+import type { SilenceOptions } from '../../src-main/api/calls/document-calls';
 import { DEFAULT_PREFERENCES, type Preferences } from '../../src-main/api/preferences';
 import { TIMECODE_RATES, type TimecodeRate } from '../../src-main/api/time/timecode';
 import { call } from './bridge';
@@ -11,6 +12,15 @@ class PreferenceStore {
   /** For files that state none. */
   get timecodeRate(): TimecodeRate {
     return TIMECODE_RATES.find(({ label }) => label === this.values.timecodeRate) ?? TIMECODE_RATES[0];
+  }
+
+  get silenceOptions(): SilenceOptions {
+    const { silenceThresholdDb, silenceSeconds, silencePaddingSeconds } = this.values;
+    return {
+      thresholdDb: silenceThresholdDb,
+      minSilenceSeconds: silenceSeconds,
+      paddingSeconds: silencePaddingSeconds,
+    };
   }
 
   load(stored: Preferences): void {

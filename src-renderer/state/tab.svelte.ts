@@ -1,8 +1,12 @@
 import type { Edit } from '../../src-main/api/calls/document-calls';
 import type { DocumentView, EditResult, MarkerView } from '../../src-main/api/document-views';
 import type { FrameRange } from '../../src-main/api/frame-range';
+import type { FrequencyBand } from '../../src-main/api/frequency-band';
 import { Mapping, type Splice } from '../../src-main/api/mapping';
+import { VERTICAL_ZOOMS, type TabView, type ViewMode } from '../../src-main/api/tab-view';
 import { formatLength, formatPosition, type TimeDisplay } from '../../src-main/api/time/time-display';
+import { Listening } from '../playback/listening.svelte';
+import type { Adjustment } from '../waveform/adjustment';
 import { clamp, confined, fitted, revealing, type Extent, type Viewport } from '../waveform/viewport';
 import { call } from './bridge';
 import { notices } from './notices.svelte';
@@ -18,17 +22,27 @@ export class Tab {
   /** The vertical zoom factor. It does not change the audio. */
   gain = $state(1);
   firstChannel = $state(0);
-  spectrogram = $state(false);
+  mode = $state<ViewMode>('waveform');
+  /** The frequencies that the spectrogram shows. Null is all. */
+  frequencyZoom = $state.raw<FrequencyBand | null>(null);
+  readonly listening = new Listening();
+  /** The fade or gain that a handle is showing, until it is applied. */
+  adjustment = $state.raw<Adjustment | null>(null);
+  /** Its file's name is being typed on the tab. */
+  isRenaming = $state(false);
   /** The marker whose name is being typed on the ruler. */
   renamingId = $state<number | null>(null);
   /** The regions that Find Regions would add. Null while its bar is closed. */
   found = $state.raw<readonly FrameRange[] | null>(null);
   repairsSeen = $state(false);
   textGuessSeen = $state(false);
+  oversSeen = $state(false);
   dragging = false;
 
   /** The selection runs from the anchor to the head, which is the edge that keys move. */
   private edges = $state.raw({ anchor: 0, head: 0 });
+  private chosenChannels = $state.raw<readonly number[] | null>(null);
+  private chosenBand = $state.raw<FrequencyBand | null>(null);
   private chosenMarkerId = $state<number | null>(null);
   /** The viewport when zoomed in. Null fits the whole file, whatever its length becomes. */
   private zoom = $state.raw<Viewport | null>(null);
@@ -79,6 +93,33 @@ export class Tab {
     return this.selection.end > this.selection.start;
   }
 
+  /** The selected channels, in rising order. Null when that is all of them. */
+  get channels(): readonly number[] | null {
+    return this.chosenChannels;
+  }
+
+  get selectedChannels(): readonly number[] {
+    return this.chosenChannels ?? [...Array(this.view.channelCount).keys()];
+  }
+
+  /** The selected frequencies, while the selection is a box that can be seen in the spectrogram. */
+  get band(): FrequencyBand | null {
+    return this.hasSelection && this.mode !== 'waveform' ? this.chosenBand : null;
+  }
+
+  /** What comes back at the next launch. */
+  get tabView(): TabView {
+    const { edges, channels, band, zoom, gain, mode, frequencyZoom } = this;
+    return { ...edges, channels, band, zoom, gain, firstChannel: Math.max(0, this.firstChannel), mode, frequencyZoom };
+  }
+
+  set tabView({ anchor, head, channels, band, ...view }: TabView) {
+    Object.assign(this, view);
+    this.selectBetween(anchor, head);
+    this.selectChannels(channels);
+    this.selectBand(band);
+  }
+
   get isZoomed(): boolean {
     return this.viewport.framesPerPixel < fitted(this.extent).framesPerPixel;
   }
@@ -102,7 +143,11 @@ export class Tab {
     const before = this.view;
     this.view = view;
     if (view.markersRevision !== before.markersRevision) this.loadMarkers();
-    if (view.sampleRate !== before.sampleRate) this.show(null);
+    if (view.sampleRate !== before.sampleRate) this.zoom = this.frequencyZoom = this.chosenBand = null;
+    if (view.channelCount !== before.channelCount) {
+      this.chosenChannels = null;
+      this.listening.soloed = this.listening.muted = [];
+    }
     // The repairs banner says that some bytes were skipped, so it is shown only while uncertain audio is left out.
     if (view.hasUncertainAudio !== before.hasUncertainAudio) this.repairsSeen = !view.hasUncertainAudio;
     if (view.busy) this.stopWaiting();
@@ -112,6 +157,20 @@ export class Tab {
     const inside = (frame: number): number => clamp(Math.round(frame), 0, this.view.frameCount);
     this.edges = { anchor: inside(anchor), head: inside(head) };
     this.chosenMarkerId = null;
+    if (this.edges.anchor === this.edges.head) this.chosenBand = null;
+  }
+
+  /** Null, or none, selects them all. The choice lasts while the frames are selected anew. */
+  selectChannels(channels: readonly number[] | null): void {
+    const { channelCount } = this.view;
+    const chosen = [...new Set(channels)]
+      .filter((channel) => channel >= 0 && channel < channelCount)
+      .sort((a, b) => a - b);
+    this.chosenChannels = chosen.length > 0 && chosen.length < channelCount ? chosen : null;
+  }
+
+  selectBand(band: FrequencyBand | null): void {
+    this.chosenBand = band;
   }
 
   select({ start, end }: FrameRange): void {
@@ -121,6 +180,7 @@ export class Tab {
   chooseMarker({ id, start, length }: MarkerView): void {
     this.select({ start, end: start + length });
     this.chosenMarkerId = id;
+    this.chosenBand = null;
   }
 
   /** Scrolls and zooms to `viewport`. Null fits the whole file. */
@@ -134,7 +194,7 @@ export class Tab {
   }
 
   zoomVertically(factor: number): void {
-    this.gain = clamp(this.gain * factor, 0.25, 1024);
+    this.gain = clamp(this.gain * factor, ...VERTICAL_ZOOMS);
   }
 
   async snap(): Promise<void> {

@@ -1,4 +1,5 @@
 import type { DocumentView, JobView } from '../../src-main/api/document-views';
+import type { TabView } from '../../src-main/api/tab-view';
 import { recorder } from '../capture/recorder.svelte';
 import { player } from '../playback/player.svelte';
 import { call, on } from './bridge';
@@ -30,8 +31,13 @@ class Tabs {
       this.bringToFront(id);
       if (selection) this.front?.select(selection);
     });
-    const { documents, jobs, hasClipboard } = await call('listDocuments', {});
+    on('tabView', ({ id, view }) => this.restoreView(id, view));
+    const [views, { documents, jobs, hasClipboard }] = await Promise.all([
+      call('getTabViews', {}),
+      call('listDocuments', {}),
+    ]);
     for (const view of documents) this.receive(view);
+    for (const [id, view] of Object.entries(views)) this.restoreView(id, view);
     this.jobs = jobs;
     this.hasClipboard = hasClipboard;
   }
@@ -45,6 +51,11 @@ class Tabs {
   step(by: number): void {
     if (this.front)
       this.bringToFront(this.list[(this.list.indexOf(this.front) + by + this.list.length) % this.list.length].id);
+  }
+
+  private restoreView(id: string, view: TabView): void {
+    const tab = this.list.find((each) => each.id === id);
+    if (tab) tab.tabView = view;
   }
 
   private receive(view: DocumentView): void {

@@ -3,6 +3,7 @@ import { recorder } from '../capture/recorder.svelte';
 import { commands } from '../commands/commands.svelte';
 import { isTextField } from '../commands/keyboard';
 import { call } from './bridge';
+import { Latest } from './latest.svelte';
 import { notices } from './notices.svelte';
 import { tabs } from './tabs.svelte';
 
@@ -12,7 +13,7 @@ function title(): string {
   return view ? `${view.dirty ? '*' : ''}${view.name} - Riffle` : 'Riffle';
 }
 
-/** Keeps the title bar and the native menus in step with the page. */
+/** Keeps the title bar, the native menus and the record of the open tabs in step with the page. */
 export function mirrorWindowState(): void {
   let typing = $state(false);
   // Focus also moves while Svelte removes an element, when state may not be written.
@@ -35,5 +36,10 @@ export function mirrorWindowState(): void {
       document.title = current.title;
       call('setWindowState', current).catch(notices.report);
     });
+    // Only the front tab's view can change, apart from one that has just come back, which the main process knows.
+    new Latest(
+      () => (tabs.front ? { id: tabs.front.id, view: tabs.front.tabView } : null),
+      (request) => call('setTabView', request),
+    );
   });
 }

@@ -5,8 +5,8 @@ import { clamp, frameAt, scrolled } from './viewport';
 const CLICK_PIXELS = 3;
 
 export interface DragSteps {
-  /** `x` is in pixels from the left edge of `area`. */
-  move(x: number): void;
+  /** The place is in pixels from the top left corner of `area`. */
+  move(x: number, y: number): void;
   end?(moved: boolean): void;
 }
 
@@ -17,8 +17,8 @@ export function followDrag(press: PointerEvent, area: Element, steps: DragSteps)
   const { signal } = listening;
   let moved = false;
   const move = (event: PointerEvent): void => {
-    moved ||= Math.abs(event.clientX - press.clientX) >= CLICK_PIXELS;
-    if (moved) steps.move(event.clientX - area.getBoundingClientRect().left);
+    moved ||= Math.hypot(event.clientX - press.clientX, event.clientY - press.clientY) >= CLICK_PIXELS;
+    if (moved) steps.move(xIn(area, event), yIn(area, event));
   };
   const end = (): void => {
     listening.abort();
@@ -34,15 +34,16 @@ export function frameUnder(tab: Tab, x: number): number {
 }
 
 export const xIn = (area: Element, event: MouseEvent): number => event.clientX - area.getBoundingClientRect().left;
+export const yIn = (area: Element, event: MouseEvent): number => event.clientY - area.getBoundingClientRect().top;
 
 /** A drag along the time axis. Past an edge the view scrolls, and faster the further out the pointer is. */
 export function followTimeDrag(
   press: PointerEvent,
   area: Element,
   tab: Tab,
-  steps: { move(frame: number): void; end(moved: boolean): void },
+  steps: { move(frame: number, y: number): void; end(moved: boolean): void },
 ): void {
-  let pointerX = 0;
+  let [pointerX, pointerY] = [0, 0];
   let frameRequest = 0;
   const advance = (): void => {
     cancelAnimationFrame(frameRequest);
@@ -54,12 +55,12 @@ export function followTimeDrag(
         advance();
       });
     }
-    steps.move(frameUnder(tab, pointerX));
+    steps.move(frameUnder(tab, pointerX), pointerY);
   };
   tab.dragging = true;
   followDrag(press, area, {
-    move(x) {
-      pointerX = x;
+    move(x, y) {
+      [pointerX, pointerY] = [x, y];
       advance();
     },
     end(moved) {

@@ -1,3 +1,8 @@
+import type { ViewMode } from '../../src-main/api/tab-view';
+import { clamp } from './viewport';
+
+/** The part of the height that the waveforms get when they are shown with the spectrograms. */
+const WAVE_SHARE = 0.38;
 const LEAST_LANE_HEIGHT = 44;
 const MOST_LANES = 32;
 
@@ -21,4 +26,28 @@ export interface Lane {
 export function lanesOf(height: number, count: number): Lane[] {
   const edge = (index: number): number => Math.round((index * height) / count);
   return Array.from({ length: count }, (_, index) => ({ top: edge(index), height: edge(index + 1) - edge(index) }));
+}
+
+/** Where the waveforms and the spectrograms go. Each of the two has a lane for every channel on screen. */
+export interface Panes {
+  readonly wave: Lane | null;
+  readonly spectrum: Lane | null;
+}
+
+export function panesOf(mode: ViewMode, height: number): Panes {
+  const whole = { top: 0, height };
+  if (mode !== 'both')
+    return { wave: mode === 'waveform' ? whole : null, spectrum: mode === 'spectrogram' ? whole : null };
+  const edge = Math.round(height * WAVE_SHARE);
+  return { wave: { top: 0, height: edge }, spectrum: { top: edge, height: height - edge } };
+}
+
+/** The lanes of a pane, counted from the top of all panes. */
+export function lanesIn(pane: Lane, count: number): Lane[] {
+  return lanesOf(pane.height, count).map(({ top, height }) => ({ top: pane.top + top, height }));
+}
+
+/** How far up a lane `y` is: 0 at its bottom and 1 at its top. */
+export function positionIn({ top, height }: Lane, y: number): number {
+  return clamp(1 - (y - top) / height, 0, 1);
 }

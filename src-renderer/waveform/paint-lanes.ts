@@ -1,7 +1,7 @@
 import { hairline, token, useFont, type Surface } from './canvas';
 import type { Box } from './canvas-painter.svelte';
 import { lanesOf, type Lane } from './lanes';
-import { paintSpectrum } from './paint-spectrum';
+import { paintSpectrum, type SpectrumStyle } from './paint-spectrum';
 import { paintPeaks, paintSamples, type WaveStyle } from './paint-wave';
 import type { Picture } from './picture';
 import type { ScaleMark } from './ticks';
@@ -11,7 +11,9 @@ export interface ScaleScene extends Box {
   readonly marks: readonly ScaleMark[];
 }
 
-export interface LanesScene extends ScaleScene, WaveStyle {
+export interface WavesScene extends ScaleScene, WaveStyle {
+  /** For each lane, whether its channel is in the selection. */
+  readonly selectedLanes: readonly boolean[];
   readonly picture: Picture | null;
 }
 
@@ -33,13 +35,25 @@ function paintGrid(surface: Surface, lane: Lane, marks: readonly ScaleMark[]): v
   context.globalCompositeOperation = 'source-over';
 }
 
-export function paintLanes(surface: Surface, scene: LanesScene): void {
+export function paintWaves(surface: Surface, scene: WavesScene): void {
   const { picture } = scene;
-  lanesOf(surface.height, scene.laneCount).forEach((lane, channel) => {
-    if (picture?.kind === 'spectrum') return paintSpectrum(surface, lane, picture, channel, scene.viewport);
-    if (picture?.kind === 'peaks') paintPeaks(surface, lane, picture, [channel], scene);
-    if (picture?.kind === 'samples') paintSamples(surface, lane, picture, channel, scene);
+  lanesOf(surface.height, scene.laneCount).forEach((lane, index) => {
+    const isSelected = scene.selectedLanes[index];
+    const style = isSelected ? scene : { ...scene, selection: { start: 0, end: 0 }, envelope: undefined };
+    if (picture?.kind === 'peaks') paintPeaks(surface, lane, picture, [index], style);
+    if (picture?.kind === 'samples') paintSamples(surface, lane, picture, index, style);
     paintGrid(surface, lane, scene.marks);
+  });
+  paintDividers(surface, scene.laneCount);
+}
+
+export function paintSpectra(
+  surface: Surface,
+  scene: Box & SpectrumStyle & { readonly laneCount: number; readonly picture: Picture | null },
+): void {
+  const { picture } = scene;
+  lanesOf(surface.height, scene.laneCount).forEach((lane, index) => {
+    if (picture?.kind === 'spectrum') paintSpectrum(surface, lane, picture, index, scene);
   });
   paintDividers(surface, scene.laneCount);
 }

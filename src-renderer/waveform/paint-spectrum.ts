@@ -1,15 +1,22 @@
+import { positionOf, shadeOf, type FrequencyAxis } from '../../src-main/api/spectrogram';
 import { token, type Surface } from './canvas';
 import type { Lane } from './lanes';
-import type { Picture } from './picture';
+import type { Spectrum } from './picture';
 import { scratch } from './pixels';
-import { xOf, type Viewport } from './viewport';
+import { clamp, xOf, type Viewport } from './viewport';
 
-type Spectrum = Extract<Picture, { kind: 'spectrum' }>;
+export interface SpectrumStyle {
+  readonly viewport: Viewport;
+  readonly axis: FrequencyAxis;
+  /** The levels of the darkest and the brightest colour. */
+  readonly floorDb: number;
+  readonly topDb: number;
+}
 
-/** A colour for each of the 256 levels. */
-function palette(): Uint32Array {
+/** A colour for each of the 256 shades. */
+function palette({ floorDb, topDb }: SpectrumStyle): Uint32Array {
   const context = scratch(256, 1);
-  const gradient = context.createLinearGradient(0, 0, 256, 0);
+  const gradient = context.createLinearGradient(shadeOf(floorDb), 0, shadeOf(topDb) + 1, 0);
   const stops = token('spectrum').split(',');
   stops.forEach((colour, index) => gradient.addColorStop(index / (stops.length - 1), colour.trim()));
   context.fillStyle = gradient;
@@ -17,27 +24,55 @@ function palette(): Uint32Array {
   return new Uint32Array(context.getImageData(0, 0, 256, 1).data.buffer);
 }
 
-const images = new WeakMap<Spectrum, OffscreenCanvas>();
+const images = new WeakMap<Spectrum, { readonly levels: string; readonly canvas: OffscreenCanvas }>();
 
-function imageOf(picture: Spectrum): OffscreenCanvas {
+function imageOf(picture: Spectrum, style: SpectrumStyle): OffscreenCanvas {
+  const levels = `${style.floorDb} ${style.topDb}`;
   const known = images.get(picture);
-  if (known) return known;
-  const { levels, columnCount, rowCount, channelCount } = picture;
-  const context = scratch(columnCount, rowCount * channelCount);
-  const image = context.createImageData(columnCount, rowCount * channelCount);
+  if (known?.levels === levels) return known.canvas;
+  const { shades, columnCount } = picture;
+  const height = picture.rowCount * picture.channelCount;
+  const context = scratch(columnCount, height);
+  const image = context.createImageData(columnCount, height);
   const pixels = new Uint32Array(image.data.buffer);
-  const colours = palette();
-  for (let index = 0; index < levels.length; index++) pixels[index] = colours[levels[index]];
+  const colours = palette(style);
+  for (let row = 0, at = 0; row < height; row++) {
+    for (let from = row; from < shades.length; from += height) pixels[at++] = colours[shades[from]];
+  }
   context.putImageData(image, 0, 0);
-  images.set(picture, context.canvas);
+  images.set(picture, { levels, canvas: context.canvas });
   return context.canvas;
 }
 
-export function paintSpectrum(surface: Surface, lane: Lane, picture: Spectrum, channel: number, view: Viewport): void {
+/** The picture may be from another zoom, in time or in frequency, and is then stretched to its place. */
+export function paintSpectrum(
+  { context, ratio, width }: Surface,
+  lane: Lane,
+  picture: Spectrum,
+  channel: number,
+  style: SpectrumStyle,
+): void {
   const { firstColumn, columnCount, framesPerColumn, rowCount } = picture;
   const [left, right] = [firstColumn, firstColumn + columnCount].map(
-    (column) => xOf(view, column * framesPerColumn) * surface.ratio,
+    (column) => xOf(style.viewport, column * framesPerColumn) * ratio,
   );
-  const source = [0, channel * rowCount, columnCount, rowCount] as const;
-  surface.context.drawImage(imageOf(picture), ...source, left, lane.top, right - left, lane.height);
+  const [top, bottom] = [picture.highHz, picture.lowHz].map(
+    (hz) => lane.top + lane.height * (1 - clamp(positionOf(style.axis, hz), -1000, 1000)),
+  );
+  context.save();
+  context.beginPath();
+  context.rect(0, lane.top, width, lane.height);
+  context.clip();
+  context.drawImage(
+    imageOf(picture, style),
+    0,
+    channel * rowCount,
+    columnCount,
+    rowCount,
+    left,
+    top,
+    right - left,
+    bottom - top,
+  );
+  context.restore();
 }

@@ -1,12 +1,13 @@
 import type { DocumentView } from '../../src-main/api/document-views';
 import type { FrameRange } from '../../src-main/api/frame-range';
+import type { Envelope } from './adjustment';
 import { Bars } from './bars';
 import { hairline, token, type Surface } from './canvas';
 import type { Lane } from './lanes';
 import type { Picture } from './picture';
 import { putBars, tokenPixel } from './pixels';
 import { amplitudeY } from './ticks';
-import { clamp, xOf, type Viewport } from './viewport';
+import { clamp, frameAt, xOf, type Viewport } from './viewport';
 
 /** RMS is shaded only when a column covers at least this many frames. With fewer it just repeats the peaks. */
 const LEAST_RMS_FRAMES = 24;
@@ -15,7 +16,20 @@ export interface WaveStyle {
   readonly viewport: Viewport;
   readonly selection: FrameRange;
   readonly gain: number;
-  readonly clipLevels: DocumentView['clipLevels'];
+  readonly isDecibels?: boolean;
+  readonly envelope?: Envelope;
+  /** The format decides what counts as clipped. */
+  readonly view: Pick<DocumentView, 'clipLevels' | 'encoding'>;
+}
+
+export function isFloat({ encoding }: Pick<DocumentView, 'encoding'>): boolean {
+  return encoding === 'f32' || encoding === 'f64';
+}
+
+/** Float audio keeps what lies beyond full scale, so it can only have been clipped at exactly that level. */
+function isClipped(view: WaveStyle['view'], min: number, max: number): boolean {
+  const { low, high } = view.clipLevels;
+  return isFloat(view) ? Math.max(max, -min) === high : max >= high || min <= low;
 }
 
 interface Outline {
@@ -27,7 +41,12 @@ interface Outline {
 type Peaks = Extract<Picture, { kind: 'peaks' }>;
 
 /** Merges some of a picture's channels into one peak per device pixel. The picture may be from another zoom. */
-function outlineOf(picture: Peaks, channels: readonly number[], viewport: Viewport, surface: Surface): Outline {
+function outlineOf(
+  picture: Peaks,
+  channels: readonly number[],
+  { viewport, envelope }: WaveStyle,
+  surface: Surface,
+): Outline {
   const { width, ratio } = surface;
   const { peaks, columnCount, firstColumn, framesPerColumn } = picture;
   const min = new Float32Array(width).fill(Infinity);
@@ -47,12 +66,15 @@ function outlineOf(picture: Peaks, channels: readonly number[], viewport: Viewpo
       }
     }
   }
+  for (let x = 0; envelope && x < width; x++) {
+    const factor = envelope(frameAt(viewport, (x + 0.5) / ratio));
+    if (min[x] <= max[x]) for (const values of [min, max, rms]) values[x] *= factor;
+  }
   return { min, max, rms };
 }
 
-function laneY({ ratio }: Surface, lane: Lane, gain: number): (sample: number) => number {
-  const halfSpan = (0.5 - amplitudeY(1, gain, lane.height / ratio)) * lane.height;
-  return (sample) => clamp(lane.top + lane.height / 2 - sample * halfSpan, lane.top, lane.top + lane.height - 1);
+function laneY({ ratio }: Surface, { top, height }: Lane, { gain, isDecibels }: WaveStyle): (sample: number) => number {
+  return (sample) => clamp(top + height * amplitudeY(sample, gain, height / ratio, isDecibels), top, top + height - 1);
 }
 
 /** The spans before, in and after the selection, in device pixels, each with the prefix of its colours. */
@@ -69,8 +91,8 @@ function zones({ width, ratio }: Surface, { viewport, selection }: WaveStyle): [
 
 export function paintPeaks(surface: Surface, lane: Lane, picture: Peaks, channels: number[], style: WaveStyle): void {
   const { width } = surface;
-  const { min, max, rms } = outlineOf(picture, channels, style.viewport, surface);
-  const y = laneY(surface, lane, style.gain);
+  const { min, max, rms } = outlineOf(picture, channels, style, surface);
+  const y = laneY(surface, lane, style);
   const thinnest = hairline(surface);
   const bars = new Bars(width, lane.height);
   const bar = (x: number, low: number, high: number): void => {
@@ -94,7 +116,16 @@ export function paintPeaks(surface: Surface, lane: Lane, picture: Peaks, channel
   }
   bars.use(tokenPixel('wave-clipped'));
   for (let x = 0; x < width; x++) {
-    if (max[x] >= style.clipLevels.high || min[x] <= style.clipLevels.low) bar(x, min[x], max[x]);
+    if (isClipped(style.view, min[x], max[x])) bar(x, min[x], max[x]);
+  }
+  for (const [sign, peaks] of isFloat(style.view)
+    ? ([
+        [1, max],
+        [-1, min],
+      ] as const)
+    : []) {
+    bars.use(tokenPixel('wave-over'));
+    for (let x = 0; x < width; x++) if (sign * peaks[x] > 1) bar(x, Math.min(sign, peaks[x]), Math.max(sign, peaks[x]));
   }
   putBars(surface, bars, lane.top);
 }
@@ -108,15 +139,15 @@ export function paintSamples(
   style: WaveStyle,
 ): void {
   const { context, ratio, width } = surface;
-  const { viewport, selection, clipLevels } = style;
-  const y = laneY(surface, lane, style.gain);
+  const { viewport, selection, view, envelope } = style;
+  const y = laneY(surface, lane, style);
   const spacing = ratio / viewport.framesPerPixel;
   const points = Array.from({ length: picture.samples.length / picture.channelCount }, (_, index) => {
     const frame = picture.firstColumn + index;
     return {
       frame,
       x: xOf(viewport, frame + 0.5) * ratio,
-      value: picture.samples[index * picture.channelCount + channel],
+      value: picture.samples[index * picture.channelCount + channel] * (envelope?.(frame) ?? 1),
     };
   }).filter(({ x }) => x > -spacing && x < width + spacing);
 
@@ -129,10 +160,10 @@ export function paintSamples(
     if (from < to) context.stroke();
   }
   for (const { frame, x, value } of points) {
-    const clipped = value >= clipLevels.high || value <= clipLevels.low;
-    if (!dotted && !clipped) continue;
+    const warning = isClipped(view, value, value) ? 'wave-clipped' : Math.abs(value) > 1 ? 'wave-over' : null;
+    if (!dotted && !warning) continue;
     const selected = frame >= selection.start && frame < selection.end;
-    context.fillStyle = token(clipped ? 'wave-clipped' : selected ? 'wave-selected-rms' : 'wave-rms');
+    context.fillStyle = token(warning ?? (selected ? 'wave-selected-rms' : 'wave-rms'));
     context.beginPath();
     context.arc(x, y(value), (dotted ? 2.5 : 1.5) * ratio, 0, 2 * Math.PI);
     context.fill();

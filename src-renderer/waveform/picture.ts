@@ -1,4 +1,5 @@
 import type { DocumentView, PeaksView } from '../../src-main/api/document-views';
+import type { FrequencyAxis, SpectrogramShape, SpectrogramView } from '../../src-main/api/spectrogram';
 import { call } from '../state/bridge';
 import type { ChannelSpan } from './lanes';
 import { frameAt, type Viewport } from './viewport';
@@ -8,6 +9,9 @@ const LEAST_FRAMES_PER_COLUMN = 0.5;
 /** Requests reach past the screen in steps of this many columns, so that most scrolling needs none. */
 const MARGIN_COLUMNS = 128;
 const MOST_SPECTRUM_COLUMNS = 1400;
+const MOST_SPECTRUM_ROWS = 1024;
+/** The height is rounded up to a multiple of this, so that what has been refined outlasts a small change of size. */
+const SPECTRUM_ROW_STEP = 128;
 
 export interface Columns {
   readonly firstColumn: number;
@@ -15,14 +19,12 @@ export interface Columns {
   readonly framesPerColumn: number;
 }
 
-export type SpectrumScale = 'linear' | 'logarithmic';
-
 /** One screen of audio, in the form that suits the zoom. The revisions make it a new request after a change. */
 export type PictureRequest = Columns &
   ChannelSpan & { readonly id: string; readonly audioRevision: number } & (
     | { readonly kind: 'peaks'; readonly peaksRevision: number; readonly urgent: boolean }
     | { readonly kind: 'samples' }
-    | { readonly kind: 'spectrum'; readonly rowCount: number; readonly scale: SpectrumScale }
+    | ({ readonly kind: 'spectrum'; readonly round: number } & SpectrogramShape)
   );
 
 export type Picture = Columns &
@@ -30,8 +32,10 @@ export type Picture = Columns &
   (
     | { readonly kind: 'peaks'; readonly peaks: PeaksView }
     | { readonly kind: 'samples'; readonly samples: Float32Array }
-    | { readonly kind: 'spectrum'; readonly rowCount: number; readonly levels: Uint8Array }
+    | ({ readonly kind: 'spectrum' } & SpectrogramShape & SpectrogramView)
   );
+
+export type Spectrum = Extract<Picture, { kind: 'spectrum' }>;
 
 export interface Shot {
   readonly document: DocumentView;
@@ -58,16 +62,24 @@ export function waveformRequest(shot: Shot, urgent: boolean): PictureRequest {
     : { kind: 'peaks', peaksRevision, urgent, ...common, ...columnsAround(shot, framesPerColumn) };
 }
 
-export function spectrumRequest(shot: Shot, height: number, scale: SpectrumScale): PictureRequest {
+/** A new `round` asks for the same screen again, which refines it. */
+export function spectrumRequest(
+  shot: Shot,
+  height: number,
+  settings: FrequencyAxis & Pick<SpectrogramShape, 'windowFrames'>,
+  round: number,
+): PictureRequest {
   const { id, audioRevision } = shot.document;
   const framesPerColumn = Math.max(1, shot.viewport.framesPerPixel * Math.max(1, shot.width / MOST_SPECTRUM_COLUMNS));
-  const rowCount = Math.ceil(Math.min(height, 1000) / shot.span.channelCount);
+  const rows = Math.min(MOST_SPECTRUM_ROWS, Math.ceil(height / SPECTRUM_ROW_STEP) * SPECTRUM_ROW_STEP);
+  const rowCount = Math.ceil(rows / shot.span.channelCount);
   return {
     kind: 'spectrum',
     id,
     audioRevision,
+    round,
     rowCount,
-    scale,
+    ...settings,
     ...shot.span,
     ...columnsAround(shot, framesPerColumn, 32),
   };
@@ -88,13 +100,9 @@ export async function loadPicture(request: PictureRequest): Promise<Picture> {
       };
     }
     case 'spectrum': {
-      const { rowCount, scale } = request;
-      return {
-        kind: 'spectrum',
-        ...place,
-        rowCount,
-        levels: await call('getSpectrogram', { id, ...place, rowCount, scale }),
-      };
+      const { rowCount, scale, lowHz, highHz, windowFrames } = request;
+      const shape = { ...place, rowCount, scale, lowHz, highHz, windowFrames };
+      return { kind: 'spectrum', ...shape, ...(await call('getSpectrogram', { id, ...shape })) };
     }
   }
 }

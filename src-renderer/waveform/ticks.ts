@@ -1,3 +1,4 @@
+import { positionOf, type FrequencyAxis } from '../../src-main/api/spectrogram';
 import { formatTime, type TimeFormat } from '../../src-main/api/time/time';
 import { frameAt, type Viewport } from './viewport';
 
@@ -74,35 +75,51 @@ function spaced(marks: readonly ScaleMark[], laneHeight: number, gap: number): S
   return kept;
 }
 
+/** The decibel scale has its centre line this far below its top. */
+const DECIBEL_RANGE = 60;
+
 /** Full scale stops short of the lane's edge, so that its label fits and overs show. */
-export function amplitudeY(sample: number, gain: number, laneHeight: number): number {
-  return 0.5 - sample * gain * Math.max(0.4, 0.5 - 9 / laneHeight);
+export function amplitudeY(sample: number, gain: number, laneHeight: number, isDecibels = false): number {
+  const scaled = sample * gain;
+  const height = isDecibels
+    ? Math.sign(scaled) * Math.max(0, 1 + (20 * Math.log10(Math.abs(scaled))) / DECIBEL_RANGE)
+    : scaled;
+  return 0.5 - height * Math.max(0.4, 0.5 - 9 / laneHeight);
 }
 
-export function decibelMarks(laneHeight: number, gain: number): ScaleMark[] {
+export function decibelMarks(laneHeight: number, gain: number, isDecibels = false): ScaleMark[] {
   const top = -6 * Math.round(Math.log2(gain));
-  const marks = [0, -6, -12, -18, -3, -24].flatMap((below) =>
+  const steps = isDecibels ? [0, -24, -48, -12, -36, -6, -18, -30, -42] : [0, -6, -12, -18, -3, -24];
+  // Zoomed out, full scale matters most.
+  const marks = [...(top > 0 ? [0] : []), ...steps.map((below) => top + below)].flatMap((levelDb) =>
     [1, -1].map((sign) => ({
-      y: amplitudeY(sign * 10 ** ((top + below) / 20), gain, laneHeight),
-      label: String(top + below).replace('-', '−'),
+      y: amplitudeY(sign * 10 ** (levelDb / 20), gain, laneHeight, isDecibels),
+      label: `${levelDb > 0 ? '+' : ''}${levelDb}`.replace('-', '−'),
     })),
   );
   const inside = marks.filter(({ y }) => Math.min(y, 1 - y) * laneHeight >= 5);
-  return spaced([{ y: 0.5, label: '−∞' }, ...inside], laneHeight, 17);
+  return spaced(
+    [{ y: 0.5, label: isDecibels ? String(top - DECIBEL_RANGE).replace('-', '−') : '−∞' }, ...inside],
+    laneHeight,
+    17,
+  );
 }
 
-export function frequencyMarks(laneHeight: number, sampleRate: number, scale: 'linear' | 'logarithmic'): ScaleMark[] {
-  const highest = sampleRate / 2;
-  const [step] = decimalStep((highest * 28) / laneHeight);
-  const linear = Array.from({ length: Math.floor(highest / step) }, (_, index) => (index + 1) * step);
-  const logarithmic = [1, 5, 2].flatMap((digit) => [1e3, 1e2, 1e4, 1e5, 10].map((power) => digit * power));
-  const marks = (scale === 'linear' ? linear : logarithmic).map((hertz) => ({
-    y: 1 - (scale === 'linear' ? hertz / highest : Math.log(hertz / 20) / Math.log(highest / 20)),
-    label: hertz >= 1000 ? `${hertz / 1000} kHz` : `${hertz} Hz`,
+/** The marks of a frequency axis that is `length` pixels long, at least `gap` pixels apart. `y` is 0 at its high end. */
+export function frequencyMarks(length: number, axis: FrequencyAxis, gap = 16): ScaleMark[] {
+  const { scale, lowHz, highHz } = axis;
+  const [step] = decimalStep(((highHz - lowHz) * gap * 1.75) / length);
+  const first = Math.ceil(lowHz / step);
+  const even = Array.from({ length: Math.floor(highHz / step) + 1 - first }, (_, index) => (first + index) * step);
+  const decades = [1, 5, 2].flatMap((digit) => [1e3, 1e2, 1e4, 1e5, 10].map((power) => digit * power));
+  // Zoomed in to less than a decade, a logarithmic axis is nearly even.
+  const marks = (scale === 'linear' || highHz < 10 * lowHz ? even : decades).map((hertz) => ({
+    y: 1 - positionOf(axis, hertz),
+    label: hertz >= 1000 ? `${Number((hertz / 1000).toFixed(3))} kHz` : `${Number(hertz.toFixed(2))} Hz`,
   }));
   return spaced(
-    marks.filter(({ y }) => Math.min(y, 1 - y) * laneHeight >= 6),
-    laneHeight,
-    16,
+    marks.filter(({ y }) => Math.min(y, 1 - y) * length >= gap * 0.375),
+    length,
+    gap,
   );
 }

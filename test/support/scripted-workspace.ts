@@ -1,5 +1,5 @@
-import { existsSync, mkdirSync, readdirSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { existsSync, mkdirSync, readdirSync, renameSync, writeFileSync } from 'node:fs';
+import { basename, join } from 'node:path';
 import * as v from 'valibot';
 import { expect, onTestFinished } from 'vitest';
 import { batchCalls } from '../../src-main/api/calls/batch-calls';
@@ -8,6 +8,7 @@ import { chainCalls } from '../../src-main/api/calls/chain-calls';
 import { documentCalls, type Edit } from '../../src-main/api/calls/document-calls';
 import type { DocumentView, JobView, Notice } from '../../src-main/api/document-views';
 import { effectCalls } from '../../src-main/api/calls/effect-calls';
+import { playbackCalls } from '../../src-main/api/calls/playback-calls';
 import type { FrameRange } from '../../src-main/api/frame-range';
 import { Cancelled } from '../../src-main/core/error';
 import { findEffect } from '../../src-main/effects/table';
@@ -16,7 +17,7 @@ import { createWorkspace } from '../../src-main/workspace/workspace';
 import { engineBundle } from './engine-bundle';
 import { temporaryFolder } from './temporary';
 
-const calls = { ...batchCalls, ...chainCalls, ...documentCalls, ...effectCalls };
+const calls = { ...batchCalls, ...chainCalls, ...documentCalls, ...effectCalls, ...playbackCalls };
 type Calls = typeof calls;
 
 export const CANCEL = Symbol('cancel');
@@ -70,6 +71,11 @@ export async function launch(root = temporaryFolder()) {
     preferences: () => preferences,
     emit: (name, payload) => listeners[name](structuredClone(payload) as never),
     noteRecent: (path) => seen.recent.push(path),
+    forgetRecent: (path) => seen.recent.splice(0, Infinity, ...seen.recent.filter((other) => other !== path)),
+    async moveToTrash(path) {
+      mkdirSync(join(root, 'trash'), { recursive: true });
+      renameSync(path, join(root, 'trash', basename(path)));
+    },
     logError: (error) => seen.errors.push(error),
     chooseFiles: async ({ title }) => (await reply(title)).split('\n'),
     chooseSavePath: ({ title, suggestion }) => (seen.suggestions.push(suggestion), reply(title)),

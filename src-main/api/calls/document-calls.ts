@@ -1,5 +1,5 @@
 import * as v from 'valibot';
-import { between, call, frame, frameRange, text, whole } from '../call';
+import { between, call, channelChoice, frame, frameRange, text, whole } from '../call';
 import type { AnalysisView } from '../delivery';
 import {
   ENCODINGS,
@@ -8,6 +8,7 @@ import {
   type DocumentView,
   type EditResult,
   type FileInfoView,
+  type FrequencyPlotView,
   type JobView,
   type MarkerView,
   type Notice,
@@ -15,12 +16,16 @@ import {
 } from '../document-views';
 import type { FrameRange } from '../frame-range';
 import { rawFormatSchema } from '../raw-format';
+import { spectrogramEntries, type SpectrogramView } from '../spectrogram';
 
 /** The most audio that one reply may carry, counted over all channels. */
 export const MAX_REPLY_SAMPLES = 1 << 21;
+export const MAX_PLOTTED_CHANNELS = 8;
 
 const id = text(64);
 const selection = frameRange;
+/** The selected channels. All, unless given. */
+const channels = v.optional(channelChoice);
 const markerId = whole(0, Number.MAX_SAFE_INTEGER);
 const channel = whole(0, 65535);
 
@@ -28,7 +33,7 @@ const channel = whole(0, 65535);
 const columns = { firstColumn: frame, columnCount: whole(1, 16384), framesPerColumn: between(1 / 1024, 2 ** 40) };
 const channelSpan = { firstChannel: channel, channelCount: whole(1, 64) };
 
-const silenceOptions = v.strictObject({
+export const silenceOptions = v.strictObject({
   thresholdDb: between(-120, 0),
   minSilenceSeconds: between(0, 3600),
   paddingSeconds: between(0, 60),
@@ -44,10 +49,15 @@ const exportOptions = v.strictObject({
 /** Other than at the regions: into parts of one length, or into channels. */
 const splitting = v.union([v.strictObject({ partFrames: whole(1, 2 ** 48) }), v.literal('channels')]);
 
+/** The ways to paste that move nothing. */
+const OVERLAYS = ['pasteOver', 'pasteMix', 'fillWithRoomTone'] as const;
+export type Overlay = (typeof OVERLAYS)[number];
+
 const edit = v.variant('kind', [
   v.strictObject({
-    kind: v.picklist(['trim', 'delete', 'cut', 'paste', 'silence', 'chooseCover', 'removeCover', 'readLowBytes']),
+    kind: v.picklist(['trim', 'chooseCover', 'removeCover', 'readLowBytes']),
   }),
+  v.strictObject({ kind: v.picklist(['delete', 'cut', 'silence', 'paste', ...OVERLAYS]), channels }),
   v.strictObject({ kind: v.literal('setTextEncoding'), codePage: text(64) }),
   v.strictObject({ kind: v.literal('insertSilence'), frameCount: whole(1, 2 ** 40) }),
   v.strictObject({ kind: v.literal('trimSilence'), options: silenceOptions }),
@@ -95,10 +105,13 @@ export const documentCalls = {
   closeDocument: call({ id }).done(),
   /** `raw` is a new format for a file that has no header. */
   reloadDocument: call({ id, raw: v.optional(rawFormatSchema) }).done(),
+  /** The file keeps its folder and its extension. */
+  renameFile: call({ id, name: text(1024) }).done(),
+  trashFile: call({ id }).done(),
   save: call({ id }).done(),
   saveAs: call({ id }).done(),
   /** An empty selection means the whole file. */
-  exportAudio: call({ id, selection, options: exportOptions }).done(),
+  exportAudio: call({ id, selection, channels, options: exportOptions }).done(),
   previewRegionNames: call({
     id,
     template: text(512),
@@ -112,7 +125,7 @@ export const documentCalls = {
   cancelJob: call({ jobId: frame }).done(),
 
   edit: call({ id, selection, edit }).returns<EditResult>(),
-  copy: call({ id, selection }).done(),
+  copy: call({ id, selection, channels }).done(),
   pasteAsNew: call({}).done(),
   appendFile: call({ id, selection }).returns<EditResult>(),
   /** Adds the bytes of a damaged file that might be audio, at the end, as one edit. */
@@ -133,17 +146,13 @@ export const documentCalls = {
   getPeaks: call({ id, ...columns, ...channelSpan, urgent: v.boolean() }).returns<PeaksView>(),
   /** Interleaved, and cut short at the end of the audio. */
   getSamples: call({ id, start: frame, frameCount: whole(1, 32768), ...channelSpan }).returns<Float32Array>(),
-  /** Interleaved stereo for listening, and cut short at the end. Stereo is untouched, and mono goes to both sides. */
-  getPlayback: call({ id, start: frame, frameCount: whole(1, 262_144) }).returns<Float32Array>(),
-  /** Per channel, rows from the highest frequency down, each `columnCount` long. 0 is -120 dBFS and 255 is 0 dBFS. */
-  getSpectrogram: call({
+  getSpectrogram: call({ id, ...columns, ...spectrogramEntries }).returns<SpectrogramView>(),
+  /** An empty selection means the whole file. */
+  getFrequencyPlot: call({
     id,
-    ...columns,
-    ...channelSpan,
-    rowCount: whole(1, 2048),
-    /** Linear runs from 0 Hz to half the rate; logarithmic from 20 Hz. */
-    scale: v.picklist(['linear', 'logarithmic']),
-  }).returns<Uint8Array>(),
+    selection,
+    channels: v.pipe(v.array(channel), v.minLength(1), v.maxLength(MAX_PLOTTED_CHANNELS)),
+  }).returns<FrequencyPlotView>(),
   /**
    * The average level, in dBFS, of the sixth of an octave around each frequency. An empty selection means the whole file.
    * Long audio is sampled.

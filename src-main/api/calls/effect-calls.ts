@@ -1,16 +1,16 @@
 import * as v from 'valibot';
-import { between, call, frame, frameRange, text, whole } from '../call';
+import { between, call, channelChoice, frame, frameRange, text, whole } from '../call';
 import type { EditResult } from '../document-views';
 import { CHAIN_LIMITS, effectSettingsSchema } from '../effect-chain';
 import type { Splice } from '../mapping';
+import { playbackOptions } from './playback-calls';
 
 /** The audio that effects are to change. */
 const target = {
   id: text(64),
   /** An empty selection means the whole file. */
   selection: frameRange,
-  /** Null means all. */
-  channels: v.nullable(v.pipe(v.array(whole(0, 65535)), v.minLength(1), v.maxLength(65536))),
+  channels: channelChoice,
 };
 
 const effects = v.pipe(
@@ -54,7 +54,13 @@ export interface LoudnessMatch {
 
 export const effectCalls = {
   /** One undo step, which is called `name`. A single effect is a chain of one. */
-  applyChain: call({ ...target, effects, name: text(CHAIN_LIMITS.nameLength) }).returns<EditResult>(),
+  applyChain: call({
+    ...target,
+    effects,
+    name: text(CHAIN_LIMITS.nameLength),
+    /** Only these frames are changed, and the selection stays as it is. */
+    part: v.optional(frameRange),
+  }).returns<EditResult>(),
   /** The value for an effect's `profile` setting, learned from the selection. */
   learnProfile: call({ id: target.id, selection: frameRange, effectId: text(64) }).returns<string>(),
 
@@ -65,7 +71,7 @@ export const effectCalls = {
   matchLoudness: call({ id: target.id, previewId: frame }).returns<LoudnessMatch>(),
   /** Cancels the measuring for a document's previews. */
   endPreview: call({ id: target.id }).done(),
-  /** Positions count in the document as the effects would leave it, except in bypass. */
+  /** Positions count in the document as the effects would leave it, except in bypass, and at the speed of `options`. */
   getPreview: call({
     id: target.id,
     previewId: frame,
@@ -76,5 +82,6 @@ export const effectCalls = {
     gainDb: between(-200, 200),
     /** The index of the effect to meter. */
     meteredStep: v.nullable(whole(0, CHAIN_LIMITS.steps)),
+    options: v.optional(playbackOptions),
   }).returns<PreviewBlock>(),
 };

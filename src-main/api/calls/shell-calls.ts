@@ -1,8 +1,10 @@
 import * as v from 'valibot';
 import { call, text, type InputOf } from '../call';
 import { CONDITIONS, type CommandId } from '../commands';
+import type { Thumbnail } from '../document-views';
 import type { EffectDescription } from '../effect-description';
 import { preferenceEntries, type Preferences } from '../preferences';
+import { tabViewSchema, type TabView } from '../tab-view';
 
 export interface RecentFile {
   /** What `openRecent` takes in place of a path. */
@@ -15,7 +17,7 @@ export interface ShellView {
   readonly preferences: Preferences;
   readonly recordingsFolder: string;
   readonly recent: readonly RecentFile[];
-  /** Launching lasts until unsaved work is back, and the files that Riffle was started with are open. */
+  /** Launching lasts until unsaved work is back, and the tabs of the last launch and the files that Riffle was started with are open. */
   readonly stage: 'launching' | 'running' | 'quitting';
 }
 
@@ -37,6 +39,11 @@ export const shellCalls = {
   setPreferences: call({ changes: v.partial(v.strictObject(preferenceEntries)) }).done(),
   chooseRecordingsFolder: call({}).done(),
   openRecent: call({ key: text(64) }).done(),
+  /** Null for a file that cannot be reached, or is not a WAV. */
+  getThumbnail: call({ key: text(64) }).returns<Thumbnail | null>(),
+  /** By document id, for a page that has been loaded again. */
+  getTabViews: call({}).returns<Record<string, TabView>>(),
+  setTabView: call({ id: text(64), view: tabViewSchema }).done(),
   clearRecent: call({}).done(),
   showInFolder: call({ id: text(64) }).done(),
   showRecordings: call({}).done(),
@@ -60,6 +67,8 @@ export type WindowState = InputOf<typeof shellCalls.setWindowState>;
 
 export interface ShellEvents {
   shell: ShellView;
+  /** A tab of the last launch is back, and had this view. */
+  tabView: { id: string; view: TabView };
   /** A menu item was chosen. */
   command: { id: CommandId };
 }

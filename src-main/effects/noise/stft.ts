@@ -1,11 +1,12 @@
 // A streaming short-time Fourier transform, for effects that turn each frequency up or down over time.
 import FFT from 'fft.js';
+import { transformFramesFor } from '../../analysis/spectra';
 import type { Samples } from '../../core/audio';
 import type { EffectSetup } from '../effect';
 
-/** The power of two whose length is nearest to `seconds`, by ratio. */
+/** The length of a window that lasts about `seconds`. Effects take wider limits than pictures, to sound alike at any rate. */
 export function windowFramesFor(seconds: number, sampleRate: number): number {
-  return 2 ** Math.min(16, Math.max(4, Math.round(Math.log2(seconds * sampleRate))));
+  return transformFramesFor(seconds, sampleRate, { least: 16, most: 65536 });
 }
 
 /** Moves the contents of `history` towards its start, and puts `newest` at its end. */

@@ -1,7 +1,7 @@
 // Audio without ends, which is what a stretcher or a resampler reads at the edges of a selection.
 import { readPadded } from '../../analysis/blocks';
 import type { AudioReader, Samples } from '../../core/audio';
-import type { EffectInput } from '../effect';
+import type { EffectContext, EffectInput } from '../effect';
 
 /** Frame 0 is the start of the selection. */
 export interface Signal {
@@ -9,6 +9,10 @@ export interface Signal {
   readonly channelCount: number;
   /** Fills all of `target`. `startFrame` is any whole number, and may be negative. */
   read(startFrame: number, target: Samples): void;
+}
+
+export function onBothSides(frameCount: number): EffectContext {
+  return { beforeFrames: frameCount, afterFrames: frameCount };
 }
 
 /** The selection with the effect's context, which is as long before it as after it, and then silence. */

@@ -3,9 +3,9 @@
 import type { EffectParameter } from '../../api/effect-description';
 import { NO_RETIMING, tapeRetiming, type Retiming } from '../../core/retiming';
 import { loadStretcher } from '../../kernels/stretch';
-import type { Effect, EffectContext, EffectInput, EffectPlan, EffectSetup } from '../effect';
+import type { Effect, EffectInput, EffectPlan, EffectSetup } from '../effect';
 import { continueEnds } from './continue-ends';
-import { onlyChannels, readerOf, signalOf, type Signal } from './signal';
+import { onBothSides, onlyChannels, readerOf, signalOf, type Signal } from './signal';
 import { stretch, WINDOW_SECONDS } from './stretch';
 import { ratioNear, varispeed } from './varispeed';
 
@@ -14,15 +14,10 @@ const STRETCH_CONTEXT_SECONDS = 0.6;
 /** How far the resampler's filter reaches at the highest speed. */
 const RESAMPLER_CONTEXT_FRAMES = 1024;
 
-/** A speed is met so closely that the audio never leaves its markers. A pitch is met to 0.02 cents, and its error cannot add up. */
-const SPEED_TOLERANCE = 1e-13;
+/** A pitch is met to 0.02 cents, and its error cannot add up. */
 const PITCH_TOLERANCE = 1e-5;
 
 const UNCHANGED: EffectPlan = { kind: 'gain', factor: 1 };
-
-function onBothSides(frameCount: number): EffectContext {
-  return { beforeFrames: frameCount, afterFrames: frameCount };
-}
 
 function stretchContextFrames(sampleRate: number): number {
   return Math.ceil(STRETCH_CONTEXT_SECONDS * sampleRate);
@@ -127,7 +122,7 @@ export const speed: Effect = {
   context: () => onBothSides(RESAMPLER_CONTEXT_FRAMES),
   plan(setup) {
     const factor = Number(setup.settings.factor);
-    const open = (input: EffectInput): Signal => varispeed(signalOf(input), ratioNear(factor, SPEED_TOLERANCE));
+    const open = (input: EffectInput): Signal => varispeed(signalOf(input), ratioNear(factor));
     return retimingPlan(setup, tapeRetiming(factor), { open, isSequential: false });
   },
 };

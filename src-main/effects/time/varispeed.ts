@@ -7,6 +7,9 @@ const MAX_TERM = 2 ** 26;
 /** The resampler has no negative frames, so its frame 0 is put at least this far before the signal's. */
 const LEAD_FRAMES = 2 ** 24;
 
+/** A speed is met so closely that the audio never leaves its markers, or the playhead. */
+const SPEED_TOLERANCE = 1e-13;
+
 /** A speed, as so many frames of input for so many of output. */
 export interface Ratio {
   readonly inputFrames: number;
@@ -17,7 +20,7 @@ export interface Ratio {
  * The first convergent of a continued fraction that is within `tolerance` of `speed`, as a part of it. Small terms
  * need a small filter, which is quick to design.
  */
-export function ratioNear(speed: number, tolerance: number): Ratio {
+export function ratioNear(speed: number, tolerance = SPEED_TOLERANCE): Ratio {
   let previous: Ratio = { inputFrames: 1, outputFrames: 0 };
   let ratio: Ratio = { inputFrames: Math.floor(speed), outputFrames: 1 };
   for (let rest = speed % 1; Math.abs(ratio.inputFrames / ratio.outputFrames / speed - 1) > tolerance;) {

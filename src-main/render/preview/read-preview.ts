@@ -1,9 +1,10 @@
 // The worker's side of a preview: the next moment of the document, as the effects would leave it.
 import { dbToAmplitude } from '../../analysis/decibels';
 import type { ListeningMode, MeterReading, PreviewBlock } from '../../api/calls/effect-calls';
-import { concatenate, sliceReader, type AudioReader } from '../../core/audio';
+import type { PlaybackOptions } from '../../api/calls/playback-calls';
+import { concatenate, type AudioReader } from '../../core/audio';
 import { multiply } from '../../kernels/multiply';
-import { mixForPlayback } from '../playback/mix';
+import { readPlayback } from '../playback/read-playback';
 import { changedInBlocks } from '../run-effect';
 import { readSnapshot, type Snapshot } from '../snapshot';
 import { LiveChain } from './live-chain';
@@ -19,6 +20,7 @@ export interface PreviewRead {
   readonly plan: LivePlan;
   readonly start: number;
   readonly frameCount: number;
+  readonly options: PlaybackOptions;
   readonly mode: ListeningMode;
   readonly gainDb: number;
   readonly meteredStep: number | null;
@@ -39,18 +41,24 @@ function selectionAsHeard({ dry, wet }: LiveChain, { mode, gainDb }: PreviewRead
 }
 
 function readingsOf(chain: LiveChain, read: PreviewRead): (MeterReading | null)[] {
-  const { plan, start, frameCount, meteredStep, mode } = read;
+  const { plan, start, frameCount, meteredStep, mode, options } = read;
   if (meteredStep === null || mode === 'bypass') return [];
   const count = Math.ceil((frameCount / chain.dry.sampleRate) * READINGS_PER_SECOND);
   const edge = (index: number): number =>
-    Math.max(0, Math.min(chain.wet.frameCount, start - plan.range.start + Math.round((index * frameCount) / count)));
+    Math.max(
+      0,
+      Math.min(
+        chain.wet.frameCount,
+        Math.round((start + (index * frameCount) / count) * options.speed) - plan.range.start,
+      ),
+    );
   return Array.from({ length: count }, (_, index) =>
     chain.meter(meteredStep, edge(index), edge(index + 1) - edge(index)),
   );
 }
 
 export function readPreview(read: PreviewRead): Promise<PreviewBlock> {
-  const { audio, subject, plan, start, frameCount } = read;
+  const { audio, subject, plan } = read;
   return readSnapshot(audio, async (source) => {
     const chain = playing?.subject === subject ? playing.chain : new LiveChain(source, plan.range);
     // A read that fails may leave an effect halfway through a block, so the chain is kept only after success.
@@ -58,8 +66,7 @@ export function readPreview(read: PreviewRead): Promise<PreviewBlock> {
     chain.source = source;
     await chain.follow(plan);
     const whole = concatenate([chain.surroundings.before, selectionAsHeard(chain, read), chain.surroundings.after]);
-    const range = { start: Math.min(start, whole.frameCount), end: Math.min(start + frameCount, whole.frameCount) };
-    const samples = mixForPlayback(sliceReader(whole, range), plan.channelMask);
+    const samples = await readPlayback(whole, 0, { ...read, channelMask: plan.channelMask });
     playing = { subject, chain };
     return { samples, readings: readingsOf(chain, read) };
   });

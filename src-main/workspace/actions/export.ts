@@ -10,6 +10,7 @@ import { exportNeeds } from '../../formats/export-needs';
 import { layoutAfterOptions } from '../../render/chain-options';
 import type { OutputOptions } from '../../render/write/plan-output';
 import { counted } from '../../wav/error';
+import { channelNames } from '../../wav/speakers';
 import { besideDocument, chooseDestination, stemOf, WAV_FILTER } from '../file-dialogs';
 import type { FileFilter, WorkspaceHost } from '../host';
 import type { OpenDocument } from '../open-document';
@@ -140,10 +141,12 @@ export async function exportAudio(
   const { state } = document;
   const range = selectionOrWhole(selection, state);
   const isWhole = range.end - range.start === wholeOf(state).end;
+  const picked = typeof options.channels === 'object' ? options.channels : [];
+  const tracks = picked.map((channel) => `-${channelNames(state.format, state.metadata.tracks)[channel]}`).join('');
   const { format } = options;
   await checkExportable(needs.host, document, format, { isWhole, ...options });
   const isCopy = format === 'wav' || (!!options.effects && document.name.toLowerCase().endsWith(`.${format}`));
-  const name = safeFileName(stemOf(document), format, !isWhole ? '-clip' : isCopy ? '-copy' : '');
+  const name = safeFileName(stemOf(document) + tracks, format, !isWhole ? '-clip' : isCopy && !tracks ? '-copy' : '');
   const title = isWhole ? 'Export' : 'Save Selection';
   const destination = await chooseDestination(needs.host, title, besideDocument(document, name), FILTERS[format]);
   if (await isSourceOf(needs.sources, document, destination.path))

@@ -1,4 +1,5 @@
 import { basename, resolve } from 'node:path';
+import type { RawFormat } from '../../api/raw-format';
 import { openingState } from '../../conversion/wav-file';
 import { Cancelled, errorCode, errorMessage, explain, RiffleError } from '../../core/error';
 import { AT_START } from '../../document/edits';
@@ -17,8 +18,17 @@ type Needs = Pick<
   'checkDisk' | 'comparer' | 'documents' | 'host' | 'loader' | 'notices' | 'peaks' | 'pools' | 'shutdown' | 'sources'
 >;
 
-/** Resolves to the document's id. With `mayBeRaw`, a file with no header opens even if it does not look like audio. */
-export type Opener = (path: string, options?: { mayBeRaw?: boolean }) => Promise<string>;
+export interface OpenOptions {
+  /** A file with no header opens even if it does not look like audio. */
+  readonly mayBeRaw?: boolean;
+  /** The file has no header, and is read in this format. */
+  readonly raw?: RawFormat;
+  /** Its tab does not come to the front, nor does it become the most recent file. */
+  readonly inBackground?: boolean;
+}
+
+/** Resolves to the document's id. */
+export type Opener = (path: string, options?: OpenOptions) => Promise<string>;
 
 /** Makes a document of a loaded file, and takes over the caller's reference to its source. It has no tab yet. */
 export function documentOf(
@@ -41,9 +51,9 @@ export function documentOf(
 }
 
 /** A file with no usable header is read as raw audio, in a guessed format that the user can then correct. */
-async function loadAnyhow({ loader, pools }: Needs, path: string, mayBeRaw: boolean): Promise<LoadedFile> {
+async function loadAnyhow({ loader, pools }: Needs, path: string, { mayBeRaw, raw }: OpenOptions): Promise<LoadedFile> {
   try {
-    return await loader.load(path);
+    return await loader.load(path, undefined, { raw });
   } catch (error) {
     if (errorCode(error) !== 'no-header') throw error;
     const { format, looksLikeAudio } = await pools.job.run('guessRawFormat', path);
@@ -59,22 +69,25 @@ async function loadAnyhow({ loader, pools }: Needs, path: string, mayBeRaw: bool
 export function createOpener(needs: Needs): Opener {
   const underway = new Map<string, Promise<string>>();
 
-  async function open(path: string, mayBeRaw: boolean): Promise<string> {
+  async function open(path: string, options: OpenOptions): Promise<string> {
     const known = await needs.documents.findByPath(path);
     const document =
-      known && needs.documents.isOpen(known) ? known : await documentOf(needs, await loadAnyhow(needs, path, mayBeRaw));
-    needs.documents.show(document);
-    needs.host.noteRecent(path);
+      known && needs.documents.isOpen(known) ? known : await documentOf(needs, await loadAnyhow(needs, path, options));
+    needs.documents.add(document);
     return document.id;
   }
 
-  return async (given, { mayBeRaw = false } = {}) => {
+  return async (given, options = {}) => {
     const path = resolve(given);
     try {
       const key = await followLinks(path);
-      const opening = underway.get(key) ?? open(path, mayBeRaw).finally(() => underway.delete(key));
+      const opening = underway.get(key) ?? open(path, options).finally(() => underway.delete(key));
       underway.set(key, opening);
-      return await opening;
+      const id = await opening;
+      if (options.inBackground) return id;
+      needs.host.emit('showDocument', { id });
+      needs.host.noteRecent(path);
+      return id;
     } catch (error) {
       throw explain(error, `open "${basename(path)}"`);
     }

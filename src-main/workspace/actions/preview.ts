@@ -1,5 +1,6 @@
 import type { Handlers } from '../../api/call';
 import type { effectCalls } from '../../api/calls/effect-calls';
+import { AS_IT_IS } from '../../api/calls/playback-calls';
 import { shiftSplices } from '../../api/mapping';
 import { Cancelled, explain } from '../../core/error';
 import { selectionOrWhole } from '../../document/edits';
@@ -73,11 +74,11 @@ export function previewHandlers(needs: Needs): Omit<Handlers<typeof effectCalls>
     endPreview({ id }) {
       for (const kind of [MEASURING, MATCHING]) jobs.cancelKind(id, kind);
     },
-    getPreview({ id, previewId, ...read }) {
+    getPreview({ id, previewId, options = AS_IT_IS, ...read }) {
       const { document, subject, plan } = find(id, previewId);
-      return reader
-        .read(document, document.state, (audio) => pools.preview.run('readPreview', { ...read, audio, subject, plan }))
-        .catch((error) => Promise.reject(explain(error, `read "${document.name}"`)));
+      return reader.query(document, document.state, (audio) =>
+        pools.preview.run('readPreview', { ...read, options, audio, subject, plan }),
+      );
     },
     learnProfile({ id, selection, effectId }) {
       const document = documents.get(id);

@@ -2,25 +2,26 @@ import type { Handlers } from '../../api/call';
 import { STANDARDS } from '../../api/delivery';
 import { MAX_REPLY_SAMPLES, type documentCalls } from '../../api/calls/document-calls';
 import { shapeOf } from '../../core/audio';
-import { explain, RiffleError } from '../../core/error';
-import { channelLayoutOf } from '../../document/converted-format';
+import { RiffleError } from '../../core/error';
 import { clamped, selectionOrWhole } from '../../document/edits';
 import { listMarkers } from '../../document/markers';
 import { frameCountOf } from '../../document/pieces';
 import { partOf, type DocumentAudio, type DocumentState } from '../../document/state';
 import { checkDelivery } from '../../effects/delivery-check';
+import { checkChannel } from '../../effects/settings';
 import { clipLevelsOf, measureSpans } from '../../render/measure';
 import { jobRunner } from '../../render/pool-runner';
 import type { Snapshot } from '../../render/snapshot';
 import type { Job } from '../../workers/jobs';
 import { fileInfoOf } from '../file-info-view';
 import { columnStart } from '../peaks/screen-peaks';
+import { Spectrograms } from '../peaks/spectrograms';
 import type { Services } from '../services';
 
 type Needs = Pick<Services, 'documents' | 'jobs' | 'peaks' | 'pools' | 'reader'>;
 
 type QueryCall =
-  | `get${'Markers' | 'FileInfo' | 'Cover' | 'History' | 'Peaks' | 'Samples' | 'Playback' | 'Spectrogram' | 'Stats'}`
+  | `get${'Markers' | 'FileInfo' | 'Cover' | 'History' | 'Peaks' | 'Samples' | 'FrequencyPlot' | 'Spectrogram' | 'Stats'}`
   | 'getSpectrum'
   | 'snapToZeroCrossings'
   | 'findSounds'
@@ -44,17 +45,14 @@ function checkReplySize(
 /** The calls that only read a document. None of them locks it, so it can be edited meanwhile. */
 export function queryHandlers(needs: Needs): Pick<Handlers<typeof documentCalls>, QueryCall> {
   const { pools } = needs;
+  const spectrograms = new Spectrograms(needs);
 
   async function query<Result>(
     id: string,
     work: (state: DocumentState, read: Reader) => Promise<Result>,
   ): Promise<Result> {
     const document = needs.documents.get(id);
-    try {
-      return await work(document.state, (audio, use) => needs.reader.read(document, audio, use));
-    } catch (error) {
-      throw explain(error, `read "${document.name}"`);
-    }
+    return work(document.state, (audio, use) => needs.reader.query(document, audio, use));
   }
 
   /** Runs a long query as a job, and cancels the previous job of the same kind. `verb` starts the job's label. */
@@ -90,17 +88,18 @@ export function queryHandlers(needs: Needs): Pick<Handlers<typeof documentCalls>
         const part = partOf(state, { start, end: start + frameCount });
         return read(part, (audio) => pools.view.run('samples', { ...span, audio }));
       }),
-    getPlayback: ({ id, start, frameCount }) =>
+    getSpectrogram({ id, ...request }) {
+      const document = needs.documents.get(id);
+      // A spectrogram value is one byte, a quarter of the size of a sample.
+      checkReplySize(document.state, request, (request.columnCount * request.rowCount) / 4);
+      return spectrograms.draw(document, request);
+    },
+    getFrequencyPlot: ({ id, selection, channels }) =>
       query(id, (state, read) => {
-        const { channelMask } = channelLayoutOf(state.format);
-        const part = partOf(state, { start, end: start + frameCount });
-        return read(part, (audio) => pools.playback.run('playback', { audio, channelMask }));
-      }),
-    getSpectrogram: ({ id, ...request }) =>
-      query(id, (state, read) => {
-        // A spectrogram value is one byte, a quarter of the size of a sample.
-        checkReplySize(state, request, (request.columnCount * request.rowCount) / 4);
-        return read(state, (audio) => pools.scan.run('spectrogram', { ...request, audio }));
+        for (const channel of channels) checkChannel(channel, state.format.channelCount);
+        return read(partOf(state, selectionOrWhole(selection, state)), (audio) =>
+          pools.scan.run('frequencyPlot', { audio, channels }),
+        );
       }),
     getSpectrum: ({ id, selection, frequenciesHz }) =>
       query(id, (state, read) =>

@@ -15,11 +15,12 @@ import { PRODUCTION_KEYS } from '../../wav/metadata/model';
  * It also adds to a change's metadata all that follows `loops` there, `raw` to a file, and `details` to its summary.
  * Version 3 adds `keepsFrames` and `retiming` to a change, `instrument` and `retiming` to its metadata, and `mp3Kbps`
  * to a file's summary.
+ * Version 4 adds the `rename` entry, and gives a new document an `opening`, for the names of its channels.
  * Every line of an earlier version is valid in this one, and the headers are the same length, so a journal is migrated by
  * overwriting its header. `version-1.ts` supplies the fields that its lines may lack.
  */
-const VERSION = 3;
-const READABLE_HEADERS = ['riffle journal 1', 'riffle journal 2', 'riffle journal 3'];
+const VERSION = 4;
+const READABLE_HEADERS = ['riffle journal 1', 'riffle journal 2', 'riffle journal 3', 'riffle journal 4'];
 export const JOURNAL_HEADER = `riffle journal ${VERSION}\n`;
 const CHECKSUM_LENGTH = 8;
 
@@ -173,6 +174,8 @@ const entry = v.variant('type', [
   }),
   /** The document, as it stood after the entries before this one, is in this file. */
   v.object({ type: v.literal('file'), file }),
+  /** The document's file is at this path now. */
+  v.object({ type: v.literal('rename'), path: text }),
   v.object({ type: v.literal('change'), change }),
   v.object({ type: v.literal('goTo'), index: frame }),
 ]);

@@ -7,7 +7,7 @@ import type { UnsavedFolder } from './unsaved-folder';
 /** How long after a write the journal is synced. An entry survives a crash at once, and a power cut after this. */
 const SYNC_DELAY_MS = 500;
 
-/** Makes a version 1 journal say version 2. That must be on disk before any line that version 1 would misread. */
+/** Gives a journal today's version. That must be on disk before any line that an earlier version would misread. */
 async function migrateHeader(handle: FileHandle): Promise<void> {
   const { buffer } = await handle.read({ buffer: Buffer.alloc(JOURNAL_HEADER.length), position: 0 });
   if (buffer.toString() === JOURNAL_HEADER) return;

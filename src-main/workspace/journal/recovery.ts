@@ -103,7 +103,7 @@ class Recovery {
   private async initialStateOf({ start, entries }: JournalContents): Promise<DocumentState | null> {
     const { sources, pools } = this.needs;
     const { originalId, format, opening, name } = start;
-    if (originalId === null && format) return initialState(null, format, NO_METADATA);
+    if (originalId === null && format) return initialState(null, format, opening?.metadata ?? NO_METADATA);
     if (originalId === null || !sources.get(originalId)) throw damagedJournal();
     if (opening) return loadOpening(originalId, opening);
     if (sources.isLost(originalId)) return null;

@@ -1,4 +1,4 @@
-// Supplies what the lines of a version 1 journal may lack. They stay in the file when its header becomes version 2.
+// Supplies what the lines of a version 1 journal may lack. They stay in the file when its header is given a later version.
 import { createHash } from 'node:crypto';
 import { basename } from 'node:path';
 import { WESTERN, type CodePage } from '../../core/code-pages';

@@ -1,4 +1,5 @@
 import { randomInt } from 'node:crypto';
+import { basename } from 'node:path';
 import { RiffleError } from '../../core/error';
 import { identityAt, type FileStamp } from '../../files/file-stamp';
 import type { FileUser } from '../../files/file-users';
@@ -30,9 +31,9 @@ export interface SourceDetails {
 export class Source implements FileUser {
   readonly use = 'reading';
   readonly id: number;
-  readonly name: string;
-  readonly origin: string | null;
   readonly untouched?: UntouchedChannels;
+  name: string;
+  origin: string | null;
   path: string;
   stamp: FileStamp;
   /** The references from tabs, the clipboard, jobs and waiting journals. At 0 it is closed, and deleted if scratch. */
@@ -80,6 +81,12 @@ export class Source implements FileUser {
   readAs(name: string, layout: WavLayout): Source {
     const { path, stamp } = this;
     return new Source({ id: newSourceId(), name, origin: path, path, stamp }, layout);
+  }
+
+  /** Follows its own file to a new path. */
+  followRename(path: string): void {
+    [this.name, this.origin, this.path] = [basename(path), path, path];
+    this.knownLayout &&= { ...this.knownLayout, name: this.name };
   }
 
   identity(): string | Promise<string | null> {

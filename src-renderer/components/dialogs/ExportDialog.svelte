@@ -10,7 +10,7 @@
   import Checkbox from '../controls/Checkbox.svelte';
   import Dialog from '../controls/Dialog.svelte';
   import SelectField from '../controls/SelectField.svelte';
-  import { bitrateChoices, choicesOf, FORMAT_LABELS } from '../labels';
+  import { bitrateChoices, channelsText, choicesOf, FORMAT_LABELS } from '../labels';
   import RegionNames from './RegionNames.svelte';
   import SplitChoice from './SplitChoice.svelte';
 
@@ -28,14 +28,18 @@
   const isMany = untrack(() => kind !== 'exportAudio');
 
   let format = $state<ExportFormat>(isMany ? 'wav' : values.exportFormat);
-  const hasPart = untrack(() => tab.hasSelection && tab.selection.end - tab.selection.start < tab.view.frameCount);
+  const partFrames = untrack(() => tab.selection.end - tab.selection.start || tab.view.frameCount);
+  const hasPart = untrack(() => partFrames < tab.view.frameCount || tab.channels !== null);
   let part = $state(hasPart ? 'selection' : 'whole');
   let template = $state(values.regionTemplate);
   let splitting = $state.raw<Splitting | null>();
   const bitrateKey = $derived(format === 'opus' ? 'opusBitrateKbps' : 'mp3BitrateKbps');
 
   const parts = $derived([
-    { value: 'selection', label: `The selection (${tab.duration(tab.selection.end - tab.selection.start)})` },
+    {
+      value: 'selection',
+      label: `The selection (${tab.duration(partFrames)}${tab.channels ? `, only ${channelsText(tab.channels, tab.view.channelNames)}` : ''})`,
+    },
     { value: 'whole', label: `The whole file (${tab.duration(tab.view.frameCount)})` },
   ]);
 
@@ -46,7 +50,7 @@
     preferences.set(isMany ? { regionTemplate: template } : { exportFormat: format });
     const done = isMany
       ? call('exportRegions', { id, template, options, splitting: splitting ?? undefined })
-      : call('exportAudio', { id, selection, options });
+      : call('exportAudio', { id, selection, channels: part === 'selection' ? tab.channels : null, options });
     done.catch(notices.report);
     dialogs.close();
   }

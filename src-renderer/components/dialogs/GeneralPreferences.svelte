@@ -63,6 +63,11 @@
     onchange={(timecodeRate) => preferences.set({ timecodeRate })}
   />
 {/if}
+<Checkbox
+  label="Bring back the open files at the next launch"
+  checked={values.reopenTabs}
+  onchange={(reopenTabs) => preferences.set({ reopenTabs })}
+/>
 <h3 class="caption">Playback</h3>
 <SelectField label="Output" value={values.outputDeviceId} choices={outputs} onchange={chooseOutput} />
 <Checkbox

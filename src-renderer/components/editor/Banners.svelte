@@ -7,7 +7,9 @@
   import { call } from '../../state/bridge';
   import { notices } from '../../state/notices.svelte';
   import type { Tab } from '../../state/tab.svelte';
+  import { isFloat } from '../../waveform/paint-wave';
   import IconButton from '../controls/IconButton.svelte';
+  import OversBanner from './OversBanner.svelte';
   import RawFormatBar from './RawFormatBar.svelte';
 
   const { tab }: { tab: Tab } = $props();
@@ -70,22 +72,4 @@
     <IconButton icon={X} label="Dismiss the note on the text" onclick={() => (tab.textGuessSeen = true)} />
   </div>
 {/if}
-
-<style>
-  .banner {
-    display: flex;
-    align-items: center;
-    gap: 10px;
-    padding: 5px 8px 5px 16px;
-    border-bottom: 1px solid var(--border);
-    background: var(--warning-soft);
-  }
-
-  .banner > :global(svg) {
-    color: var(--warning);
-  }
-
-  p {
-    flex: 1;
-  }
-</style>
+{#if isFloat(tab.view) && !tab.oversSeen}<OversBanner {tab} />{/if}

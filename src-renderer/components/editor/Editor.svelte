@@ -1,9 +1,12 @@
 <script lang="ts">
   import { onMount, untrack } from 'svelte';
   import { player } from '../../playback/player.svelte';
+  import { frequencyPlot } from '../../state/frequency-plot.svelte';
   import { announce } from '../../state/notices.svelte';
   import type { Tab } from '../../state/tab.svelte';
   import { layOutFlags } from '../../waveform/flags';
+  import { bandLabel, channelsText } from '../labels';
+  import FrequencyPlot from '../spectrum/FrequencyPlot.svelte';
   import Banners from './Banners.svelte';
   import FindRegions from './FindRegions.svelte';
   import { focusWaveform } from './focus';
@@ -29,8 +32,14 @@
 
   const selectionText = $derived.by(() => {
     const { start, end } = tab.selection;
-    if (start === end) return `Cursor at ${tab.time(start)}`;
-    return `Selected ${tab.time(start)} to ${tab.time(end)}, length ${tab.duration(end - start)}`;
+    const time =
+      start === end
+        ? `Cursor at ${tab.time(start)}`
+        : `Selected ${tab.time(start)} to ${tab.time(end)}, length ${tab.duration(end - start)}`;
+    const { channels, band, view } = tab;
+    return [time, band && bandLabel(band), channels && `in ${channelsText(channels, view.channelNames)}`]
+      .filter(Boolean)
+      .join(', ');
   });
 
   $effect(() => {
@@ -43,6 +52,8 @@
     void tab.selection;
     untrack(() => player.followSelection(tab));
   });
+
+  $effect(() => player.followListening(tab));
 
   /**
    * Opening a file, and any key, click or focus, wakes the audio output so that it is running when Space
@@ -66,6 +77,7 @@
   <Ruler {tab} />
   <MarkerLane {tab} {flags} bind:moving />
   <Lanes {tab} {flags} {selectionText} />
+  {#if frequencyPlot.isOpen}<FrequencyPlot {tab} />{/if}
 </div>
 
 <style>
@@ -74,7 +86,7 @@
     display: flex;
     flex: 1;
     flex-direction: column;
-    min-height: 130px;
+    min-height: min-content;
     overflow: hidden;
     background: var(--surface);
   }

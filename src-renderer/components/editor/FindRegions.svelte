@@ -1,7 +1,6 @@
 <!-- A bar, not a dialog, so that the waveform can be zoomed and played while the settings are tried. -->
 <script lang="ts">
   import { onMount } from 'svelte';
-  import { silenceOptions } from '../../commands/document-actions';
   import { nextNumber } from '../../commands/marker-actions';
   import { call } from '../../state/bridge';
   import { dialogs } from '../../state/dialogs.svelte';
@@ -17,7 +16,7 @@
   let form: HTMLFormElement;
 
   const search = new Latest(
-    () => ({ id: tab.id, options: silenceOptions(), revision: tab.view.audioRevision }),
+    () => ({ id: tab.id, options: preferences.silenceOptions, revision: tab.view.audioRevision }),
     ({ id, options }) => call('findSounds', { id, options }),
   );
   const found = $derived(search.result ?? []);

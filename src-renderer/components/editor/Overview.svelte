@@ -28,7 +28,7 @@
   const paint = canvasPainter(() => {
     const { width, selection, view } = tab;
     if (picture.loading && picture.answer?.request.audioRevision !== view.audioRevision) return null;
-    const style = { viewport: whole, selection, gain: 1.1, clipLevels: view.clipLevels };
+    const style = { viewport: whole, selection, gain: 1.1, view };
     return { width, height: HEIGHT, picture: picture.result ?? null, ...style };
   }, paintOverview);
 

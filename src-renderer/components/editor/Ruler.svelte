@@ -3,7 +3,7 @@
   import { xIn } from '../../waveform/drag';
   import { canvasPainter } from '../../waveform/canvas-painter.svelte';
   import { paintTicks } from '../../waveform/paint-ruler';
-  import { pressToSelect } from '../../waveform/select-gesture';
+  import { pressToScrub } from '../../waveform/select-gesture';
   import { rulerTicks } from '../../waveform/clock-ticks';
   import { turnWheel } from '../../waveform/wheel';
 
@@ -22,7 +22,7 @@
   class="ruler"
   aria-hidden="true"
   style:height="{HEIGHT}px"
-  onpointerdown={(event) => pressToSelect(event, event.currentTarget, tab)}
+  onpointerdown={(event) => pressToScrub(event, event.currentTarget, tab)}
   onwheel={(event) => turnWheel(event, tab, xIn(event.currentTarget, event))}
 >
   <canvas {@attach paint}></canvas>
@@ -33,6 +33,7 @@
     flex: none;
     margin-left: var(--gutter);
     overflow: hidden;
+    cursor: ew-resize;
     touch-action: none;
   }
 </style>

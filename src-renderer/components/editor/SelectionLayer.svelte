@@ -4,12 +4,15 @@
   import { player } from '../../playback/player.svelte';
   import { display } from '../../state/display.svelte';
   import type { Tab } from '../../state/tab.svelte';
+  import { lanesIn, type ChannelSpan, type Panes } from '../../waveform/lanes';
   import { dragSelection } from '../../waveform/select-gesture';
   import { clamp, xOf } from '../../waveform/viewport';
+  import SpectrumBox from '../spectrum/SpectrumBox.svelte';
+  import LevelHandles from './LevelHandles.svelte';
 
   type Edge = 'start' | 'end';
 
-  const { tab, area }: { tab: Tab; area: HTMLElement } = $props();
+  const { tab, area, panes, span }: { tab: Tab; area: HTMLElement; panes: Panes; span: ChannelSpan } = $props();
   const otherEdge = (edge: Edge): number => tab.selection[edge === 'start' ? 'end' : 'start'];
 
   /** On a device pixel. The very end of the file stays in sight, and what is far off stays near. */
@@ -21,12 +24,22 @@
 
   const left = $derived(pixelOf(tab.selection.start));
   const right = $derived(pixelOf(tab.selection.end));
+  const lanes = $derived(
+    [panes.wave, panes.spectrum].flatMap((pane) =>
+      (pane ? lanesIn(pane, span.channelCount) : []).map((lane, index) => {
+        const channel = span.firstChannel + index;
+        const [isSelected, isHeard] = [tab.channels?.includes(channel) ?? true, tab.listening.isHeard(channel)];
+        return { ...lane, isSpectrum: pane === panes.spectrum, isSelected, isHeard };
+      }),
+    ),
+  );
+  const boxLanes = $derived(tab.band ? lanes.filter(({ isSpectrum, isSelected }) => isSpectrum && isSelected) : []);
 
   function grab(event: PointerEvent, edge: Edge): void {
     if (event.button !== 0) return;
     event.stopPropagation();
-    dragSelection(event, area, tab, otherEdge(edge), () => {
-      if (!event.shiftKey) tab.selectBetween(tab.selection[edge], tab.selection[edge]);
+    dragSelection(event, area, tab, otherEdge(edge), {
+      onClick: () => event.shiftKey || tab.selectBetween(tab.selection[edge], tab.selection[edge]),
     });
   }
 
@@ -42,11 +55,25 @@
   }
 </script>
 
+{#each lanes as { top, height, isSpectrum, isSelected, isHeard }, index (index)}
+  {#if !isHeard}<div class="unheard" style:top="{top}px" style:height="{height}px"></div>{/if}
+  {#if isSelected && !(isSpectrum && tab.band)}
+    <div
+      class={tab.hasSelection ? 'selection' : 'cursor'}
+      class:spectral={isSpectrum}
+      style:top="{top}px"
+      style:height="{height}px"
+      style:left="{left}px"
+      style:width="{tab.hasSelection ? right - left : 1}px"
+    ></div>
+  {/if}
+{/each}
+{#if tab.band}<SpectrumBox {tab} {area} band={tab.band} lanes={boxLanes} {left} {right} />{/if}
 {#if tab.hasSelection}
-  <div class="selection" class:spectral={tab.spectrogram} style:left="{left}px" style:width="{right - left}px"></div>
   {#each ['start', 'end'] as const as edge (edge)}
     <div
       class="handle {edge}"
+      class:boxed={tab.band}
       role="slider"
       tabindex="0"
       aria-label="{edge === 'start' ? 'Start' : 'End'} handle"
@@ -60,11 +87,10 @@
       onfocus={() => tab.reveal(tab.selection[edge])}
     ></div>
   {/each}
-{:else}
-  <div class="cursor" style:left="{left}px"></div>
+  {#if !tab.band}<LevelHandles {tab} {area} top={lanes.find(({ isSelected }) => isSelected)?.top ?? 0} {pixelOf} />{/if}
 {/if}
 {#if player.tab === tab}
-  <div class="playhead" class:spectral={tab.spectrogram} style:transform="translateX({pixelOf(player.frame)}px)"></div>
+  <div class="playhead" class:spectral={panes.spectrum} style:transform="translateX({pixelOf(player.frame)}px)"></div>
 {/if}
 
 <style>
@@ -73,6 +99,13 @@
     top: 0;
     left: 0;
     height: 100%;
+  }
+
+  .unheard {
+    width: 100%;
+    background: var(--lane);
+    opacity: 0.62;
+    pointer-events: none;
   }
 
   .selection {
@@ -99,6 +132,9 @@
 
   .playhead.spectral {
     background: var(--on-spectrum);
+    box-shadow:
+      1px 0 var(--backdrop),
+      -1px 0 var(--backdrop);
   }
 
   .playhead::before {
@@ -129,6 +165,11 @@
     background: var(--selection-edge);
     box-shadow: 0 0 0 1px var(--lane);
     content: '';
+  }
+
+  /* A box has its own outline, so its edges in time show only when they are wanted. */
+  .boxed:not(:hover, :focus-visible) {
+    opacity: 0;
   }
 
   .handle:hover {

@@ -8,7 +8,7 @@
   import { EffectPreview } from '../../playback/effect-preview.svelte';
   import { call } from '../../state/bridge';
   import { dialogs } from '../../state/dialogs.svelte';
-  import { describe, effectPanel, NEW_CHAIN } from '../../state/effect-panel.svelte';
+  import { describe, effectPanel, NEW_CHAIN, withBand } from '../../state/effect-panel.svelte';
   import { notices } from '../../state/notices.svelte';
   import { preferences } from '../../state/preferences.svelte';
   import type { Tab } from '../../state/tab.svelte';
@@ -32,9 +32,9 @@
   const canHearRemoved = $derived(descriptions.length > 0 && descriptions.every(({ removesNoise }) => removesNoise));
   const { channelNames, channelCount } = $derived(tab.view);
 
-  /** It starts again from all of them if an edit changes their number. */
-  let chosen = $derived([...Array(channelCount).keys()]);
-  const channels = $derived(keepsLength && chosen.length > 0 && chosen.length < channelCount ? chosen : null);
+  const channels = $derived(tab.channels);
+  /** The boxes are the tab's selected channels, except that they can all be cleared. */
+  let chosen = $derived([...tab.selectedChannels]);
   let wantedMode = $state<ListeningMode>('effect');
   const mode = $derived(wantedMode === 'removed' && !canHearRemoved ? 'effect' : wantedMode);
 
@@ -46,7 +46,7 @@
     meteredStep: openStep !== null && descriptions[openStep]?.reducesGain ? openStep : null,
   }));
 
-  const problem = $derived(keepsLength && chosen.length === 0 ? 'Choose at least one channel.' : preview.problem);
+  const problem = $derived(chosen.length === 0 ? 'Choose at least one channel.' : preview.problem);
   const isReady = $derived(chain.effects.length > 0 && !problem && commands.isAvailable('chains'));
   const lengthLabel = $derived(
     tab.duration(tab.hasSelection ? tab.selection.end - tab.selection.start : tab.view.frameCount),
@@ -59,6 +59,16 @@
     first.focus();
     if (first instanceof HTMLInputElement) first.select();
   });
+
+  $effect(() => {
+    const { band } = tab;
+    if (band) untrack(() => effectPanel.setEffects(withBand(chain.effects, band)));
+  });
+
+  function choose(next: number[]): void {
+    if (next.length > 0) tab.selectChannels(next);
+    chosen = next;
+  }
 
   function close(): void {
     effectPanel.close();
@@ -75,11 +85,13 @@
   const apply = (): void =>
     ifValid(() => {
       focusWaveform();
-      return effectPanel.apply(tab, channels);
+      return effectPanel.apply(tab);
     });
 
   const exportFile = (): void =>
-    ifValid(() => call('exportThroughChain', { id: tab.id, selection: tab.selection, chain, channels }));
+    ifValid(() =>
+      call('exportThroughChain', { id: tab.id, selection: tab.selection, chain, channels: channels && [...channels] }),
+    );
 
   /** Enter applies from the waveform too. Space plays from a field for a number, which has no use for it. */
   function press(event: KeyboardEvent): void {
@@ -109,8 +121,8 @@
     {:else if openStep !== null && chain.effects[openStep]}
       <EffectControls {tab} index={openStep} reading={preview.reading} />
     {/if}
-    {#if keepsLength && channelCount > 1}
-      <ChannelChoice label="Channels" names={channelNames} bind:chosen />
+    {#if channelCount > 1 && (keepsLength || chosen.length < channelCount)}
+      <ChannelChoice label="Channels" names={channelNames} bind:chosen={() => chosen, choose} />
     {/if}
   </div>
   <div class="foot stack">
@@ -129,7 +141,11 @@
       onmode={(next) => (wantedMode = next)}
     />
     <p class="scope row">
-      <span>{tab.hasSelection ? 'Selection' : 'Whole file'}</span>
+      <span>
+        {tab.hasSelection ? 'Selection' : 'Whole file'}{tab.band && !descriptions.some(({ takesBand }) => takesBand)
+          ? ', at every frequency'
+          : ''}
+      </span>
       <span class="muted numeric">{lengthLabel}</span>
     </p>
     <div class="actions row">

@@ -9,7 +9,7 @@
     height: string;
     columns: readonly GridLine[];
     rows: readonly GridLine[];
-    curve: readonly Point[];
+    curve?: readonly Point[];
     /** SVG shapes that go behind the curve. */
     behind: Snippet;
     /** Elements that go over it, with absolute positions. */
@@ -28,7 +28,7 @@
       {#each columns as { at } (at)}<path class="grid" d="M{at},0V100" />{/each}
       {#each rows as { at, isAxis } (at)}<path class="grid" class:axis={isAxis} d="M0,{at}H100" />{/each}
       {@render behind()}
-      <path class="curve" d={lineThrough(curve)} />
+      {#if curve}<path class="curve" d={lineThrough(curve)} />{/if}
     </svg>
     {@render children()}
   </div>
@@ -40,7 +40,7 @@
 <style>
   .plot {
     display: grid;
-    grid-template: auto 16px / 25px minmax(0, 1fr);
+    grid-template: auto 16px / var(--scale-width, 25px) minmax(0, 1fr);
     margin-top: 2px;
   }
 

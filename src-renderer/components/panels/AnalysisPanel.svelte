@@ -4,6 +4,7 @@
   import { call } from '../../state/bridge';
   import { Latest } from '../../state/latest.svelte';
   import type { Tab } from '../../state/tab.svelte';
+  import { isFloat } from '../../waveform/paint-wave';
   import { levelLabel } from '../labels';
   import DeliveryCheck from './DeliveryCheck.svelte';
   import Section from './Section.svelte';
@@ -63,7 +64,7 @@
         <dd>{levelLabel(stats.noiseFloorDb, 'dBFS')}</dd>
         <dt>DC offset</dt>
         <dd>{percent(worstOffset(stats))}</dd>
-        <dt>Clipped samples</dt>
+        <dt>{isFloat(tab.view) ? 'At or over full scale' : 'Clipped samples'}</dt>
         <dd class:problem={clipped > 0}>{clipped.toLocaleString('en')}</dd>
       </dl>
       {#if clipped > 0}

@@ -7,8 +7,10 @@
   import { microphoneSwitch } from '../../capture/microphone-switch.svelte';
   import { microphone } from '../../capture/microphone.svelte';
   import { recorder } from '../../capture/recorder.svelte';
+  import { player } from '../../playback/player.svelte';
   import { preferences } from '../../state/preferences.svelte';
   import IconButton from '../controls/IconButton.svelte';
+  import OutputMeters from '../listening/OutputMeters.svelte';
   import InputMeters from './InputMeters.svelte';
   import InputPopover from './InputPopover.svelte';
   import { clockLabel, startLabel } from './recording-labels';
@@ -40,7 +42,8 @@
       onclick={() => microphoneSwitch.toggle()}
     />
   </div>
-  <div class="device">
+  {#if player.tab}<OutputMeters />{/if}
+  <div class="device" hidden={!!player.tab}>
     <select
       aria-label="Input device"
       value={microphone.chosen?.deviceId ?? remembered}
@@ -74,7 +77,7 @@
     {/if}
     <span class="status" title={microphone.problem}>{status}</span>
   </div>
-  <InputMeters />
+  {#if !player.tab}<InputMeters />{/if}
   <div class="options"><InputPopover /></div>
 </section>
 

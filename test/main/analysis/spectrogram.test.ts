@@ -1,10 +1,10 @@
 import { expect, test } from 'vitest';
-import { spectrogram, type SpectrogramRequest } from '../../../src-main/analysis/spectrogram';
+import { shadeCells, spectrogramWindowFrames } from '../../../src-main/analysis/spectrogram';
 import type { AudioReader } from '../../../src-main/core/audio';
-import { unwatched } from '../../../src-main/core/task';
+import { columnCells } from '../../../src-main/workspace/peaks/spectrogram-cells';
 import { generate, noise, strictReader } from '../../support/signals';
 
-const REQUEST: SpectrogramRequest = {
+const REQUEST = {
   firstColumn: 0,
   columnCount: 12,
   framesPerColumn: 4800,
@@ -12,15 +12,16 @@ const REQUEST: SpectrogramRequest = {
   channelCount: 1,
   rowCount: 200,
   scale: 'linear',
+  highHz: 24_000,
+  windowFrames: null,
 };
 
 /** The shades of each column, from the top down. */
-function columnsOf(audio: AudioReader, changes: Partial<SpectrogramRequest> = {}) {
-  const request = { ...REQUEST, ...changes };
-  const image = spectrogram(audio, request, unwatched);
-  return Array.from({ length: request.columnCount }, (_, column) => [
-    ...image.filter((_, at) => at % request.columnCount === column),
-  ]);
+function columnsOf(audio: AudioReader, changes = {}) {
+  const request = { ...REQUEST, lowHz: changes.scale === 'logarithmic' ? 20 : 0, ...changes };
+  const cells = columnCells(request, audio.frameCount, spectrogramWindowFrames(request, audio.sampleRate));
+  const [shades, size] = [shadeCells(audio, request, cells), request.rowCount * request.channelCount];
+  return cells.map((_, column) => [...shades.subarray(column * size, (column + 1) * size)]);
 }
 
 test.each([
@@ -40,7 +41,7 @@ test.each([
   expect(sounding.filter((shade, row) => Math.abs(row - depth * 200) > 10 && shade > 0)).toEqual([]);
 });
 
-test('a burst shows in its own column, and columns past the end are blank', () => {
+test('a burst shows in its own column', () => {
   const audio = generate(48_000, 1, 48_000, (frame) => (Math.abs(frame - 45_600) < 1500 ? Math.sin(frame) : 0));
   expect(columnsOf(audio).flatMap((column, index) => (column.some(Boolean) ? [index] : []))).toEqual([9]);
 });
@@ -52,17 +53,10 @@ test.each([0.25, 37.5, 3000])('at %f frames a column, scrolling does not change 
   );
 });
 
-test('ten hours costs no more than one minute', () => {
-  const framesRead = (seconds: number) => {
-    let total = 0;
-    const audio: AudioReader = {
-      sampleRate: 48_000,
-      channelCount: 1,
-      frameCount: seconds * 48_000,
-      read: (_start, count) => void (total += count),
-    };
-    columnsOf(audio, { framesPerColumn: audio.frameCount / 12 });
-    return total;
-  };
-  expect(framesRead(36_000)).toBe(framesRead(60));
+test('a long window and a zoomed axis tell apart two tones that are 10 Hz from each other', () => {
+  const audio = generate(96_000, 1, 48_000, (frame) => [1000, 1010].reduce((sum, hz) => sum + 0.1 * Math.sin((2 * Math.PI * hz * frame) / 48_000), 0));
+  const [low, between, high] = [100, 95, 90];
+  const column = (windowFrames) => columnsOf(audio, { lowHz: 900, highHz: 1100, windowFrames })[9];
+  expect(Math.min(column(32768)[low], column(32768)[high]) - column(32768)[between]).toBeGreaterThan((255 * 25) / 120);
+  expect(Math.abs(column(1024)[low] - column(1024)[between])).toBeLessThan(3);
 });

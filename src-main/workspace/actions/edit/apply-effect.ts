@@ -13,14 +13,14 @@ type Needs = Pick<Services, 'documents' | 'renderer'>;
 /** Applies effects to the selection, or to the whole document if nothing is selected, as one undo step. */
 export function applyChain(
   { documents, renderer }: Needs,
-  { id, selection: given, effects: steps, channels, name }: InputOf<typeof effectCalls.applyChain>,
+  { id, selection: given, effects: steps, channels, name, part }: InputOf<typeof effectCalls.applyChain>,
 ): Promise<EditResult> {
   const document = documents.editable(id);
   const { state } = document;
   const effects = requestsOf(steps, channels);
   checkRequests(effects, state.format.channelCount);
   const selection = clamped(given, state);
-  const range = selectionOrWhole(selection, state);
+  const range = selectionOrWhole(part ?? selection, state);
   if (range.end === 0) throw new RiffleError('no-audio', `"${document.name}" has no audio to change.`);
   const request = { document, audio: state, range, chain: { effects }, measurements: measurementsOf(document, range) };
   return documents.whileLocked(document, `${name} on "${document.name}"`, (job) =>

@@ -1,6 +1,6 @@
 import type { FrameRange } from '../../../api/frame-range';
 import { RiffleError } from '../../../core/error';
-import { clamped, copyOf } from '../../../document/edits';
+import { clamped, copyOf, someChannels } from '../../../document/edits';
 import type { Services } from '../../services';
 
 export function requireSelection({ start, end }: FrameRange, verb: string): void {
@@ -11,11 +11,17 @@ export function copy(
   { clipboard, documents }: Pick<Services, 'clipboard' | 'documents'>,
   id: string,
   given: FrameRange,
+  chosen?: readonly number[] | null,
 ): void {
   const document = documents.get(id);
   document.checkReadable();
   const { state } = document;
   const selection = clamped(given, state);
   requireSelection(selection, 'copy');
-  clipboard.set({ ...copyOf(state, selection), format: state.format });
+  clipboard.set({
+    ...copyOf(state, selection),
+    format: state.format,
+    channels: someChannels(chosen, state),
+    tracks: state.metadata.tracks,
+  });
 }

@@ -1,7 +1,7 @@
 import type { Edit } from '../../../api/calls/document-calls';
 import type { EditResult } from '../../../api/document-views';
 import type { FrameRange } from '../../../api/frame-range';
-import { clamped, insertSilence, silenceSelection, silenceSources, trim } from '../../../document/edits';
+import { clamped, insertSilence, silenceSelection, silenceSources, someChannels, trim } from '../../../document/edits';
 import { addMarkers, changeMarker, deleteMarkers } from '../../../document/marker-edits';
 import {
   setBroadcast,
@@ -19,6 +19,7 @@ import { chooseTextEncoding } from './choose-text-encoding';
 import { convert } from './convert';
 import { copy, requireSelection } from './copy';
 import { deleteSelection } from './delete';
+import { overlay } from './overlay';
 import { paste } from './paste';
 import { readLowBytes } from './read-low-bytes';
 import { trimSilence } from './trim-silence';
@@ -34,6 +35,12 @@ export function edit(needs: Needs, id: string, given: FrameRange, request: Edit)
   const { state } = document;
   const selection = clamped(given, state);
   const commit = (change: Change | null): EditResult => needs.documents.commit(document, change, selection);
+  const channels = 'channels' in request && request.kind !== 'convert' ? someChannels(request.channels, state) : null;
+  // Channels must stay in step, so audio that is removed from only some of them leaves silence.
+  const remove = (label: string): EditResult | Promise<EditResult> =>
+    channels
+      ? commit(silenceSelection(state, selection, channels, label))
+      : deleteSelection(needs, document, selection, label);
   if (['trim', 'delete', 'cut', 'silence'].includes(request.kind)) requireSelection(selection, request.kind);
   switch (request.kind) {
     case 'trim': {
@@ -41,14 +48,18 @@ export function edit(needs: Needs, id: string, given: FrameRange, request: Edit)
       return commit(change.splices?.length ? change : null);
     }
     case 'delete':
-      return deleteSelection(needs, document, selection, 'Delete');
+      return remove('Delete');
     case 'cut':
-      copy(needs, id, selection);
-      return deleteSelection(needs, document, selection, 'Cut');
+      copy(needs, id, selection, channels);
+      return remove('Cut');
     case 'paste':
-      return paste(needs, document, selection);
+      return channels ? overlay(needs, document, selection, 'pasteOver', channels) : paste(needs, document, selection);
+    case 'pasteOver':
+    case 'pasteMix':
+    case 'fillWithRoomTone':
+      return overlay(needs, document, selection, request.kind, channels);
     case 'silence':
-      return commit(silenceSelection(selection));
+      return commit(silenceSelection(state, selection, channels));
     case 'insertSilence':
       return commit(insertSilence(state, selection, request.frameCount));
     case 'trimSilence':

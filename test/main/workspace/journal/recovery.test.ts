@@ -157,7 +157,7 @@ test('a last line that was cut short costs only that edit', async () => {
 test.each([
   ['is damaged', (text: string) => text.replace('"end":1', '"end":2')],
   ['is damaged', () => '\0\0\0\0'],
-  ['newer version', (text: string) => text.replace('journal 3', 'journal 4')],
+  ['newer version', (text: string) => text.replace('journal 4', 'journal 5')],
 ])('a journal that cannot be used is set aside with its audio: %s', async (words, spoil) => {
   const before = await edited();
   await before.app.effect(before.id, 'reverse');

@@ -64,7 +64,7 @@ test('a journal from 0.1.0 becomes version 2 with its first new edit, and loses 
   const historyLength = tabNamed(first.app, 'saved as.wav').historyLength;
   await first.crash();
   expect(before).toMatch(/^riffle journal 1\n/);
-  expect(journals()[0].slice(0, before.length)).toBe(before.replace('journal 1', 'journal 3'));
+  expect(journals()[0].slice(0, before.length)).toBe(before.replace('journal 1', 'journal 4'));
 
   const { app } = await launchWithRecorder({ root });
   const { id, ...view } = tabNamed(app, 'saved as.wav');

@@ -1,0 +1,51 @@
+import { WindowedTransform } from '../noise/stft';
+import type { Signal } from '../time/signal';
+
+export const HOPS_PER_WINDOW = 4;
+
+/** Changes one window's spectrum in place. A lane is a place in the list of channels, and hop 0 starts at frame 0. */
+export type SpectrumChange = (spectrum: Float64Array, lane: number, hop: number) => void;
+
+/** One channel of some interleaved samples. */
+export function planeOf(samples: Float64Array, channel: number, channelCount: number): Float64Array {
+  const plane = new Float64Array(samples.length / channelCount);
+  for (let frame = 0; frame < plane.length; frame++) plane[frame] = samples[frame * channelCount + channel];
+  return plane;
+}
+
+/**
+ * The signal with the short-time spectra of `channels` changed. The windows lie on a fixed grid and no state is kept,
+ * so it can be read anywhere, and a frame has the same value however the reads are split.
+ */
+export function changeSpectra(
+  signal: Signal,
+  channels: readonly number[],
+  windowFrames: number,
+  change: SpectrumChange,
+): Signal {
+  const { channelCount } = signal;
+  const hopFrames = windowFrames / HOPS_PER_WINDOW;
+  const transform = new WindowedTransform(windowFrames);
+  const unity = new Float64Array(transform.binCount).fill(1);
+  return {
+    ...signal,
+    read(startFrame, target) {
+      const firstHop = Math.floor(startFrame / hopFrames) - HOPS_PER_WINDOW + 1;
+      const hopCount = Math.ceil((startFrame + target.length / channelCount) / hopFrames) - firstHop;
+      const leadFrames = startFrame - firstHop * hopFrames;
+      const input = new Float64Array(((hopCount - 1) * hopFrames + windowFrames) * channelCount);
+      signal.read(firstHop * hopFrames, input);
+      target.set(input.subarray(leadFrames * channelCount, leadFrames * channelCount + target.length));
+      channels.forEach((channel, lane) => {
+        const plane = planeOf(input, channel, channelCount);
+        const output = new Float64Array(plane.length);
+        for (let index = 0; index < hopCount; index++) {
+          const spectrum = transform.forward(plane.subarray(index * hopFrames));
+          change(spectrum, lane, firstHop + index);
+          transform.addInverse(spectrum, unity, 2 / HOPS_PER_WINDOW, output.subarray(index * hopFrames));
+        }
+        for (let at = channel, frame = leadFrames; at < target.length; at += channelCount) target[at] = output[frame++];
+      });
+    },
+  };
+}

@@ -1,0 +1,63 @@
+import fs from 'node:fs/promises';
+import { basename, dirname, extname, join } from 'node:path';
+import { RiffleError } from '../core/error';
+import { fileNameKey } from '../core/file-name';
+import { identityAt } from './file-stamp';
+import { diagnoseRename, retryWhileInUse } from './in-use';
+import { checkLegalPath, diagnoseName } from './legal-names';
+import { isTaken, syncFolder } from './paths';
+import { alreadyExists } from './safe-file';
+
+/** The path for a name that the user typed. The file stays in its folder, and keeps its extension if that is left out. */
+export function renamedPath(path: string, typed: string): string {
+  const [name, extension] = [typed.trim(), extname(path)];
+  const hasExtension = name.toLowerCase().endsWith(extension.toLowerCase());
+  const refuse = (message: string): never => {
+    throw new RiffleError('bad-name', message);
+  };
+  if (name === '' || name.toLowerCase() === extension.toLowerCase()) refuse('A file needs a name. Type one.');
+  if (/[/\\]/.test(name)) refuse('A name cannot have a slash in it. To move the file, use Save As.');
+  if ([...name].some((each) => each < ' ')) refuse('A name cannot have control characters in it. Choose another.');
+  if (name.startsWith('.')) refuse('A name that starts with a dot would hide the file. Choose another.');
+  return join(dirname(path), hasExtension ? name : name + extension);
+}
+
+/** Whether the two paths are one name in two letter cases, on a drive that ignores case. */
+async function isSameName(from: string, to: string): Promise<boolean> {
+  if (fileNameKey(from) !== fileNameKey(to) || (await identityAt(from)) !== (await identityAt(to))) return false;
+  return !(await fs.readdir(dirname(to))).includes(basename(to));
+}
+
+async function tryLink(from: string, to: string): Promise<boolean> {
+  // On macOS, a hard link to a symbolic link would be one to its target.
+  if ((await fs.lstat(from)).isSymbolicLink()) return false;
+  return fs.link(from, to).then(
+    () => true,
+    () => false,
+  );
+}
+
+/**
+ * Renames a file, and never replaces another. `follow` is told where the file is. Where the drive has hard links, the
+ * file has both names until that resolves, so a crash cannot leave a record of a name that is gone.
+ */
+export async function renameFile(from: string, to: string, follow: (path: string) => Promise<void>): Promise<void> {
+  checkLegalPath(to);
+  if (await tryLink(from, to)) {
+    try {
+      await syncFolder(dirname(to));
+      await follow(to);
+      await fs.unlink(from);
+    } catch (error) {
+      await follow(from).finally(() => fs.unlink(to));
+      throw error;
+    }
+  } else {
+    if ((await isTaken(to)) && !(await isSameName(from, to))) throw alreadyExists(to);
+    await retryWhileInUse(() =>
+      fs.rename(from, to).catch(async (error) => Promise.reject(await diagnoseRename(diagnoseName(error, to), from))),
+    );
+    await follow(to);
+  }
+  await syncFolder(dirname(to));
+}
