@@ -62,6 +62,21 @@ export function concatenate(readers: readonly AudioReader[]): AudioReader {
   };
 }
 
+/** The same audio, computed in doubles and rounded only once, even for a reader that wants floats. */
+export function inDoubles(reader: AudioReader): AudioReader {
+  let doubles = new Float64Array(0);
+  return {
+    ...shapeOf(reader),
+    read(startFrame, frameCount, target) {
+      if (target instanceof Float64Array) return reader.read(startFrame, frameCount, target);
+      const sampleCount = frameCount * reader.channelCount;
+      if (doubles.length < sampleCount) doubles = new Float64Array(sampleCount);
+      reader.read(startFrame, frameCount, doubles.subarray(0, sampleCount));
+      target.set(doubles.subarray(0, sampleCount));
+    },
+  };
+}
+
 export function streamOf(reader: AudioReader): AudioStream {
   const { sampleRate, channelCount, frameCount } = reader;
   let position = 0;

@@ -1,6 +1,6 @@
 import { readPadded } from '../analysis/blocks';
 import type { FrameRange } from '../api/frame-range';
-import { concatenate, shapeOf, sliceReader, type AudioReader } from '../core/audio';
+import { concatenate, inDoubles, shapeOf, sliceReader, type AudioReader } from '../core/audio';
 import type { Task } from '../core/task';
 import { crossfade } from '../effects/crossfade';
 import type { EffectContext, EffectInput } from '../effects/effect';
@@ -90,7 +90,8 @@ export async function openPipeline(pipeline: Pipeline, source: AudioReader): Pro
 export async function openStepInput(pipeline: Pipeline, step: EffectStep, source: AudioReader): Promise<EffectInput> {
   await loadEffects([...pipeline.steps, step]);
   const { audio, surroundings } = open(pipeline, source);
-  return inputOf(step, audio, surroundings);
+  // A measurement must not depend on where a chain rounds, since a later step such as Clean Speech magnifies that.
+  return inputOf(step, pipeline.steps.length > 0 ? inDoubles(audio) : audio, surroundings);
 }
 
 /** Makes the measurement of `step`, which is to follow the pipeline. */

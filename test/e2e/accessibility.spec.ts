@@ -1,8 +1,9 @@
 import AxeBuilder from '@axe-core/playwright';
 import { writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
 import { counterPcm } from '../support/counter';
 import { expect, runsIn, test } from '../support/editor';
+import { signalFile, sine } from '../support/signal-file';
 import { bytes, formatChunk, riff, u32 } from '../support/wav-builder';
 
 const DIALOGS = [
@@ -17,6 +18,8 @@ const DIALOGS = [
   'exportRegions',
   'batch',
 ];
+
+const POPOVERS = [['Listening', 'Shift+L'], ['Box', 'b'], ['Spectrogram settings']];
 
 const EFFECT_PANELS = ['effect:reduce-noise', 'effect:compress', 'effect:eq', 'finishPodcast'];
 
@@ -41,6 +44,23 @@ async function tour(desk, home, visit) {
   await visit('findRegions');
   await desk.press('Escape');
   await desk.select(1000, 50_000);
+  await desk.press('w', 'f', 'ArrowDown', 'Shift+S', '=', 'g');
+  await expect(page.getByRole('slider', { name: 'Gain' })).toBeFocused();
+  await expect(page.getByRole('slider', { name: 'Frequency' })).toHaveAttribute('aria-valuetext', /dB/);
+  await visit('spectrogram, plot and handles');
+  await desk.press('Escape');
+  for (const [name, key] of POPOVERS) {
+    await (key ? desk.press(key) : desk.button(name).click());
+    await expect(desk.dialog(name)).toBeVisible();
+    await visit(name);
+    await desk.press('Escape');
+    await desk.waveform.focus();
+  }
+  await desk.press('l', 'Space', 'Shift+F2');
+  await expect(page.getByRole('group', { name: 'Output levels' })).toBeVisible();
+  await expect(page.getByRole('textbox', { name: 'File name' })).toBeFocused();
+  await visit('playing and renaming');
+  await desk.press('Escape', 'Space', 'w', 'f', '0', 'ArrowUp');
   for (const id of DIALOGS) {
     await riffle.menu(id);
     await expect(page.getByRole('dialog')).toBeVisible();
@@ -60,6 +80,18 @@ async function tour(desk, home, visit) {
     await page.getByRole('tab', { name }).click();
     await visit(name);
   }
+  await desk.press('Escape');
+  await riffle.open(signalFile(home, 1, (time) => sine(440, 6, time), { float: true }));
+  await expect(desk.button('Turn Down to Fit')).toBeVisible();
+  await visit('peaks above full scale');
+  await riffle.menu('close');
+  await desk.titled(`*${basename(path)}`);
+  await riffle.answer("Don't Save");
+  await riffle.menu('close');
+  await expect(page.getByRole('button', { name: 'signal.wav' })).toContainText('0:01');
+  await visit('recent files');
+  await riffle.open(path);
+  await desk.drawn();
 }
 
 for (const theme of ['light', 'dark']) {

@@ -78,6 +78,24 @@ export class Desk {
     await expect.poll(() => this.riffle.title()).not.toMatch(/^\*/);
   }
 
+  /** Waits for what a screen reader is told. */
+  async said(text: string | RegExp) {
+    await expect(this.page.locator('body > [role=status]')).toContainText(text);
+  }
+
+  button(name: string) {
+    return this.page.getByRole('button', { name, exact: true });
+  }
+
+  /** Waits until the History panel lists exactly these edits. */
+  async hasHistory(...labels: string[]) {
+    await expect((await this.showPanel('History')).getByRole('option')).toHaveText([
+      /Original/,
+      ...labels.map((label) => new RegExp(label)),
+    ]);
+    await this.waveform.focus();
+  }
+
   async noticed(text: string | RegExp) {
     await expect(this.page.getByRole('region', { name: 'Notices' })).toContainText(text);
   }

@@ -3,6 +3,7 @@ import FFT from 'fft.js';
 import { transformFramesFor } from '../../analysis/spectra';
 import type { Samples } from '../../core/audio';
 import type { EffectSetup } from '../effect';
+import { sineWindow } from '../sine-window';
 
 /** The length of a window that lasts about `seconds`. Effects take wider limits than pictures, to sound alike at any rate. */
 export function windowFramesFor(seconds: number, sampleRate: number): number {
@@ -15,18 +16,19 @@ export function shiftIn(history: Samples, newest: Samples): void {
   history.set(newest, history.length - newest.length);
 }
 
-/** Transforms under a sine window, which is the square root of a Hann window. A spectrum has real and imaginary pairs. */
+/** Transforms under a sine window, unless it is given another. A spectrum has real and imaginary pairs. */
 export class WindowedTransform {
   readonly binCount: number;
   private readonly fft: FFT;
-  private readonly window: Float64Array;
   private readonly input: Float64Array;
   private readonly output: Float64Array;
 
-  constructor(readonly windowFrames: number) {
+  constructor(
+    readonly windowFrames: number,
+    private readonly window = sineWindow(windowFrames),
+  ) {
     this.binCount = windowFrames / 2 + 1;
     this.fft = new FFT(windowFrames);
-    this.window = new Float64Array(windowFrames).map((_, at) => Math.sin((Math.PI * (at + 0.5)) / windowFrames));
     this.input = new Float64Array(windowFrames);
     this.output = new Float64Array(2 * windowFrames);
   }

@@ -1,5 +1,6 @@
 // The autoregressive model, which predicts each sample as a weighted sum of those before it.
 import { correlate } from '../../kernels/linear-algebra';
+import { sineWindow } from '../sine-window';
 
 /** White noise at this part of the power is assumed in every fit. It keeps the model of a pure tone well conditioned. */
 const NOISE_FLOOR = 1e-10;
@@ -10,21 +11,6 @@ export interface Model {
   readonly filter: Float64Array;
   /** The filter's autocorrelation, from lag `-order` to `order`. It says how errors in two samples bear on each other. */
   readonly coupling: Float64Array;
-}
-
-/** The last few windows that were made, by length. */
-const windows = new Map<number, Float64Array>();
-const KEPT_WINDOWS = 8;
-
-/** Half a cycle of a sine. Its square is a Hann window, and those sum to 1 when they overlap by half. */
-export function sineWindow(length: number): Float64Array {
-  let window = windows.get(length);
-  if (!window) {
-    if (windows.size === KEPT_WINDOWS) windows.clear();
-    window = new Float64Array(length).map((_, at) => Math.sin((Math.PI * (at + 0.5)) / length));
-    windows.set(length, window);
-  }
-  return window;
 }
 
 export function hannTapered(samples: Float64Array): Float64Array {

@@ -1,6 +1,7 @@
 // Rebuilds the clipped samples of one window. It fits a model and interpolates in turn, as Janssen, Veldhuis and Vries
 // described, and keeps each sample beyond the level at which it was clipped.
-import { fitModel, sineWindow } from './autoregression';
+import { sineWindow } from '../sine-window';
+import { fitModel } from './autoregression';
 import type { ClipLevel } from './clip-levels';
 import { affordableOrder, interpolate, slopesAt } from './interpolate';
 import type { Patch } from './patched-reader';

@@ -8,7 +8,7 @@ import type { Signal } from '../time/signal';
 import { changeSpectra } from './change-spectra';
 
 /** A tone in the middle of a band that is this many bins wide leaks next to nothing outside it. */
-const BINS_PER_BAND = 10;
+const BINS_PER_BAND = 20;
 const SHORTEST_WINDOW_SECONDS = 0.005;
 const LONGEST_WINDOW_SECONDS = 0.17;
 /** A lower edge below this stands for no edge at all. */
@@ -35,7 +35,7 @@ export function checkedBand({ settings, sampleRate }: EffectSetup): FrequencyBan
 
 /** The shortest window that keeps both edges of the band sharp. A short one smears a sound less in time. */
 export function windowFramesOf({ lowHz, highHz }: FrequencyBand, sampleRate: number): number {
-  const narrowestHz = Math.min(highHz - lowHz, lowHz < LOWEST_AUDIBLE_HZ ? Infinity : 2 * lowHz);
+  const narrowestHz = Math.min(highHz - lowHz, lowHz < LOWEST_AUDIBLE_HZ ? Infinity : 4 * lowHz);
   const seconds = Math.min(LONGEST_WINDOW_SECONDS, BINS_PER_BAND / Math.max(1, narrowestHz));
   return windowFramesFor(Math.max(SHORTEST_WINDOW_SECONDS, seconds), sampleRate);
 }

@@ -1,7 +1,18 @@
 import { WindowedTransform } from '../noise/stft';
+import { sineWindow } from '../sine-window';
 import type { Signal } from '../time/signal';
 
 export const HOPS_PER_WINDOW = 4;
+/** What the squares of Hann windows add up to, at that overlap. */
+const WINDOW_SUM = 1.5;
+
+/** A Hann window keeps a loud tone out of the bins around it far better than a sine window does. */
+export function hannTransform(windowFrames: number): WindowedTransform {
+  return new WindowedTransform(
+    windowFrames,
+    sineWindow(windowFrames).map((weight) => weight * weight),
+  );
+}
 
 /** Changes one window's spectrum in place. A lane is a place in the list of channels, and hop 0 starts at frame 0. */
 export type SpectrumChange = (spectrum: Float64Array, lane: number, hop: number) => void;
@@ -25,7 +36,7 @@ export function changeSpectra(
 ): Signal {
   const { channelCount } = signal;
   const hopFrames = windowFrames / HOPS_PER_WINDOW;
-  const transform = new WindowedTransform(windowFrames);
+  const transform = hannTransform(windowFrames);
   const unity = new Float64Array(transform.binCount).fill(1);
   return {
     ...signal,
@@ -42,7 +53,7 @@ export function changeSpectra(
         for (let index = 0; index < hopCount; index++) {
           const spectrum = transform.forward(plane.subarray(index * hopFrames));
           change(spectrum, lane, firstHop + index);
-          transform.addInverse(spectrum, unity, 2 / HOPS_PER_WINDOW, output.subarray(index * hopFrames));
+          transform.addInverse(spectrum, unity, 1 / WINDOW_SUM, output.subarray(index * hopFrames));
         }
         for (let at = channel, frame = leadFrames; at < target.length; at += channelCount) target[at] = output[frame++];
       });

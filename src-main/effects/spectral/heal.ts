@@ -3,10 +3,10 @@
 // louder or quieter the sound is at each moment, so that under a voice the patch rises and falls with the voice.
 import type { FrequencyBand } from '../../api/frequency-band';
 import type { Effect, EffectInput } from '../effect';
-import { powersOf, WindowedTransform } from '../noise/stft';
+import { powersOf } from '../noise/stft';
 import { onBothSides, readerOf, signalOf, type Signal } from '../time/signal';
 import { BAND_PARAMETERS, bandOf, binsOf, checkedBand, windowFramesOf } from './band';
-import { changeSpectra, HOPS_PER_WINDOW, planeOf } from './change-spectra';
+import { changeSpectra, hannTransform, HOPS_PER_WINDOW, planeOf } from './change-spectra';
 
 const CONTEXT_SECONDS = 1;
 /** A bin with more than this many times its expected power is replaced. Steady noise gets there one time in fifty. */
@@ -21,7 +21,7 @@ function typicalPower(powers: Float64Array): number {
 
 /** For each chosen channel, the typical power of each bin around the selection. Null where there is only silence. */
 function surroundingPowers(input: EffectInput, signal: Signal, windowFrames: number): (Float64Array | null)[] {
-  const transform = new WindowedTransform(windowFrames);
+  const transform = hannTransform(windowFrames);
   const sideFrames = Math.max(windowFrames, Math.ceil(CONTEXT_SECONDS * input.sampleRate));
   const sides = [-sideFrames, input.frameCount].map((start) => {
     const samples = new Float64Array(sideFrames * input.channelCount);

@@ -1,6 +1,6 @@
 // Audio without ends, which is what a stretcher or a resampler reads at the edges of a selection.
 import { readPadded } from '../../analysis/blocks';
-import type { AudioReader, Samples } from '../../core/audio';
+import { inDoubles, type AudioReader, type Samples } from '../../core/audio';
 import type { EffectContext, EffectInput } from '../effect';
 
 /** Frame 0 is the start of the selection. */
@@ -18,17 +18,12 @@ export function onBothSides(frameCount: number): EffectContext {
 /** The selection with the effect's context, which is as long before it as after it, and then silence. */
 export function signalOf({ sampleRate, channelCount, frameCount, withContext }: EffectInput): Signal {
   const contextFrames = (withContext.frameCount - frameCount) / 2;
-  let doubles = new Float64Array(0);
+  // The stretcher magnifies rounding, so earlier steps work in doubles, as they would if each were applied alone.
+  const audio = inDoubles(withContext);
   return {
     sampleRate,
     channelCount,
-    read(startFrame, target) {
-      // The stretcher magnifies rounding, so earlier steps work in doubles, as they would if each were applied alone.
-      if (doubles.length < target.length) doubles = new Float64Array(target.length);
-      const samples = doubles.subarray(0, target.length);
-      readPadded(withContext, contextFrames + startFrame, samples);
-      target.set(samples);
-    },
+    read: (startFrame, target) => readPadded(audio, contextFrames + startFrame, target),
   };
 }
 

@@ -51,7 +51,7 @@ test.each([
   ['AZERTY', press('2', 'Digit2', 'alt shift'), 'showInfo'],
   ['AZERTY', press('*', 'Backslash', 'ctrl'), 'panel'],
   ['AZERTY', press(',', 'KeyM', 'ctrl'), 'preferences'],
-  ['AZERTY', press(',', 'KeyM'), undefined],
+  ['AZERTY', press(',', 'KeyM'), 'skipBack'],
   ['AZERTY', press('#', 'Digit3', 'ctrl alt graph'), undefined],
   ['German', press('#', 'Backslash', 'ctrl'), 'panel'],
   ['German', press('\\', 'Minus', 'ctrl graph'), 'panel'],

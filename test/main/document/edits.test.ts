@@ -8,7 +8,7 @@ import { applyChange } from '../../../src-main/document/state';
 import { after, parse, show, type Command } from './notation';
 
 const erase: Command = (state, selection) => remove(state, selection, [selection], 'Delete');
-const silence: Command = (_, selection) => silenceSelection(selection);
+const silence: Command = (state, selection) => silenceSelection(state, selection, null);
 const addTwo: Command = (state, selection) => insertSilence(state, selection, 2);
 const doubleRate: Command = ({ format }, to) => ({ label: '', from: to, to, format: { ...format, sampleRate: 200 } });
 

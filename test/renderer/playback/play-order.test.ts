@@ -52,3 +52,30 @@ test('turning the loop off finishes the round that is playing', () => {
   order.replanFrom(3, (frame) => frame);
   expect(frames(order, 5, false)).toEqual([0, 1, 0, 1]);
 });
+
+test('silences are passed over, and planning waits where the search ends', () => {
+  const order = new PlayOrder([{ start: 0, end: 20 }], 0);
+  order.searched = { start: 0, end: 10, silences: [{ start: 2, end: 7 }] };
+  expect(frames(order, 9, false)).toEqual([0, 1, 7, 8, 9]);
+  expect(order.frameToSearch(false)).toBe(10);
+  order.searched = { start: 10, end: 30, silences: [{ start: 11, end: 25 }] };
+  expect(frames(order, 9, false)).toEqual([0, 1, 7, 8, 9, 10]);
+  expect(order.frameToSearch(false)).toBeNull();
+});
+
+test('a loop that lies inside one silence still plays a moment of each round', () => {
+  const order = new PlayOrder([{ start: 5, end: 9 }], 5);
+  order.searched = { start: 0, end: 30, silences: [{ start: 1, end: 29 }] };
+  expect([order.next(4, true), order.frameToSearch(true)]).toEqual([null, 5]);
+  order.searched = { start: 5, end: 30, silences: [{ start: 6, end: 29 }] };
+  expect(frames(order, 3, true)).toEqual([5, 5, 5]);
+});
+
+test('after a change of speed, what is still to be heard counts in the new frames', () => {
+  const order = new PlayOrder([{ start: 0, end: 1000 }], 600);
+  order.next(8, false);
+  order.replanFrom(6, (frame) => frame / 2);
+  expect([2, 4, 6].map((offset) => order.frameAt(offset))).toEqual([301, 302, 303]);
+  order.replanFrom(4, (frame) => frame * 2);
+  expect([2, 4].map((offset) => order.frameAt(offset))).toEqual([602, 604]);
+});

@@ -44,7 +44,17 @@ test('vertical zoom moves the scale with the waveform', () => {
 });
 
 test('frequencies are marked where they lie on each axis', () => {
-  const at = (scale, label) => frequencyMarks(400, 40000, scale).find((mark) => mark.label === label).y;
+  const at = (scale, label) =>
+    frequencyMarks(400, { scale, lowHz: scale === 'linear' ? 0 : 20, highHz: 20_000 }).find(
+      (mark) => mark.label === label,
+    ).y;
   expect(at('linear', '10 kHz')).toBeCloseTo(0.5);
   expect(at('logarithmic', '200 Hz')).toBeCloseTo(2 / 3);
+});
+
+test('on the decibel scale, equal steps in level are equal steps in height', () => {
+  const heights = ['0', '−12', '−24', '−36', '−48', '−60'].map(
+    (label) => decibelMarks(600, 1, true).find((mark) => mark.label === label).y,
+  );
+  expect(heights).toEqual([0, 1, 2, 3, 4, 5].map((step) => expect.closeTo(0.015 + step * 0.097, 6)));
 });

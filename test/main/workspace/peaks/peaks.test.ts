@@ -117,6 +117,7 @@ test('the other views follow the edited audio', async () => {
   expect(await app.call('findClipping', { id, from: 9000 })).toBeNull();
   expect(await app.call('snapToZeroCrossings', { id, selection: range(490) })).toEqual(range(500));
   const view = { firstColumn: 0, columnCount: 5, framesPerColumn: 1000, firstChannel: 0, channelCount: 2 };
-  const image = await app.call('getSpectrogram', { id, ...view, rowCount: 8, scale: 'linear' });
-  expect([image.length, image[7 * 5 + 2] > 0, image[7 * 5 + 4]]).toEqual([80, true, 0]);
+  const axis = { scale: 'linear', lowHz: 0, highHz: 24_000 };
+  const { shades } = await app.call('getSpectrogram', { id, ...view, ...axis, rowCount: 8, windowFrames: null });
+  expect([shades.length, shades[2 * 16 + 7] > 0, shades[4 * 16 + 7]]).toEqual([80, true, 0]);
 });
