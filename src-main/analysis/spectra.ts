@@ -52,39 +52,20 @@ export class Spectra {
 
   /** For each channel, each bin's mean over the windows. */
   meanAt(centres: readonly number[]): Float64Array[] {
-    return this.gather(centres, (powers, bins) => {
-      for (let bin = 0; bin < powers.length; bin++) powers[bin] += powerOf(bins, bin) / centres.length;
-    });
-  }
-
-  /** For each channel, each bin's highest in any of the windows. */
-  highestAt(centres: readonly number[]): Float64Array[] {
-    return this.gather(centres, keepHighest);
-  }
-
-  private gather(centres: readonly number[], add: (powers: Float64Array, bins: Float64Array) => void): Float64Array[] {
     for (const powers of this.powers) powers.fill(0);
     for (const centre of centres) {
       readPadded(this.audio, centre - this.window.length / 2, this.samples);
-      this.channels.forEach((channel, lane) => add(this.powers[lane], this.transform(channel)));
+      this.channels.forEach((channel, lane) => this.add(channel, 1 / centres.length, this.powers[lane]));
     }
     return this.powers;
   }
 
-  private transform(channel: number): Float64Array {
+  private add(channel: number, weight: number, powers: Float64Array): void {
     const { window, samples, windowed, bins } = this;
     const { channelCount } = this.audio;
     for (let index = 0; index < window.length; index++)
       windowed[index] = window[index] * samples[index * channelCount + channel];
     this.fft.realTransform(bins, windowed);
-    return bins;
+    for (let bin = 0; bin < powers.length; bin++) powers[bin] += weight * (bins[2 * bin] ** 2 + bins[2 * bin + 1] ** 2);
   }
-}
-
-function powerOf(bins: Float64Array, bin: number): number {
-  return bins[2 * bin] * bins[2 * bin] + bins[2 * bin + 1] * bins[2 * bin + 1];
-}
-
-function keepHighest(powers: Float64Array, bins: Float64Array): void {
-  for (let bin = 0; bin < powers.length; bin++) powers[bin] = Math.max(powers[bin], powerOf(bins, bin));
 }

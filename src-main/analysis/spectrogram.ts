@@ -1,6 +1,8 @@
 import { frequencyAt, shadeOf, type SpectrogramShape } from '../api/spectrogram';
 import type { AudioReader } from '../core/audio';
-import { Spectra, transformFramesFor } from './spectra';
+import { HighestPowers, WINDOWS_AT_ONCE } from '../kernels/spectrum';
+import { blockFramesFor, readPadded } from './blocks';
+import { transformFramesFor } from './spectra';
 
 /** A logarithmic axis spreads out the bass, and needs the longer window to resolve it. */
 const WINDOW_SECONDS = { linear: 0.022, logarithmic: 0.085 };
@@ -22,11 +24,12 @@ export function spectrogramWindowFrames({ windowFrames, scale }: SpectrogramShap
 export function shadeCells(audio: AudioReader, shape: SpectrogramShape, cells: readonly Cell[]): Uint8Array {
   const { firstChannel, channelCount, rowCount } = shape;
   const windowFrames = spectrogramWindowFrames(shape, audio.sampleRate);
-  const spectra = new Spectra(
-    audio,
-    Array.from({ length: channelCount }, (_, lane) => firstChannel + lane),
-    windowFrames,
-  );
+  const transform = new HighestPowers(windowFrames);
+  const highest = Array.from({ length: channelCount }, () => new Float32Array(windowFrames / 2 + 1));
+  const hopFrames = windowFrames / 2;
+  const stepFrames =
+    WINDOWS_AT_ONCE * hopFrames * Math.ceil(blockFramesFor(audio.channelCount) / WINDOWS_AT_ONCE / hopFrames);
+  const buffer = new Float32Array((stepFrames + hopFrames) * audio.channelCount);
   const edges = rowEdges(shape, audio.sampleRate, windowFrames);
   const size = channelCount * rowCount;
   const shades = new Uint8ClampedArray(cells.length * size);
@@ -34,9 +37,14 @@ export function shadeCells(audio: AudioReader, shape: SpectrogramShape, cells: r
     const at = index * size;
     if (first === cells[index - 1]?.first && last === cells[index - 1].last)
       return void shades.copyWithin(at, at - size, at);
-    const hopCount = Math.ceil((2 * (last - first)) / windowFrames);
-    const centres = Array.from({ length: hopCount + 1 }, (_, hop) => Math.min(last, first + (hop * windowFrames) / 2));
-    spectra.highestAt(centres).forEach((powers, lane) => shade(powers, edges, shades.subarray(at + lane * rowCount)));
+    for (const powers of highest) powers.fill(0);
+    for (let centre = first; centre < last + hopFrames; centre += stepFrames) {
+      const [from, to] = [Math.min(last, centre), Math.min(last, centre + stepFrames - hopFrames)];
+      const samples = buffer.subarray(0, (to - from + windowFrames) * audio.channelCount);
+      readPadded(audio, from - hopFrames, samples);
+      transform.raise(samples, audio.channelCount, firstChannel, highest);
+    }
+    highest.forEach((powers, lane) => shade(powers, edges, shades.subarray(at + lane * rowCount)));
   });
   return new Uint8Array(shades.buffer);
 }
@@ -50,7 +58,7 @@ function rowEdges(shape: SpectrogramShape, sampleRate: number, windowFrames: num
 }
 
 /** A row shows its strongest bin, so that a tone keeps its level. A row that holds no bin is interpolated. */
-function shade(powers: Float64Array, edges: Float64Array, target: Uint8ClampedArray): void {
+function shade(powers: Float32Array, edges: Float64Array, target: Uint8ClampedArray): void {
   for (let row = 0; row + 1 < edges.length; row++) {
     const top = Math.floor(edges[row]);
     const bottom = Math.ceil(edges[row + 1]);

@@ -240,10 +240,17 @@ export function commandTable({ effects, keys, platform }: CommandSources): Comma
   ]);
   const Effects = { ...GROUPS.Effects, ...Object.fromEntries(effectRows) };
   const groups: Record<string, Record<string, Row>> = { ...GROUPS, Effects };
+  // A key that the user gave to a command stays that command's, when a later release makes it a default of another.
+  const chosen = new Set(Object.values(keys).flat());
   return Object.entries(groups).flatMap(([group, rows]) =>
     Object.entries(rows)
       .filter(([, row]) => !row.linuxOnly || platform === 'linux')
-      .map(([id, row]) => ({ ...row, id: id as CommandId, group, keys: keys[id] ?? row.keys ?? [] })),
+      .map(([id, row]) => ({
+        ...row,
+        id: id as CommandId,
+        group,
+        keys: keys[id] ?? row.keys?.filter((key) => !chosen.has(key)) ?? [],
+      })),
   );
 }
 

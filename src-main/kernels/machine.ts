@@ -14,6 +14,7 @@ type Kernels = Readonly<
     | 'measurePlane'
     | 'truePeak'
     | 'biquadPair'
+    | 'raisePowers'
     | 'correlate'
     | 'solveSkyline'
     | 'decodeFlacPacket'

@@ -57,11 +57,12 @@ export class TabSession {
 
   /** Follows the events that the workspace sends to the page. */
   follow(name: string, payload: unknown): void {
+    if (name === 'showDocument') this.hasShownFile = true;
+    if (name !== 'document' && name !== 'documentClosed') return;
     const { id, path, raw } = payload as DocumentView;
     if (name === 'document')
       this.tabs.set(id, { ...this.tabs.get(id), path: path ?? undefined, raw: raw ?? undefined });
-    else if (name === 'documentClosed' && !this.isQuitting) this.tabs.delete(id);
-    else return void (this.hasShownFile ||= name === 'showDocument');
+    else if (!this.isQuitting) this.tabs.delete(id);
     this.writeSoon();
   }
 

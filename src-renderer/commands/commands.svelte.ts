@@ -75,6 +75,8 @@ class Commands {
     this.queue = this.queue
       .then(async () => {
         await tabs.shown?.settled();
+        // Even a fade or a gain locks the document for a moment, which must not swallow the next key.
+        if (!isEnabled(this.get(id), this.trueConditions)) await tabs.shown?.settledAsJob();
         if (isEnabled(this.get(id), this.trueConditions)) perform(id).catch(notices.report);
       })
       .catch(notices.report);

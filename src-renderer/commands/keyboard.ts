@@ -1,6 +1,7 @@
 import { recorder } from '../capture/recorder.svelte';
 import { dialogs } from '../state/dialogs.svelte';
 import { shell } from '../state/shell.svelte';
+import { tabs } from '../state/tabs.svelte';
 import { chordsOf, commandFor } from '../../src-main/api/chords';
 import { commands } from './commands.svelte';
 
@@ -20,6 +21,8 @@ function belongsToControl(chord: string, control: Element): boolean {
     const pressable = control.matches('button, select, input, summary, [role=tab]');
     return pressable && (!!control.closest('.popover') || (!focusedByPointer && recorder.phase === 'idle'));
   }
+  // These step through the channels only where they have nothing to scroll.
+  if (/^(Shift\+)?(Up|Down)$/.test(chord) && (!tabs.shown || control.closest('aside, .popover'))) return true;
   if (chord === 'Escape') return !!control.closest('.popover');
   return /^(Left|Right|Up|Down|Home|End|PageUp|PageDown|Alt\+Down)$/.test(chord) && control.matches('select, input');
 }

@@ -12,6 +12,8 @@ import { call } from './bridge';
 import { notices } from './notices.svelte';
 import { preferences } from './preferences.svelte';
 
+const BRIEF_JOB_MS = 2000;
+
 /** One open document, with the page's own state for it: the selection, the zoom and the chosen marker. */
 export class Tab {
   view: DocumentView;
@@ -48,6 +50,7 @@ export class Tab {
   private zoom = $state.raw<Viewport | null>(null);
   private markersLoaded: Promise<unknown> = Promise.resolve();
   private pendingWork: Promise<unknown> = Promise.resolve();
+  private briefWork: Promise<unknown> = Promise.resolve();
   private stopWaiting = (): void => undefined;
 
   /** `onEdit` is called after each edit, undo and redo, once the selection and the viewport have moved. */
@@ -236,12 +239,21 @@ export class Tab {
   track<Result>(work: Promise<Result>): Promise<Result> {
     const becameLong = new Promise<void>((resolve) => (this.stopWaiting = resolve));
     this.pendingWork = Promise.race([work.catch(() => undefined), becameLong]);
+    this.briefWork = Promise.race([
+      work.catch(() => undefined),
+      new Promise((resolve) => setTimeout(resolve, BRIEF_JOB_MS)),
+    ]);
     return work;
   }
 
   /** Resolves when the work last given to `track` no longer delays commands. */
   async settled(): Promise<void> {
     await this.pendingWork;
+  }
+
+  /** Resolves when that work has ended, even as a job, or has run too long for a key that was pressed to wait for it. */
+  async settledAsJob(): Promise<void> {
+    await this.briefWork;
   }
 
   private loadMarkers(): void {

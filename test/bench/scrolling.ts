@@ -1,11 +1,11 @@
 import assert from 'node:assert/strict';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Desk } from '../support/editor';
-import { median, percentile, type Bench } from './bench';
+import { percentile, type Bench } from './bench';
 import { LENGTHS, RATE } from './material';
 import { WIDTH } from './screen';
 import { redrawsIn, tasksIn, traced, type TraceEvent } from './trace';
-import { exact, inWindow, settle, show } from './window';
+import { inWindow, settle, show } from './window';
 
 /** A turn of the wheel that doubles the zoom. */
 const DOUBLING = 240;
@@ -49,14 +49,20 @@ function workPerFrame(events: TraceEvent[]) {
   });
 }
 
-async function timeSpectrogram(desk: Desk) {
-  const start = performance.now();
+/** Only the first time counts, since what has been refined is kept. */
+async function timeSpectrum(bench: Bench, desk: Desk) {
+  const add = (name: string, start: number) => bench.add({ name, value: performance.now() - start, unit: 'ms' });
+  let start = performance.now();
   await desk.press('s');
-  await exact(desk);
-  const elapsedMs = performance.now() - start;
-  await desk.press('s');
+  await desk.page.waitForFunction(() => document.querySelector('output')?.textContent);
+  add('Spectrogram of the whole file, estimated', start);
+  await desk.page.locator('[aria-label=Waveform][aria-busy=false]').waitFor({ timeout: 0 });
+  add('… refined', start);
   await settle();
-  return elapsedMs;
+  start = performance.now();
+  await desk.press('f');
+  await desk.page.waitForFunction(() => document.querySelector('[aria-label="Frequency plot"] strong'));
+  add('Frequency plot of the whole file', start);
 }
 
 export function scroll(bench: Bench) {
@@ -81,8 +87,6 @@ export function scroll(bench: Bench) {
     await settle();
     const redraws = redrawsIn(await traced(desk, () => sleep(2000)));
     bench.add({ name: 'Redraws in two idle seconds', value: redraws, unit: 'frames', goal: 0 });
-    const times = [];
-    while (times.length < 3) times.push(await timeSpectrogram(desk));
-    bench.add({ name: 'Spectrogram of the whole file', value: median(times), unit: 'ms' });
+    await timeSpectrum(bench, desk);
   });
 }

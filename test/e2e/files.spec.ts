@@ -132,7 +132,7 @@ test('unsaved edits return after a crash of the page, and of everything', async 
 test('recent files, the window size and the last folder are remembered', async ({ edit, counter, home }) => {
   const other = join(home, 'R&B.wav');
   copyFileSync(counter, other);
-  const first = await edit([]);
+  const first = await edit([], { settings: { reopenTabs: false } });
   await first.riffle.open(other, counter);
   await first.titled('counter.wav');
   await first.riffle.resize(900, 600);

@@ -191,9 +191,12 @@ test('in ten hours, the spectrogram finds a short beep, which is plotted, heard 
   const desk = await edit(path, { env: pulse.env });
   const ear = await listenAt(pulse);
   const beep = [beepAt - 0.1, beepAt + 0.2].map((time) => Math.round(time * 8000));
+  await desk.page.evaluate(() => {
+    const note = () => (globalThis.sawProgress ||= !!document.querySelector('progress[aria-label^=Refining]'));
+    new MutationObserver(note).observe(document.body, { subtree: true, childList: true });
+  });
   await desk.press('s');
-  await expect(desk.page.getByRole('progressbar', { name: 'Refining the spectrogram' })).toBeVisible();
-  await expect(desk.waveform).toHaveAttribute('aria-busy', 'false', { timeout: 150_000 });
+  await expect.poll(() => desk.page.evaluate(() => globalThis.sawProgress)).toBe(true);
   const { width } = await desk.waveform.boundingBox();
   const brightest = async () => {
     await desk.drawn();

@@ -60,7 +60,13 @@ test('the empty window lists recent takes with their length and their waveform',
   const row = desk.page.getByRole('button', { name: 'signal.wav' });
   await expect(row).toContainText('1:04');
   const isDrawnAt = (x) =>
-    row.locator('path').evaluate((shape, x) => shape.isPointInStroke(new DOMPoint(x + 0.5, 0.8)), x);
+    row
+      .locator('path')
+      .evaluate(
+        (shape, x) =>
+          shape.isPointInStroke(Object.assign(shape.ownerSVGElement.createSVGPoint(), { x: x + 0.5, y: 0.8 })),
+        x,
+      );
   expect([await isDrawnAt(23), await isDrawnAt(24)]).toEqual([false, true]);
   await expect(desk.page.getByRole('button', { name: 'gone.wav' })).not.toContainText(':');
   await row.click();

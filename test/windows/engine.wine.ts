@@ -145,3 +145,16 @@ test('quitting saves, and leaves no scratch behind', async () => {
   expect(await app.ended).toEqual([0, null]);
   expect([spansIn(path), filesIn(join(home, 'data/unsaved'))]).toEqual([[[100, 5000]], []]);
 });
+
+test('a file with unsaved edits is renamed, also to another letter case, and a name that Windows forbids is refused', async () => {
+  const { app, home, folder } = await trimmed();
+  const rename = (name) => app.call('renameFile', { id: app.front().id, name });
+  await expect(rename('what?')).rejects.toThrow('Windows does not allow the character ?');
+  await rename('kept');
+  await rename('Kept');
+  expect(readdirSync(folder)).toEqual(['Kept.wav']);
+  await app.kill();
+  const next = await launch(home);
+  await next.save();
+  expect([readdirSync(folder), spansIn(join(folder, 'Kept.wav'))]).toEqual([['Kept.wav'], [[100, 5000]]]);
+});

@@ -12,7 +12,7 @@ import { columnCells, gridCells, type PlacedCell } from './spectrogram-cells';
 /** Up to this many frames in a column, a screen is computed whole at once. */
 const MOST_DIRECT_FRAMES = 2048;
 /** What one thread refines for one request. It takes a moment, so a change of view does not wait long behind it. */
-const SAMPLES_PER_ROUND = 2 ** 23;
+const SAMPLES_PER_ROUND = 2 ** 25;
 const MOST_KEPT_BYTES = 24 * 2 ** 20;
 /** About what a cell costs beside its shades. */
 const CELL_BYTES = 300;

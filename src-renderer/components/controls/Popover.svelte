@@ -20,10 +20,10 @@
   let anchor: HTMLElement;
   let place = $state('');
 
-  /** It opens towards the middle of the window, clear of the bar that its button is in. */
+  /** It opens below or above, whichever has more room, and clear of the bar that its button is in. */
   function toggle({ newState }: ToggleEvent): void {
     const { top, bottom, left, right } = anchor.getBoundingClientRect();
-    const x = Math.max(MARGIN, left < innerWidth / 2 ? left : right - WIDTH);
+    const x = right - WIDTH >= MARGIN ? right - WIDTH : Math.max(MARGIN, Math.min(left, innerWidth - WIDTH - MARGIN));
     const [side, offset] = top < innerHeight / 2 ? ['top', bottom + 18] : ['bottom', innerHeight - top + MARGIN];
     place = `width: ${WIDTH}px; left: ${x}px; ${side}: ${offset}px; max-height: calc(100vh - ${offset + MARGIN}px)`;
     isOpen = newState === 'open';

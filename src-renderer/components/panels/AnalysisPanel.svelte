@@ -39,7 +39,7 @@
 </script>
 
 <p class="subject row">
-  <strong>{tab.hasSelection ? 'Selection' : 'Whole file'}</strong>
+  <strong>{tab.hasSelection ? 'Selection' : 'Whole file'}{tab.channels ? ', all channels' : ''}</strong>
   <span class="muted numeric">{tab.duration(selection.end - selection.start)}</span>
 </p>
 {#if stats}

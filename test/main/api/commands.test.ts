@@ -40,3 +40,8 @@ keyboard. So on AZERTY, Ctrl+1 works with or without Shift, and on a German keyb
     '../../../docs/shortcuts.md',
   );
 });
+
+test("a key that the user chose before it became another command's default stays the user's", () => {
+  const changed = commandTable({ effects: [], keys: { zoomFit: ['V'] }, platform: 'linux' });
+  expect(changed.filter(({ keys }) => keys.includes('V')).map(({ id }) => id)).toEqual(['zoomFit']);
+});

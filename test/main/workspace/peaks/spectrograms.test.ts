@@ -1,9 +1,12 @@
 import { expect, test } from 'vitest';
+import { tone } from '../../../support/levels';
 import { launch, range } from '../../../support/scripted-workspace';
+import { sparseFile } from '../../../support/signal-file';
+import { samplesOf } from '../../../support/signals';
 import { buildWav } from '../../../support/wav-builder';
 
-const FRAME_COUNT = 40_000_000;
-const BEEP_AT = 30_123_456;
+const BEEP_AT = 108_623_456;
+const CUT_FRAMES = 14_400_000;
 const SHAPE = {
   firstChannel: 0,
   channelCount: 1,
@@ -16,13 +19,13 @@ const SHAPE = {
 /** A half-scale tone in a window that it fills. A window that is centred beside it shows it a little lower. */
 const BEEP_SHADE = 255 * (1 - 6.02 / 120);
 
-/** Fourteen minutes of silence, with 30 ms of 4.5 kHz at half scale. */
+/** Fifty minutes of silence, with 30 ms of 4.5 kHz at half scale. That is more than one request refines on any machine. */
 async function openBeep() {
-  const samples = new Int16Array(FRAME_COUNT);
-  for (let at = 0; at < 1440; at++) samples[BEEP_AT + at] = 16_384 * Math.sin((2 * Math.PI * 4500 * at) / 48_000);
   const app = await launch();
-  const { id } = await app.open(buildWav({ data: new Uint8Array(samples.buffer) }));
-  const draw = (framesPerColumn = 400_000) =>
+  const id = await app.workspace.open(
+    sparseFile(app.folder, 3000, 48_000, [[BEEP_AT / 48_000, samplesOf(tone(4500, -6.02, 0.03))]]),
+  );
+  const draw = (framesPerColumn = 1_440_000) =>
     app.call('getSpectrogram', { id, firstColumn: 0, columnCount: 100, framesPerColumn, ...SHAPE });
   const refined = async (framesPerColumn?) => {
     let picture;
@@ -49,10 +52,10 @@ test('zoomed out, an estimate comes first, and refining finds a short sound at i
 test('what has been refined is kept through a cut, and shows nothing that was cut out', async () => {
   const { app, id, draw, refined } = await openBeep();
   await refined();
-  await app.edit(id, { kind: 'delete' }, range(1000, 4_001_000));
+  await app.edit(id, { kind: 'delete' }, range(1000, 1000 + CUT_FRAMES));
   expect(await draw()).toMatchObject({ refined: 1 });
   expect(brightest(await draw()).column).toBe(65);
-  await app.edit(id, { kind: 'delete' }, range(BEEP_AT - 4_000_000, BEEP_AT - 4_000_000 + 1440));
+  await app.edit(id, { kind: 'delete' }, range(BEEP_AT - CUT_FRAMES, BEEP_AT - CUT_FRAMES + 1440));
   expect(brightest(await draw()).shade).toBe(0);
 });
 
