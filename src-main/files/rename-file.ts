@@ -37,27 +37,32 @@ async function tryLink(from: string, to: string): Promise<boolean> {
   );
 }
 
+async function renameIfFree(from: string, to: string): Promise<void> {
+  if ((await isTaken(to)) && !(await isSameName(from, to))) throw alreadyExists(to);
+  await retryWhileInUse(() =>
+    fs.rename(from, to).catch(async (error) => Promise.reject(await diagnoseRename(diagnoseName(error, to), from))),
+  );
+}
+
 /**
- * Renames a file, and never replaces another. `follow` is told where the file is. Where the drive has hard links, the
- * file has both names until that resolves, so a crash cannot leave a record of a name that is gone.
+ * Renames a file, and never replaces another. `follow` is told where the file is, and the rename is undone if that
+ * fails. Where the drive has hard links, the file has both names until then, so a crash cannot leave a record of a name
+ * that is gone.
  */
 export async function renameFile(from: string, to: string, follow: (path: string) => Promise<void>): Promise<void> {
   checkLegalPath(to);
-  if (await tryLink(from, to)) {
-    try {
-      await syncFolder(dirname(to));
-      await follow(to);
-      await fs.unlink(from);
-    } catch (error) {
-      await follow(from).finally(() => fs.unlink(to));
-      throw error;
-    }
-  } else {
-    if ((await isTaken(to)) && !(await isSameName(from, to))) throw alreadyExists(to);
-    await retryWhileInUse(() =>
-      fs.rename(from, to).catch(async (error) => Promise.reject(await diagnoseRename(diagnoseName(error, to), from))),
-    );
+  const isLinked = await tryLink(from, to);
+  if (!isLinked) await renameIfFree(from, to);
+  try {
+    await syncFolder(dirname(to));
     await follow(to);
+    if (isLinked) await fs.unlink(from);
+  } catch (error) {
+    if (!isLinked) await renameIfFree(to, from);
+    // The first failure is the one to report.
+    await Promise.allSettled([follow(from)]);
+    if (isLinked) await fs.unlink(to);
+    throw error;
   }
   await syncFolder(dirname(to));
 }

@@ -3,7 +3,7 @@ import { frequencyPlot } from '../state/frequency-plot.svelte';
 import { announce } from '../state/notices.svelte';
 import { preferences } from '../state/preferences.svelte';
 import type { Tab } from '../state/tab.svelte';
-import { axisOf, zoomFrequencies } from '../waveform/frequency-zoom';
+import { axisOf, showFrequencies, zoomFrequencies } from '../waveform/frequency-zoom';
 import { isVisible, showing, xOf, zoomedAbout } from '../waveform/viewport';
 import { positionOf } from '../../src-main/api/spectrogram';
 import { bandLabel } from '../components/labels';
@@ -16,15 +16,12 @@ function zoom(tab: Tab, factor: number): void {
   tab.show(zoomedAbout(viewport, x, factor, tab.extent));
 }
 
-/** Zooms about the middle of the box if there is one, and otherwise about 0 Hz or the middle of a logarithmic axis. */
+/** Centres the box if there is one, and otherwise zooms about 0 Hz or the middle of a logarithmic axis. */
 function zoomOnFrequencies(tab: Tab, factor: number): void {
   const { band } = tab;
   const axis = axisOf(tab);
-  zoomFrequencies(
-    tab,
-    band ? (positionOf(axis, band.lowHz) + positionOf(axis, band.highHz)) / 2 : axis.scale === 'linear' ? 0 : 0.5,
-    factor,
-  );
+  if (band) showFrequencies(tab, (positionOf(axis, band.lowHz) + positionOf(axis, band.highHz)) / 2, 0.5, factor);
+  else zoomFrequencies(tab, axis.scale === 'linear' ? 0 : 0.5, factor);
   announce(`Showing ${bandLabel(axisOf(tab))}`);
 }
 

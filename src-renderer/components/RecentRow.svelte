@@ -55,7 +55,7 @@
   svg {
     width: 96px;
     height: 22px;
-    stroke: var(--wave-peak);
+    stroke: var(--wave-rms);
     stroke-width: 0.55;
   }
 

@@ -1,3 +1,4 @@
+import { BAND_LIMITS_HZ } from '../../src-main/api/frequency-band';
 import { frequencyAt, positionOf, type FrequencyAxis } from '../../src-main/api/spectrogram';
 import { preferences } from '../state/preferences.svelte';
 import type { Tab } from '../state/tab.svelte';
@@ -25,12 +26,15 @@ export function axisOf({ view, frequencyZoom }: Tab): FrequencyAxis {
 }
 
 /** Zooms in by `factor`, and moves the frequency at position `from` of the lane to position `to`. */
-function showFrequencies(tab: Tab, from: number, to: number, factor: number): void {
+export function showFrequencies(tab: Tab, from: number, to: number, factor: number): void {
   const [whole, axis] = [wholeAxis(tab.view.sampleRate), axisOf(tab)];
   const [low, high] = [axis.lowHz, axis.highHz].map((hz) => positionOf(whole, hz));
   const span = clamp((high - low) / factor, NARROWEST, 1);
   const start = clamp(low + from * (high - low) - to * span, 0, 1 - span);
-  const [lowHz, highHz] = [start > 0 ? Math.max(1, frequencyAt(whole, start)) : 1, frequencyAt(whole, start + span)];
+  const [lowHz, highHz] = [
+    start > 0 ? Math.max(1, frequencyAt(whole, start)) : 1,
+    Math.min(BAND_LIMITS_HZ[1], frequencyAt(whole, start + span)),
+  ];
   tab.frequencyZoom = span < 0.999 && lowHz < highHz ? { lowHz, highHz } : null;
 }
 

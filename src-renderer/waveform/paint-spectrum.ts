@@ -63,6 +63,8 @@ export function paintSpectrum(
   context.beginPath();
   context.rect(0, lane.top, width, lane.height);
   context.clip();
+  // Smoothing would dim a thin line, unless it is two pixels wide or more.
+  context.imageSmoothingEnabled = ratio >= 2;
   context.drawImage(
     imageOf(picture, style),
     0,

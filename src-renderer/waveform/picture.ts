@@ -10,8 +10,11 @@ const LEAST_FRAMES_PER_COLUMN = 0.5;
 const MARGIN_COLUMNS = 128;
 const MOST_SPECTRUM_COLUMNS = 1400;
 const MOST_SPECTRUM_ROWS = 1024;
-/** The height is rounded up to a multiple of this, so that what has been refined outlasts a small change of size. */
-const SPECTRUM_ROW_STEP = 128;
+/**
+ * The height is rounded to a multiple of this, so that what has been refined outlasts a small change of size. It is
+ * rounded down, since a picture that had to be shrunk would lose tones that are one row high.
+ */
+const SPECTRUM_ROW_STEP = 48;
 
 export interface Columns {
   readonly firstColumn: number;
@@ -71,8 +74,8 @@ export function spectrumRequest(
 ): PictureRequest {
   const { id, audioRevision } = shot.document;
   const framesPerColumn = Math.max(1, shot.viewport.framesPerPixel * Math.max(1, shot.width / MOST_SPECTRUM_COLUMNS));
-  const rows = Math.min(MOST_SPECTRUM_ROWS, Math.ceil(height / SPECTRUM_ROW_STEP) * SPECTRUM_ROW_STEP);
-  const rowCount = Math.ceil(rows / shot.span.channelCount);
+  const rows = Math.min(MOST_SPECTRUM_ROWS, Math.max(1, Math.floor(height / SPECTRUM_ROW_STEP)) * SPECTRUM_ROW_STEP);
+  const rowCount = Math.floor(rows / shot.span.channelCount);
   return {
     kind: 'spectrum',
     id,

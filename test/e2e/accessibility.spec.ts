@@ -123,7 +123,9 @@ function cutOffControls() {
     const box = control.getBoundingClientRect();
     if (box.width === 0) return false;
     let scrolls = false;
-    for (let parent = control.parentElement; parent; parent = parent.parentElement) {
+    // A popover is drawn above the page, so only the window can cut it off.
+    const outside = (element) => (element.popover ? document.body : element.parentElement);
+    for (let parent = control.parentElement; parent; parent = outside(parent)) {
       const { overflowX, overflowY } = getComputedStyle(parent);
       const frame = parent.getBoundingClientRect();
       scrolls ||= overflowY === 'auto';

@@ -210,7 +210,9 @@ test('Paste Mix adds the clipboard to what is there', async ({ edit, home }) => 
   await desk.press('Shift+V', 'Ctrl+z', 'Ctrl+Shift+z', 'Shift+V', 'Ctrl+z');
   await expect(desk.button('Redo')).toBeEnabled();
   await desk.hasHistory('Paste Mix', 'Paste Mix');
-  await expect(desk.page.getByRole('option', { selected: true })).toContainText('1 Paste Mix');
+  await expect(desk.page.getByRole('complementary').getByRole('option', { selected: true })).toContainText(
+    '1 Paste Mix',
+  );
   await desk.save();
   const expected = before.map(
     (sample, frame) => sample + (frame >= 20_000 && frame < 30_000 ? before[frame - 20_000] : 0),

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import * as fs from 'node:fs';
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
 import { expect, vi } from 'vitest';
 import { contentOf } from './drives';
 import { until } from './running-app';
@@ -168,6 +168,28 @@ const TAB_STEPS = {
     world.letGo(tab);
     world.tabs.push(Object.assign(new TabModel(drives, path, drives.files.get(path)), { id }));
   },
+  async rename(world, tab) {
+    const { drives, app } = world;
+    const [from, version] = [tab.path, drives.files.get(tab.path)];
+    const to = drives.newPath(tab.version.isOnCard);
+    const rename = () => app.call('renameFile', { id: tab.id, name: basename(to) });
+    const isExcused = () =>
+      app.views.get(tab.id).disk !== 'unchanged' ||
+      drives.isFull ||
+      world.tabs.some(({ id }) => id === null) ||
+      world.openTabs.some(world.isHampered);
+    if (!(await world.attempt(rename, isExcused))) return;
+    drives.files.delete(from);
+    drives.files.set(app.views.get(tab.id).path, version);
+    for (const other of world.openTabs) if (other.path === from) other.path = app.views.get(tab.id).path;
+  },
+  /** The trash is emptied at once. Unlike a deletion by another program, that excuses no loss in any other tab. */
+  async trash(world, tab) {
+    const { drives, app } = world;
+    const isExcused = () => app.views.get(tab.id).disk !== 'unchanged' || drives.isFull || !!world.take;
+    if (await world.attempt(() => app.call('trashFile', { id: tab.id }), isExcused))
+      world.tabs = world.tabs.filter((other) => other !== tab);
+  },
   recordInto(world, tab, choice) {
     const at = choice.a % (tab.frames.length + 1);
     return record(world, choice, { documentId: tab.id, range: { start: at, end: at } });
@@ -256,6 +278,7 @@ const WEIGHTS = {
   undo: 2,
   save: 2,
   saveAs: 3,
+  rename: 2,
   record: 2,
   recordInto: 2,
   tamper: 4,

@@ -46,6 +46,8 @@ export class World {
       },
       chooseSavePath: async () => [this.nextPath ?? this.drives.newPath(false), (this.nextPath = undefined)][0],
       chooseFiles: async () => [[this.nextPath, (this.nextPath = undefined)][0]],
+      forgetRecent: () => undefined,
+      moveToTrash: async (path) => void (fs.rmSync(path), this.drives.files.delete(path)),
       noteRecent: (path) => this.#noteSave(path),
     };
     const sawJobs = (jobs) =>

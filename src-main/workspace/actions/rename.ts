@@ -29,8 +29,11 @@ export async function rename(needs: Needs, id: string, typed: string): Promise<v
     const follow = async (path: string): Promise<void> => {
       for (const source of moved) source.followRename(join(folder, basename(path)));
       for (const tab of tabs) tab.followRename(path);
-      for (const tab of documents.list()) tab.updateJournal();
-      await Promise.all(documents.list().map(({ journal }) => journal.flush()));
+      const users = documents
+        .list()
+        .filter((tab) => tabs.includes(tab) || moved.some((source) => tab.retainedIds.has(source.id)));
+      for (const tab of users) tab.updateJournal();
+      for (const { journal } of users) if (journal.isActive) await journal.confirmWritten();
     };
     // Windows keeps a name for as long as the file is open under it.
     const closed = process.platform === 'win32' ? moved : [];

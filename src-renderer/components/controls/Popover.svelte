@@ -69,6 +69,6 @@
   .popover :global(hr) {
     margin: 0 -14px;
     border: 0;
-    border-top: 1px solid var(--border);
+    border-top: 1px solid var(--pressed);
   }
 </style>

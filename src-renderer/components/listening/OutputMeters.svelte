@@ -35,7 +35,14 @@
     font-size: 11.5px;
     font-weight: 500;
     white-space: nowrap;
-    contain: inline-size;
+    container-type: inline-size;
+  }
+
+  /* The bars show the peak too. */
+  @container (max-width: 205px) {
+    .figures > :first-child {
+      display: none;
+    }
   }
 
   .name {

@@ -192,7 +192,8 @@
 
   .reading {
     flex: 1;
-    gap: 12px;
+    flex-wrap: wrap;
+    gap: 0 12px;
     min-width: 0;
     overflow: hidden;
     white-space: nowrap;
