@@ -1,3 +1,4 @@
+import { randomUUID } from 'node:crypto';
 import fs from 'node:fs/promises';
 import { basename, dirname, extname, join } from 'node:path';
 import { RiffleError } from '../core/error';
@@ -38,19 +39,15 @@ async function tryLink(from: string, to: string): Promise<boolean> {
 }
 
 async function renameIfFree(from: string, to: string): Promise<void> {
-  if ((await isTaken(to)) && !(await isSameName(from, to))) throw alreadyExists(to);
+  if (await isTaken(to)) throw alreadyExists(to);
   await retryWhileInUse(() =>
     fs.rename(from, to).catch(async (error) => Promise.reject(await diagnoseRename(diagnoseName(error, to), from))),
   );
 }
 
-/**
- * Renames a file, and never replaces another. `follow` is told where the file is, and the rename is undone if that
- * fails. Where the drive has hard links, the file has both names until then, so a crash cannot leave a record of a name
- * that is gone.
- */
-export async function renameFile(from: string, to: string, follow: (path: string) => Promise<void>): Promise<void> {
-  checkLegalPath(to);
+type Follow = (path: string) => Promise<void>;
+
+async function renameAndFollow(from: string, to: string, follow: Follow): Promise<void> {
   const isLinked = await tryLink(from, to);
   if (!isLinked) await renameIfFree(from, to);
   try {
@@ -65,4 +62,23 @@ export async function renameFile(from: string, to: string, follow: (path: string
     throw error;
   }
   await syncFolder(dirname(to));
+}
+
+/**
+ * Renames a file, and never replaces another. `follow` is told where the file is, and the rename is undone if that
+ * fails. Where the drive has hard links, the file has both names until then, so a crash cannot leave a record of a name
+ * that is gone.
+ */
+export async function renameFile(from: string, to: string, follow: Follow): Promise<void> {
+  checkLegalPath(to);
+  if (!(await isSameName(from, to))) return renameAndFollow(from, to, follow);
+  // Some drives that ignore case report success for a change of case alone, and do nothing.
+  const between = join(dirname(to), `Renaming ${randomUUID()}${extname(to)}`);
+  await renameAndFollow(from, between, follow);
+  try {
+    await renameAndFollow(between, to, follow);
+  } catch (error) {
+    await renameAndFollow(between, from, follow);
+    throw error;
+  }
 }
