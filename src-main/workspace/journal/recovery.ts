@@ -15,6 +15,7 @@ import { damagedJournal, loadOpening, loadUntouched, type EntryOf } from './jour
 import { forEachYielding, readJournal, type JournalContents } from './journal-reader';
 import { isExpired } from './unsaved-folder';
 import { codePageKnownToJournal, layoutKnownToJournal } from './version-1';
+import type { WaitingJournal } from './waiting-journals';
 
 type Needs = Pick<
   Services,
@@ -29,6 +30,11 @@ type Needs = Pick<
   | 'unsavedFolder'
   | 'waitingJournals'
 >;
+
+/** Whether the current step can read all that it takes from these sources, there or in a saved file. */
+function hasAudioOf(document: OpenDocument, sourceIds: readonly number[]): boolean {
+  return !document.lostSourceIds(document.history.state).some((id) => sourceIds.includes(id));
+}
 
 /** One pass over some journals, each of which becomes a tab, waits for a drive, is set aside or is removed. */
 class Recovery {
@@ -125,13 +131,16 @@ class Recovery {
     for (const source of sources) await this.retainSource(source);
     const original = needs.sources.get(start.originalId ?? 0);
     const initial = await this.initialStateOf(contents);
-    const wait = (missing: Source): void => this.wait(name, start.name, sources, missing);
+    const wait = (missing: Source, isReady: () => boolean): void => {
+      const retainedIds = new Set(sources.map(({ id }) => id));
+      this.wait({ name, retainedIds, isReady }, start.name, missing);
+    };
     const mayWait = original?.status === 'missing' && !(await isExpired(path));
 
     if (!initial) {
       // Everything was saved, so only the undo history is at stake.
       if (entries.filter(({ type }) => type !== 'source').at(-1)?.type === 'file') return fs.rm(path);
-      if (mayWait) return wait(original);
+      if (mayWait) return wait(original, () => !needs.sources.isLost(original.id));
       const fate =
         original?.status === 'missing'
           ? `${original.path} has been missing for a month`
@@ -147,16 +156,16 @@ class Recovery {
     const wasSaved = entries.filter(({ type }) => type === 'file').length > (original ? 1 : 0);
     const isWorthATab = lostIds.length === 0 && (wasSaved || document.disk !== 'unchanged');
     if (!document.isDirty && !isWorthATab) return fs.rm(path);
-    if (mayWait && !this.wasWaiting && lostIds.includes(original.id)) return wait(original);
+    if (mayWait && !this.wasWaiting && lostIds.includes(original.id))
+      return wait(original, () => hasAudioOf(document, [original.id]));
     document.retainNeededSources();
     await this.show(document);
   }
 
-  private wait(journalName: string, documentName: string, sources: EntryOf<'source'>[], missing: Source): void {
+  private wait(journal: WaitingJournal, documentName: string, missing: Source): void {
     const { needs } = this;
-    const retainedIds = new Set(sources.map(({ id }) => id));
-    needs.sources.retain(retainedIds);
-    needs.waitingJournals.add({ name: journalName, retainedIds, missingIds: [missing.id] });
+    needs.sources.retain(journal.retainedIds);
+    needs.waitingJournals.add(journal);
     needs.notices.show(
       'warning',
       `"${documentName}" has unsaved edits, but ${missing.path} is missing. They come back when you connect its drive or put it back.`,
@@ -200,13 +209,13 @@ export async function postpone(
   const { journal, retainedIds, history } = document;
   const missingIds = document.lostSourceIds(history.state).filter((id) => needs.sources.get(id)?.status === 'missing');
   await journal.close();
-  needs.waitingJournals.add({ name: journal.name, retainedIds, missingIds });
+  needs.waitingJournals.add({ name: journal.name, retainedIds, isReady: () => hasAudioOf(document, missingIds) });
 }
 
-/** Restores each waiting journal whose missing files have all turned up. */
+/** Restores each waiting journal whose missing audio has all turned up. */
 export async function restoreWaiting(needs: Needs): Promise<void> {
   for (const waiting of needs.waitingJournals) {
-    if (needs.shutdown.aborted || waiting.missingIds.some(needs.sources.isLost)) continue;
+    if (needs.shutdown.aborted || !waiting.isReady()) continue;
     needs.waitingJournals.delete(waiting);
     await new Recovery(needs, true).run([waiting.name]);
     if (!needs.shutdown.aborted) needs.sources.release(waiting.retainedIds);

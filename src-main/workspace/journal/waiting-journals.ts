@@ -2,7 +2,8 @@
 export interface WaitingJournal {
   readonly name: string;
   readonly retainedIds: ReadonlySet<number>;
-  readonly missingIds: readonly number[];
+  /** Whether the audio that it lacked is back, in its own file or in a saved one that stands in for that. */
+  isReady(): boolean;
 }
 
 export class WaitingJournals extends Set<WaitingJournal> {

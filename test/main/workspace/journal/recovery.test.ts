@@ -195,6 +195,22 @@ test('edits wait for a drive that is not connected', async () => {
   expect(await app.samples(id)).toEqual([-2, -3, 4]);
 });
 
+test('edits that wait for their first file come back with the file that they were saved to', async () => {
+  const before = await edited();
+  const saved = before.app.pathOf('saved.wav');
+  before.app.willAnswer(saved);
+  await before.app.call('saveAs', { id: before.id });
+  await before.app.edit(before.id, { kind: 'delete' }, range(0, 1));
+  const { app } = await relaunch(before.app, () => {
+    rmSync(before.path);
+    renameSync(saved, `${saved}.away`);
+  });
+  expect(app.views.size).toBe(0);
+  renameSync(`${saved}.away`, saved);
+  await app.workspace.checkDisk();
+  expect(await app.samples([...app.views.keys()][0])).toEqual([-3, 4]);
+});
+
 test('scratch that nothing needs is removed: a forgotten redo at once, and strays at the next launch', async () => {
   const { app, id } = await edited();
   await app.effect(id, 'reverse');
