@@ -1,16 +1,43 @@
 import type { WindowState } from '../../src-main/api/calls/shell-calls';
+import type { TabView } from '../../src-main/api/tab-view';
 import { recorder } from '../capture/recorder.svelte';
 import { commands } from '../commands/commands.svelte';
 import { isTextField } from '../commands/keyboard';
 import { call } from './bridge';
-import { Latest } from './latest.svelte';
 import { notices } from './notices.svelte';
 import { tabs } from './tabs.svelte';
+
+/** Scrolling changes the view at every frame, and a call for each would slow it. */
+const SCROLL_DELAY_MS = 200;
 
 function title(): string {
   if (recorder.take) return `${recorder.takeName || 'Waiting to record'} - Riffle`;
   const view = tabs.front?.view;
   return view ? `${view.dirty ? '*' : ''}${view.name} - Riffle` : 'Riffle';
+}
+
+/** Only the front tab's view can change, apart from one that has just come back, which the main process knows. */
+function mirrorTabViews(): void {
+  const unsent: Record<string, TabView> = {};
+  let timer: number | undefined;
+  let lastWithoutZoom = '';
+  const send = (): void => {
+    clearTimeout(timer);
+    timer = undefined;
+    for (const [id, view] of Object.entries(unsent)) {
+      delete unsent[id];
+      call('setTabView', { id, view }).catch(notices.report);
+    }
+  };
+  $effect(() => {
+    if (!tabs.front) return;
+    const { id, tabView } = tabs.front;
+    const withoutZoom = JSON.stringify({ id, ...tabView, zoom: null });
+    unsent[id] = tabView;
+    if (withoutZoom === lastWithoutZoom) timer ??= window.setTimeout(send, SCROLL_DELAY_MS);
+    else send();
+    lastWithoutZoom = withoutZoom;
+  });
 }
 
 /** Keeps the title bar, the native menus and the record of the open tabs in step with the page. */
@@ -36,10 +63,6 @@ export function mirrorWindowState(): void {
       document.title = current.title;
       call('setWindowState', current).catch(notices.report);
     });
-    // Only the front tab's view can change, apart from one that has just come back, which the main process knows.
-    new Latest(
-      () => (tabs.front ? { id: tabs.front.id, view: tabs.front.tabView } : null),
-      (request) => call('setTabView', request),
-    );
+    mirrorTabViews();
   });
 }

@@ -27,9 +27,9 @@ export function isFloat({ encoding }: Pick<DocumentView, 'encoding'>): boolean {
 }
 
 /** Float audio keeps what lies beyond full scale, so it can only have been clipped at exactly that level. */
-function isClipped(view: WaveStyle['view'], min: number, max: number): boolean {
+function clipTest(view: WaveStyle['view']): (min: number, max: number) => boolean {
   const { low, high } = view.clipLevels;
-  return isFloat(view) ? Math.max(max, -min) === high : max >= high || min <= low;
+  return isFloat(view) ? (min, max) => Math.max(max, -min) === high : (min, max) => max >= high || min <= low;
 }
 
 interface Outline {
@@ -99,6 +99,7 @@ export function paintPeaks(surface: Surface, lane: Lane, picture: Peaks, channel
     const top = Math.floor(y(high));
     bars.add(x, top - lane.top, Math.max(thinnest, Math.ceil(y(low)) - top));
   };
+  const isClipped = clipTest(style.view);
   const shaded = picture.framesPerColumn >= LEAST_RMS_FRAMES;
 
   for (const [from, to, colours] of zones(surface, style)) {
@@ -115,17 +116,13 @@ export function paintPeaks(surface: Surface, lane: Lane, picture: Peaks, channel
     }
   }
   bars.use(tokenPixel('wave-clipped'));
-  for (let x = 0; x < width; x++) {
-    if (isClipped(style.view, min[x], max[x])) bar(x, min[x], max[x]);
-  }
-  for (const [sign, peaks] of isFloat(style.view)
-    ? ([
-        [1, max],
-        [-1, min],
-      ] as const)
-    : []) {
+  for (let x = 0; x < width; x++) if (isClipped(min[x], max[x])) bar(x, min[x], max[x]);
+  if (isFloat(style.view)) {
     bars.use(tokenPixel('wave-over'));
-    for (let x = 0; x < width; x++) if (sign * peaks[x] > 1) bar(x, Math.min(sign, peaks[x]), Math.max(sign, peaks[x]));
+    for (let x = 0; x < width; x++) {
+      if (max[x] > 1) bar(x, 1, max[x]);
+      if (min[x] < -1) bar(x, min[x], -1);
+    }
   }
   putBars(surface, bars, lane.top);
 }
@@ -151,6 +148,7 @@ export function paintSamples(
     };
   }).filter(({ x }) => x > -spacing && x < width + spacing);
 
+  const isClipped = clipTest(view);
   const dotted = spacing >= 7 * ratio;
   context.lineWidth = hairline(surface);
   for (const [from, to, colours] of zones(surface, style)) {
@@ -160,7 +158,7 @@ export function paintSamples(
     if (from < to) context.stroke();
   }
   for (const { frame, x, value } of points) {
-    const warning = isClipped(view, value, value) ? 'wave-clipped' : Math.abs(value) > 1 ? 'wave-over' : null;
+    const warning = isClipped(value, value) ? 'wave-clipped' : Math.abs(value) > 1 ? 'wave-over' : null;
     if (!dotted && !warning) continue;
     const selected = frame >= selection.start && frame < selection.end;
     context.fillStyle = token(warning ?? (selected ? 'wave-selected-rms' : 'wave-rms'));
