@@ -166,9 +166,7 @@ export class Tab {
   /** Null, or none, selects them all. The choice lasts while the frames are selected anew. */
   selectChannels(channels: readonly number[] | null): void {
     const { channelCount } = this.view;
-    const chosen = [...new Set(channels)]
-      .filter((channel) => channel >= 0 && channel < channelCount)
-      .sort((a, b) => a - b);
+    const chosen = [...Array(channelCount).keys()].filter((channel) => channels?.includes(channel));
     this.chosenChannels = chosen.length > 0 && chosen.length < channelCount ? chosen : null;
   }
 
