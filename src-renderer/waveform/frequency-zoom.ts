@@ -32,7 +32,7 @@ export function showFrequencies(tab: Tab, from: number, to: number, factor: numb
   const span = clamp((high - low) / factor, NARROWEST, 1);
   const start = clamp(low + from * (high - low) - to * span, 0, 1 - span);
   const [lowHz, highHz] = [
-    start > 0 ? Math.max(1, frequencyAt(whole, start)) : 1,
+    Math.max(1, frequencyAt(whole, start)),
     Math.min(BAND_LIMITS_HZ[1], frequencyAt(whole, start + span)),
   ];
   tab.frequencyZoom = span < 0.999 && lowHz < highHz ? { lowHz, highHz } : null;

@@ -82,6 +82,8 @@ test('the spectrogram has a read-out, a frequency zoom, a window size and a rang
   await expect
     .poll(async () => (await edges()).map(Number))
     .toEqual([expect.closeTo(613, -1.5), expect.closeTo(1488, -1.8)]);
+  await settings.getByRole('button', { name: 'Show Every Frequency' }).click();
+  await expect.poll(edges).toEqual(['20', '24000']);
   await settings.getByLabel('Axis').selectOption('Linear');
   await settings.getByRole('textbox', { name: 'From' }).fill('920');
   await settings.getByRole('textbox', { name: 'To' }).fill('1120');

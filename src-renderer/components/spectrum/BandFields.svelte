@@ -6,15 +6,17 @@
   interface Props {
     band: FrequencyBand | null;
     sampleRate: number;
+    /** Where the frequencies start when there is no band. */
+    bottomHz?: number;
     /** The label of the button that goes back to every frequency. */
     noneLabel: string;
     onchange: (band: FrequencyBand | null) => void;
   }
 
-  const { band, sampleRate, noneLabel, onchange }: Props = $props();
+  const { band, sampleRate, bottomHz = 0, noneLabel, onchange }: Props = $props();
   const [lowestHz] = BAND_LIMITS_HZ;
   const highestHz = $derived(Math.max(lowestHz + 1, Math.ceil(sampleRate / 2)));
-  const lowHz = $derived(Math.floor(band?.lowHz ?? lowestHz));
+  const lowHz = $derived(Math.floor(band?.lowHz ?? Math.max(lowestHz, bottomHz)));
   const highHz = $derived(Math.min(highestHz, Math.ceil(band?.highHz ?? highestHz)));
 </script>
 

@@ -2,6 +2,7 @@
   import { WINDOW_SIZES } from '../../../src-main/api/spectrogram';
   import { preferences } from '../../state/preferences.svelte';
   import type { Tab } from '../../state/tab.svelte';
+  import { wholeAxis } from '../../waveform/frequency-zoom';
   import Checkbox from '../controls/Checkbox.svelte';
   import SelectField from '../controls/SelectField.svelte';
   import { choicesOf, volumeLabel } from '../labels';
@@ -57,6 +58,7 @@
 <BandFields
   band={tab.frequencyZoom}
   sampleRate={tab.view.sampleRate}
+  bottomHz={wholeAxis(tab.view.sampleRate).lowHz}
   noneLabel="Show Every Frequency"
   onchange={(band) => (tab.frequencyZoom = band)}
 />
