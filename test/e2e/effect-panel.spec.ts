@@ -1,5 +1,6 @@
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { peakOf } from '../support/damage';
 import { dataFolderOf } from '../support/app';
 import type { Pulse } from '../support/pulse';
 import { expect, test } from '../support/speaker';
@@ -25,8 +26,6 @@ function noisyTake(home) {
   writeFileSync(path, buildWav({ float: true, sampleRate: 48_000, samples: voice.map((x, at) => x / 8 + hiss[at]) }));
   return path;
 }
-
-const peakOf = (samples) => samples.reduce((peak, value) => Math.max(peak, Math.abs(value)), 0);
 
 /** Gives a function that waits until the last quarter of a second at the virtual speaker peaks at a level. */
 async function listen(pulse: Pulse) {

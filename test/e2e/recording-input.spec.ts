@@ -1,5 +1,6 @@
 import AxeBuilder from '@axe-core/playwright';
 import { join } from 'node:path';
+import { peakOf } from '../support/damage';
 import { expect, expectUnbroken, test } from '../support/recording';
 import { decodeWithSox, probe, sox } from '../support/tools';
 
@@ -9,8 +10,6 @@ function writeTone(home: string) {
   sox('-n', '-r', '48000', '-b', '16', '-c', '2', path, 'synth', '120', 'sine', '1000', 'remix', '1v0.5', '1v0.1');
   return path;
 }
-
-const peakOf = (samples) => samples.reduce((peak, sample) => Math.max(peak, Math.abs(sample)), 0);
 
 test('meters show each channel, stand still with the level, and follow the channel that a take keeps', async ({
   pulse,

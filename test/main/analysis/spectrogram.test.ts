@@ -54,7 +54,9 @@ test.each([0.25, 37.5, 3000])('at %f frames a column, scrolling does not change 
 });
 
 test('a long window and a zoomed axis tell apart two tones that are 10 Hz from each other', () => {
-  const audio = generate(96_000, 1, 48_000, (frame) => [1000, 1010].reduce((sum, hz) => sum + 0.1 * Math.sin((2 * Math.PI * hz * frame) / 48_000), 0));
+  const audio = generate(96_000, 1, 48_000, (frame) =>
+    [1000, 1010].reduce((sum, hz) => sum + 0.1 * Math.sin((2 * Math.PI * hz * frame) / 48_000), 0),
+  );
   const [low, between, high] = [100, 95, 90];
   const column = (windowFrames) => columnsOf(audio, { lowHz: 900, highHz: 1100, windowFrames })[9];
   expect(Math.min(column(32768)[low], column(32768)[high]) - column(32768)[between]).toBeGreaterThan((255 * 25) / 120);

@@ -5,6 +5,7 @@ import { unwatched } from '../../../src-main/core/task';
 import { checkChannels, checkSettings } from '../../../src-main/effects/settings';
 import { findEffect } from '../../../src-main/effects/table';
 import { runEffect } from '../../../src-main/render/run-effect';
+import { peakOf } from '../../support/damage';
 import { ebur128 } from '../../support/ebur128';
 import { drain, generate, largestDifference, noise, samplesOf, strictReader } from '../../support/signals';
 import { speech } from '../../support/speech';
@@ -28,7 +29,6 @@ function start(id: string, audio: AudioReader, given: EffectSettings = {}, more 
 const samplesFrom = (output: ReturnType<typeof start>, blockFrames?: number) => drain(output.stream, blockFrames);
 
 const apply = (...args: Parameters<typeof start>) => samplesFrom(start(...args));
-const peakOf = (samples: Float64Array) => samples.reduce((peak, x) => Math.max(peak, Math.abs(x)), 0);
 const tone = (hz: number, rate = 48_000, seconds = 1) =>
   generate(rate * seconds, 1, rate, (frame) => Math.sin((2 * Math.PI * hz * frame) / rate));
 /** Over the last half second of a full-scale tone. */

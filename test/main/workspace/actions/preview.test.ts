@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { lengthAfter } from '../../../../src-main/api/mapping';
+import { peakOf } from '../../../support/damage';
 import { ebur128 } from '../../../support/ebur128';
 import { launch, range } from '../../../support/scripted-workspace';
 import { largestDifference, noise, strictReader } from '../../../support/signals';
@@ -9,7 +10,6 @@ const RATE = 8000;
 const step = (id, settings = {}) => ({ id, settings });
 const tone = (hz, peak, seconds) =>
   Array.from({ length: seconds * RATE }, (_, frame) => peak * Math.sin((2 * Math.PI * hz * frame) / RATE));
-const peakOf = (samples) => samples.reduce((peak, value) => Math.max(peak, Math.abs(value)), 0);
 
 async function opened(samples) {
   const app = await launch();
