@@ -23,7 +23,11 @@ function expectOneMarkedGap(path: string, counts: Int32Array) {
   const [marker] = probe(path).chapters;
   expect(more).toEqual([]);
   expect(Math.abs(marker.start - gap.frame)).toBeLessThan(0.2 * RATE);
-  expect(Number(/^Gap: (.+) s lost$/.exec(marker.title)[1])).toBeCloseTo((gap.found - gap.expected) / RATE, 0);
+  // A stall that is ended as soon as it is noticed can last just under a second, and is then given in milliseconds.
+  const label = /^Gap: ([\d.]+) (s|ms) lost$/;
+  expect(marker.title).toMatch(label);
+  const [, length, unit] = label.exec(marker.title);
+  expect(Number(length) / (unit === 'ms' ? 1000 : 1)).toBeCloseTo((gap.found - gap.expected) / RATE, 0);
 }
 
 async function recordWithMarker(booth: Booth) {
