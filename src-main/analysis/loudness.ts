@@ -1,4 +1,4 @@
-import { kWeightingSections, LUFS_OFFSET, toLufs } from '../api/k-weighting';
+import { ABSOLUTE_GATE_LUFS, kWeightingSections, LUFS_OFFSET, toLufs } from '../api/k-weighting';
 import { BiquadCascade } from '../kernels/biquad';
 import { SPEAKER, speakersOf } from './speakers';
 
@@ -6,7 +6,6 @@ import { SPEAKER, speakersOf } from './speakers';
 export const HOPS_PER_SECOND = 10;
 const MOMENTARY_HOPS = 4;
 const SHORT_TERM_HOPS = 30;
-const ABSOLUTE_GATE_LUFS = -70;
 
 /** Files of five or six channels that name no speakers are taken as 5.0 and 5.1, as BS.1770 meters do. */
 const ASSUMED_MASKS: Record<number, number> = { 5: 0x37, 6: 0x3f };

@@ -4,6 +4,8 @@
 type Section = readonly [number, number, number, number, number];
 
 export const LUFS_OFFSET = -0.691;
+/** Anything quieter counts as silence. */
+export const ABSOLUTE_GATE_LUFS = -70;
 
 /** The loudness of a mean square of K-weighted samples. */
 export function toLufs(power: number): number {

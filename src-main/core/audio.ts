@@ -98,3 +98,10 @@ export function scaleFrame(frame: number, fromRate: number, toRate: number): num
   // Whole seconds are split off so that the product stays exact.
   return Math.floor(frame / fromRate) * toRate + Math.round(((frame % fromRate) * toRate) / fromRate);
 }
+
+/** One channel of some interleaved samples. */
+export function takeChannel(samples: Float64Array, channel: number, channelCount: number): Float64Array {
+  const plane = new Float64Array(samples.length / channelCount);
+  for (let frame = 0; frame < plane.length; frame++) plane[frame] = samples[frame * channelCount + channel];
+  return plane;
+}

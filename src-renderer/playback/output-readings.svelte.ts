@@ -1,8 +1,7 @@
+import { ABSOLUTE_GATE_LUFS } from '../../src-main/api/k-weighting';
 import { MeterBallistics, NO_READING, type MeterReading } from '../capture/meter-ballistics';
 import type { OutputLevels } from './output-meter';
 
-/** BS.1770's gate. Anything quieter counts as silence. */
-const SILENCE_LUFS = -70;
 /** Figures change at every fourth report, which is as fast as they can be read. */
 const REPORTS_PER_FIGURE = 4;
 
@@ -33,6 +32,6 @@ export class OutputReadings {
     this.peak = Math.max(this.peak, ...sides.map(({ peak }) => peak));
     this.truePeak = Math.max(this.truePeak, truePeak);
     if (this.reportCount++ % REPORTS_PER_FIGURE === 0)
-      this.shortTermLufs = shortTermLufs > SILENCE_LUFS ? shortTermLufs : null;
+      this.shortTermLufs = shortTermLufs > ABSOLUTE_GATE_LUFS ? shortTermLufs : null;
   }
 }

@@ -93,8 +93,7 @@ export class PlaybackStream {
    */
   requeue(source: Timeline, ranges: readonly FrameRange[], move: (frame: number) => number, paused: boolean): void {
     // Stored audio changes exactly at a frame after an edit, but a new speed or mix would click there.
-    const isHeardAlike = JSON.stringify(source.hearing) === JSON.stringify(this.source.hearing);
-    this.isFadeDue ||= source.isLive || !isHeardAlike;
+    this.isFadeDue ||= source.isLive || !source.isHeardLike(this.source);
     [this.source, this.order.ranges] = [source, ranges];
     this.forgetSilences();
     const leadFrames = this.pace.changeLeadSeconds * this.options.sampleRate;

@@ -120,8 +120,7 @@ class Player {
   followListening(tab: PlayableTab): void {
     if (this.tab !== tab || !this.playing) return;
     this.playing.stream.setVolume(volumeOf(tab));
-    const isSame = JSON.stringify(this.timelineFor(tab).hearing) === JSON.stringify(this.playing.timeline.hearing);
-    if (!isSame) untrack(() => this.requeue());
+    if (!this.timelineFor(tab).isHeardLike(this.playing.timeline)) untrack(() => this.requeue());
   }
 
   /** Keeps the playhead on the same sound through an edit, and plays the edited audio from there. */

@@ -56,6 +56,11 @@ export class Timeline {
 
   readonly toDocument = (frame: number): number => this.back.follow(Math.round(frame * this.hearing.options.speed));
 
+  /** Whether the other has the same speed, channels, band and skipping. */
+  isHeardLike(other: Timeline): boolean {
+    return JSON.stringify(this.hearing) === JSON.stringify(other.hearing);
+  }
+
   /** Interleaved stereo. */
   read(start: number, frameCount: number): Promise<Float32Array> {
     return this.source.read(start, frameCount, this.hearing.options);

@@ -1,9 +1,8 @@
 // Finds the levels at which audio was clipped. Clipping leaves a pile of samples at the top of the waveform, with few
 // just below it, whereas a natural peak has more samples the further down one looks.
-import type { AudioReader } from '../../core/audio';
+import { takeChannel, type AudioReader } from '../../core/audio';
 import type { Task } from '../../core/task';
 import { multiply } from '../../kernels/multiply';
-import { takeChannel } from './patched-reader';
 
 /** A band of values, all of one sign, in which clipped samples lie. It has a width only if noise was added afterwards. */
 export interface ClipLevel {

@@ -1,7 +1,7 @@
 // Reads audio with repairs laid over it. Repairs are made for blocks on a fixed grid, each from the input alone, so the
 // result is the same wherever reading starts, and threads can share a file.
 import { readPadded } from '../../analysis/blocks';
-import { shapeOf, type AudioReader } from '../../core/audio';
+import { shapeOf, takeChannel, type AudioReader } from '../../core/audio';
 import type { EffectInput } from '../effect';
 
 /** Values for a few samples of a span. */
@@ -26,12 +26,6 @@ export interface BlockRepair {
   readonly isAdded: boolean;
   /** The patch may reach into the margins. Null if there is nothing to repair. */
   patch(span: Span): Patch | null;
-}
-
-export function takeChannel(samples: Float64Array, channel: number, channelCount: number): Float64Array {
-  const plane = new Float64Array(samples.length / channelCount);
-  for (let frame = 0; frame < plane.length; frame++) plane[frame] = samples[frame * channelCount + channel];
-  return plane;
 }
 
 export function patchedReader({ audio, withContext, channels }: EffectInput, repair: BlockRepair): AudioReader {

@@ -1,3 +1,4 @@
+import { takeChannel } from '../../core/audio';
 import { WindowedTransform } from '../noise/stft';
 import { sineWindow } from '../sine-window';
 import type { Signal } from '../time/signal';
@@ -16,13 +17,6 @@ export function hannTransform(windowFrames: number): WindowedTransform {
 
 /** Changes one window's spectrum in place. A lane is a place in the list of channels, and hop 0 starts at frame 0. */
 export type SpectrumChange = (spectrum: Float64Array, lane: number, hop: number) => void;
-
-/** One channel of some interleaved samples. */
-export function planeOf(samples: Float64Array, channel: number, channelCount: number): Float64Array {
-  const plane = new Float64Array(samples.length / channelCount);
-  for (let frame = 0; frame < plane.length; frame++) plane[frame] = samples[frame * channelCount + channel];
-  return plane;
-}
 
 /**
  * The signal with the short-time spectra of `channels` changed. The windows lie on a fixed grid and no state is kept,
@@ -48,7 +42,7 @@ export function changeSpectra(
       signal.read(firstHop * hopFrames, input);
       target.set(input.subarray(leadFrames * channelCount, leadFrames * channelCount + target.length));
       channels.forEach((channel, lane) => {
-        const plane = planeOf(input, channel, channelCount);
+        const plane = takeChannel(input, channel, channelCount);
         const output = new Float64Array(plane.length);
         for (let index = 0; index < hopCount; index++) {
           const spectrum = transform.forward(plane.subarray(index * hopFrames));

@@ -1,12 +1,13 @@
 // Heal replaces whatever stands out in a box of the spectrogram with noise that is like the sound around the box.
 // The second before and the second after give the level of each frequency. The frequencies beside the box say how much
 // louder or quieter the sound is at each moment, so that under a voice the patch rises and falls with the voice.
+import { takeChannel } from '../../core/audio';
 import type { FrequencyBand } from '../../api/frequency-band';
 import type { Effect, EffectInput } from '../effect';
 import { powersOf } from '../noise/stft';
 import { onBothSides, readerOf, signalOf, type Signal } from '../time/signal';
 import { BAND_PARAMETERS, bandOf, binsOf, checkedBand, windowFramesOf } from './band';
-import { changeSpectra, hannTransform, HOPS_PER_WINDOW, planeOf } from './change-spectra';
+import { changeSpectra, hannTransform, HOPS_PER_WINDOW } from './change-spectra';
 
 const CONTEXT_SECONDS = 1;
 /** A bin with more than this many times its expected power is replaced. Steady noise gets there one time in fifty. */
@@ -30,7 +31,7 @@ function surroundingPowers(input: EffectInput, signal: Signal, windowFrames: num
   });
   return input.channels.map((channel) => {
     const windows: Float64Array[] = [];
-    for (const plane of sides.map((samples) => planeOf(samples, channel, input.channelCount))) {
+    for (const plane of sides.map((samples) => takeChannel(samples, channel, input.channelCount))) {
       for (let start = 0; start + windowFrames <= sideFrames; start += windowFrames / 2) {
         const powers = new Float64Array(transform.binCount);
         powersOf(transform.forward(plane.subarray(start)), powers);
