@@ -54,6 +54,14 @@ linux:
   target: [AppImage, deb, tar.gz]
   executableName: riffle
   syncDesktopName: true
+  # The native input's one binary part cannot be loaded from the archive. Node finds it here, beside that.
+  extraResources:
+    - from: node_modules/koffi
+      to: node_modules/koffi
+      filter: [package.json, index.cjs, src/koffi/index.cjs]
+    - from: node_modules/@koromix/koffi-linux-${arch}
+      to: node_modules/@koromix/koffi-linux-${arch}
+      filter: ['**', '!musl_*', '!README.md']
   icon: assets/icons
   synopsis: WAV recorder and editor
   maintainer: The Riffle authors <maintainer@riffle.example>

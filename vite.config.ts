@@ -7,7 +7,7 @@ import { embeddedWasm } from './scripts/embedded-wasm.js';
 import { collectNotices } from './scripts/notices/collector.js';
 
 const at = (path: string): string => resolve(import.meta.dirname, path);
-const notices = collectNotices();
+const notices = collectNotices(['koffi']);
 
 /** Node 20 is the oldest that runs these: it is in the fallback runtime, and the command line accepts it. */
 function nodeBundle(outDir: string, input: Record<string, string>, format: 'cjs' | 'es' = 'cjs'): EnvironmentOptions {
@@ -52,6 +52,7 @@ export default defineConfig({
       index: at('src-main/index.ts'),
       cli: at('src-main/cli/main.ts'),
       worker: at('src-main/worker.ts'),
+      'native-input': at('src-main/native-input.ts'),
       'code-page-libraries': at('src-main/core/code-page-libraries.cjs'),
     }),
     // A sandboxed preload cannot require other files, so it is bundled alone.

@@ -30,6 +30,7 @@ const LINUX_PROGRAMS = {
   xdotool: 'xdotool',
   setxkbmap: 'x11-xkb-utils',
   setfattr: 'attr',
+  prlimit: 'util-linux',
 };
 
 export const TEST_PROGRAMS = process.platform === 'linux' ? { ...AUDIO_PROGRAMS, ...LINUX_PROGRAMS } : AUDIO_PROGRAMS;

@@ -10,7 +10,7 @@ import { TEST_PROGRAMS, ensureSystem } from './system-packages.js';
 
 /** @typedef {'vitest' | 'playwright'} Runner */
 /** @typedef {{ node?: string, env?: Record<string, string> }} Setting The Node that runs a suite, and its variables. */
-/** @typedef {{ runner: Runner, configFolder?: string, install: () => Setting | void }} Suite */
+/** @typedef {{ runner: Runner, configFolder?: string, file?: string, install: () => Setting | void }} Suite */
 /** @typedef {{ passed: number, failed: number }} TestCounts */
 /** @typedef {{ numPassedTests: number, numFailedTests: number }} VitestReport */
 /** @typedef {{ stats: { expected: number, unexpected: number, flaky: number } }} PlaywrightReport */
@@ -44,7 +44,9 @@ const SUITES = {
   unit: { runner: 'vitest', install: installTools },
   e2e: { runner: 'playwright', install: installElectron },
   fuzz: { runner: 'vitest', configFolder: 'test/fuzz', install: installTools },
-  soak: { runner: 'playwright', configFolder: 'test/soak', install: installElectron },
+  soak: { runner: 'playwright', configFolder: 'test/soak', file: 'soak.spec', install: installElectron },
+  kills: { runner: 'playwright', configFolder: 'test/soak', file: 'kills.spec', install: installElectron },
+  drift: { runner: 'playwright', configFolder: 'test/soak', file: 'drift.spec', install: installElectron },
   'git-install': { runner: 'playwright', configFolder: 'test/git-install', install: installElectron },
   node24: { runner: 'vitest', install: installNode24 },
   windows: { runner: 'vitest', configFolder: 'test/windows', install: installWindows },
@@ -84,14 +86,17 @@ const REPORTS = {
  * @param {string[]} extraArgs
  * @returns {TestCounts}
  */
-function runSuite({ runner, configFolder }, setting, extraArgs) {
+function runSuite({ runner, configFolder, file: testFile }, setting, extraArgs) {
   const folder = mkdtempSync(join(tmpdir(), 'riffle-report-'));
   const file = join(folder, 'report.json');
   let minimumFailed = 0;
   try {
     const env = { ...process.env, ...setting.env, PLAYWRIGHT_JSON_OUTPUT_FILE: file };
     const config = configFolder ? ['--config', `${configFolder}/${runner}.config.ts`] : [];
-    runTool(runner, [...REPORTS[runner].args(file), ...config, ...extraArgs], { env, node: setting.node });
+    runTool(runner, [...REPORTS[runner].args(file), ...config, ...(testFile ? [testFile] : []), ...extraArgs], {
+      env,
+      node: setting.node,
+    });
   } catch (error) {
     if (!(error instanceof SetupError)) throw error;
     printMessage(error.message);

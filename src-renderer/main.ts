@@ -25,8 +25,8 @@ try {
   on('command', ({ id }) => commands.run(id));
   mirrorWindowState();
   serveAac();
+  await recorder.init();
   await call('pageReady', {});
-  recorder.init();
   microphoneSwitch.init();
   player.prepareOutput();
 } catch (error) {

@@ -55,14 +55,17 @@ function formatNotices(parts) {
 /**
  * Collects third-party notices during a build. `plugin` creates a Vite plugin that records which npm packages are
  * bundled. After the build, `text` returns the notices for those packages.
+ * @param {string[]} [unbundled] The packages that ship beside the bundles.
  * @returns {{ plugin: () => Plugin, text: () => string }}
  */
-export function collectNotices() {
+export function collectNotices(unbundled = []) {
   /**
    * The bundled packages, by folder.
    * @type {Map<string, { hasWebAssembly: boolean }>}
    */
-  const packages = new Map();
+  const packages = new Map(
+    unbundled.map((name) => [join(projectFolder, 'node_modules', name), { hasWebAssembly: false }]),
+  );
 
   /**
    * @param {string} id

@@ -5,6 +5,11 @@ export const CONDITIONS = [
   /** No dialog is open. Every command needs this. */
   'free',
   'notRecording',
+  'recording',
+  /** A take is running that is not going into a document. */
+  'splittable',
+  /** A punch is running, or is the last edit of the document on screen. */
+  'punched',
   'tabs',
   /** A document is on screen. */
   'document',
@@ -27,11 +32,11 @@ export const CONDITIONS = [
   'redo',
   'markers',
   'regions',
-  /** Playing or recording. */
+  /** Playing, or the take is on screen. */
   'running',
-  /** Recording, or there is audio to play. */
+  /** The take is on screen, or there is audio to play. */
   'transport',
-  /** Recording, or there is a document to edit. */
+  /** The take is on screen, or there is a document to edit. */
   'markable',
   /** An effect has been applied. */
   'repeatable',
@@ -65,10 +70,10 @@ const GROUPS = {
     saveClip: { label: 'Save Selection as Clip…', keys: ['Ctrl+Shift+E'], needs: ['selection'] },
     exportAudio: { label: 'Export…', keys: ['Ctrl+Shift+X'], needs: ['audio'] },
     exportRegions: { label: 'Export Regions…', keys: ['Ctrl+Shift+L'], needs: ['audio', 'regions'] },
-    openRaw: { label: 'Open Raw Audio…', needs: ['notRecording'] },
+    openRaw: { label: 'Open Raw Audio…' },
     splitFile: { label: 'Split into Files…', needs: ['audio'] },
-    joinFiles: { label: 'Join Files…', needs: ['notRecording'] },
-    joinChannels: { label: 'Join Files as Channels…', needs: ['notRecording'] },
+    joinFiles: { label: 'Join Files…' },
+    joinChannels: { label: 'Join Files as Channels…' },
     batch: { label: 'Batch Process…', needs: ['notRecording'] },
     appendFile: { label: 'Append File…', needs: ['editable'] },
     reload: { label: 'Reload from Disk', needs: ['file'] },
@@ -87,7 +92,7 @@ const GROUPS = {
     pasteOver: { label: 'Paste Over', keys: ['V'], needs: ['editable', 'clipboard'] },
     pasteMix: { label: 'Paste Mix', keys: ['Shift+V'], needs: ['editable', 'clipboard'] },
     fillWithRoomTone: { label: 'Fill with Room Tone', keys: ['T'], needs: [...onSelection, 'clipboard'] },
-    pasteAsNew: { label: 'Paste as New File', keys: ['Ctrl+Shift+V'], needs: ['notRecording', 'clipboard'] },
+    pasteAsNew: { label: 'Paste as New File', keys: ['Ctrl+Shift+V'], needs: ['clipboard'] },
     delete: { label: 'Delete', keys: ['Delete', 'Backspace'], needs: onSelection },
     trim: { label: 'Trim to Selection', keys: ['Ctrl+T'], needs: onSelection },
     silence: { label: 'Silence Selection', keys: ['Ctrl+L'], needs: onSelection },
@@ -131,7 +136,11 @@ const GROUPS = {
   },
   Transport: {
     record: { label: 'Record', keys: ['R'], needs: ['notRecording'] },
-    recordInto: { label: 'Record into This File', keys: ['Shift+R'], needs: ['editable'] },
+    recordInto: { label: 'Record into This File', keys: ['Shift+R'], needs: ['editable', 'notRecording'] },
+    punch: { label: 'Punch and Roll', keys: ['Shift+D'], needs: ['editable', 'notRecording'] },
+    punchAgain: { label: 'Punch Again', keys: ['D'], needs: ['punched'] },
+    splitTake: { label: 'Go On in a New File', keys: ['N'], needs: ['splittable'] },
+    stopRecording: { label: 'Stop Recording', keys: ['Shift+Space'], needs: ['recording'] },
     schedule: { label: 'Timed Recording…', needs: ['notRecording'] },
     playStop: { label: 'Play or Stop', keys: ['Space'], needs: ['transport'] },
     pause: { label: 'Pause', keys: ['P'], needs: ['running'], toggle: true },
@@ -158,6 +167,7 @@ const GROUPS = {
   },
   Markers: {
     addMarker: { label: 'Add Marker or Region', keys: ['M', 'Ctrl+B'], needs: ['markable'] },
+    addNamedMarker: { label: 'Add Named Marker…', keys: ['Shift+M'], needs: ['markable'] },
     renameMarker: { label: 'Rename Marker', keys: ['F2'], needs: ['editable', 'markers'] },
     previousMarker: { label: 'Previous Marker', keys: ['Alt+Left'], needs: ['markers'], repeats: true },
     nextMarker: { label: 'Next Marker', keys: ['Alt+Right'], needs: ['markers'], repeats: true },

@@ -1,4 +1,5 @@
 import { LIVE_COLUMN_FRAMES } from '../api/calls/recording-calls';
+import type { Samples } from '../core/audio';
 
 /** Reduces a take's audio to the columns of the waveform that the window draws while recording. */
 export class LiveWaveform {
@@ -11,7 +12,7 @@ export class LiveWaveform {
   }
 
   /** The columns that these samples complete, laid out as in `TakeProgress`. */
-  add(samples: Float32Array): Float32Array {
+  add(samples: Samples): Float32Array {
     const partial = this.#partialColumn;
     const columnCount = Math.floor((this.#frameCount + samples.length / this.channelCount) / LIVE_COLUMN_FRAMES);
     const columns = new Float32Array(columnCount * partial.length);

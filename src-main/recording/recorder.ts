@@ -1,33 +1,35 @@
-import { basename } from 'node:path';
-import type { Notice } from '../api/document-views';
-import type { FrameRange } from '../api/frame-range';
-import type { RecordingEvents, TakeRequest } from '../api/calls/recording-calls';
-import type { CaptureReply } from '../api/recording-port';
-import { RECORDING_DEFAULTS, type RecordingSettings } from '../api/recording-settings';
-import { Cancelled, errorMessage, explain, RiffleError } from '../core/error';
+import type { InputEvents } from '../api/calls/input-calls';
+import type { RecordingEvents, RunningTake, TakeRequest } from '../api/calls/recording-calls';
+import { channelSources } from '../api/capture/input-channels';
+import { sentChannelCount, type CaptureReply } from '../api/capture/port';
+import type { RecordingSettings } from '../api/recording-settings';
+import { Cancelled, RiffleError } from '../core/error';
 import { identityAt } from '../files/file-stamp';
-import { CaptureInput } from './capture-input';
-import type { Disk } from './disk-io';
-import { checkFolder, watchDiskSpace } from './disk-space';
+import { createDisk, type Disk } from './disk-io';
+import { checkFolder } from './disk-space';
+import { CaptureInput } from './input/capture-input';
+import { measureLevels } from './input/input-meter';
 import { UnfinishedTakes } from './recovery';
-import { createReplacement } from './replacement-file';
-import { stopNotice, type StopReason } from './stop-reasons';
+import { stopNotices, type StopReason } from './stop-reasons';
 import { Take } from './take';
-import { newJournalPath } from './take-journal';
-import { nextTakeName, TakeNamer } from './take-name';
-import { TakeWriter, type TakeRemains } from './take-writer';
+import { deliverTake, openTake, type DeliveryHost } from './take-delivery';
+import { TakeDrive } from './take-drive';
+import { TakeFiles, type Destination } from './take-files';
+import { newJournalPath, secondJournalPath } from './take-journal';
+import { settingsForTake } from './take-settings';
+import type { TakeOutcome } from './take-writer';
+
+type Events = RecordingEvents & InputEvents;
 
 /** What recording needs from the application around it. */
-export interface RecorderHost {
+export interface RecorderHost extends DeliveryHost {
   /** The folder under which the journals of unfinished takes are kept. */
   readonly dataFolder: string;
   recordingsFolder(): string;
-  settings(): RecordingSettings;
-  emit<Name extends keyof RecordingEvents>(name: Name, payload: RecordingEvents[Name]): void;
-  notify(notice: Notice): void;
+  /** `secondFolder` gets a copy of each take. */
+  settings(): RecordingSettings & { readonly secondFolder?: string | null };
+  emit<Name extends keyof Events>(name: Name, payload: Events[Name]): void;
   logError(error: unknown): void;
-  openTake(path: string, remains: TakeRemains): Promise<unknown>;
-  insertRecording(documentId: string, path: string, range: FrameRange, remains: TakeRemains): Promise<unknown>;
 }
 
 /** The recorder's side of a capture port. The caller passes on the port's messages, and reports when it closes. */
@@ -40,9 +42,7 @@ interface ActiveTake {
   readonly take: Take;
   readonly input: CaptureInput;
   readonly request: TakeRequest;
-  readonly journalPath: string;
-  /** Stops checking the drive's free space, and ends the take's reservation of it. */
-  stopWatchingSpace(): void;
+  readonly settings: RecordingSettings;
   ending?: Promise<void>;
 }
 
@@ -54,25 +54,28 @@ const MAX_START_SECONDS = 120;
  * request or on a fault, and opens the finished file in the window.
  */
 export class Recorder {
-  readonly #namer: TakeNamer;
+  readonly #drive: TakeDrive;
+  readonly #secondDrive: TakeDrive;
   readonly #unfinishedTakes: UnfinishedTakes;
   /** The journals of this launch's takes. `recover` skips them, because it is only for takes of earlier launches. */
   readonly #ownJournals = new Set<string>();
   #input: CaptureInput | undefined;
   #active: ActiveTake | undefined;
   #starting: Promise<void> | undefined;
-  /** The active take until its file is closed. `#active` lasts longer, until the file has been opened in the window. */
+  /** The active take until its files are closed. `#active` lasts longer, until it has been opened in the window. */
   #receivingTake: Take | undefined;
   #takeCount = 0;
   #isDisposed = false;
 
   constructor(
     private readonly host: RecorderHost,
-    private readonly disk: Disk,
-    /** Called with true when a take begins, and with false once its file is closed. */
+    disk: Disk,
+    /** Called with true when a take begins, and with false once its files are closed. */
     private readonly onBusy: (busy: boolean) => void,
+    secondDisk = createDisk(),
   ) {
-    this.#namer = new TakeNamer(disk);
+    this.#drive = new TakeDrive(disk, host.dataFolder, false);
+    this.#secondDrive = new TakeDrive(secondDisk, host.dataFolder, true);
     this.#unfinishedTakes = new UnfinishedTakes(disk, host.dataFolder, host);
   }
 
@@ -86,16 +89,25 @@ export class Recorder {
     return request?.startAtMs !== undefined || request?.stopAfterSeconds !== undefined;
   }
 
+  /** The take that the user can pause, mark and split. */
+  get #take(): Take | undefined {
+    return this.#active?.ending ? undefined : this.#active?.take;
+  }
+
   /**
    * Makes a new capture port the input for later takes. Its audio goes to its take, or else to the pre-record buffer.
+   * `closeReason` stops the take if the port closes under it.
    */
-  connect(reply: (message: CaptureReply) => void): CaptureConnection {
+  connect(reply: (message: CaptureReply) => void, closeReason: StopReason = 'crash'): CaptureConnection {
     const take = (): Take | undefined => (this.#active?.input === input ? this.#receivingTake : undefined);
     const stop = (reason: StopReason): void => void (take() && this.stop(reason));
     const input: CaptureInput = new CaptureInput(reply, {
-      audio: (samples) => {
-        if (take()) take()?.receiveAudio(samples);
-        else input.addPreRecord(samples, this.#starting ? MAX_START_SECONDS : this.host.settings().preRecordSeconds);
+      audio: (samples, format, endMs) => {
+        const { inputChannels, preRecordSeconds } = this.#active?.settings ?? this.host.settings();
+        if (take()) take()?.receiveAudio(samples, endMs);
+        else input.addPreRecord(samples, this.#starting ? MAX_START_SECONDS : preRecordSeconds);
+        const sources = channelSources(inputChannels, format);
+        this.host.emit('inputLevels', measureLevels(samples, sentChannelCount(format), sources));
       },
       gap: (framesAgo, missingFrames) => {
         if (take()) take()?.noteGap(framesAgo, missingFrames);
@@ -106,6 +118,7 @@ export class Recorder {
         take()?.noteStalled(status.stalled);
       },
       dead: () => stop('stalled'),
+      unplugged: () => stop('unplugged'),
     });
     this.#input = input;
     let hasLoggedError = false;
@@ -114,14 +127,14 @@ export class Recorder {
         try {
           input.receive(message);
         } catch (error) {
-          // Log only the first error. A faulty sender fails 25 times a second, which would flood the log.
+          // Log only the first error. A faulty sender fails 20 times a second, which would flood the log.
           if (!hasLoggedError) this.host.logError(error);
           hasLoggedError = true;
         }
       },
       close: () => {
         input.close();
-        stop('crash');
+        stop(closeReason);
       },
     };
   }
@@ -143,20 +156,40 @@ export class Recorder {
   }
 
   setPaused(paused: boolean): void {
-    if (!this.#active?.ending) this.#active?.take.setPaused(paused);
+    this.#take?.setPaused(paused);
   }
 
-  mark(): void {
-    if (!this.#active?.ending) this.#active?.take.mark();
+  /** Returns the marker's index in the take. */
+  mark(): number | null {
+    return this.#take?.markers.mark(this.#take.frameCount) ?? null;
+  }
+
+  nameMarker(index: number, label: string): void {
+    if (!this.#take) throw new RiffleError('no-marker', 'The take is over. Rename the marker in its tab.');
+    this.#take.markers.name(index, label);
+  }
+
+  split(): void {
+    if (!this.#active?.request.into) this.#take?.split();
+  }
+
+  punch(atMs: number): void {
+    this.#take?.punch(atMs);
+  }
+
+  runningTake(): RunningTake | null {
+    const [take, input] = [this.#take, this.#active?.input];
+    if (!take || !input?.format) return null;
+    const { frameCount, markers } = take;
+    return { take: take.view(), frameCount, markers: markers.list, input: input.format, inputStatus: input.status };
   }
 
   /** Called at launch. Repairs the takes that a crash interrupted, opens them and tells the user. */
   async recover(): Promise<void> {
-    for (const { path, notice, markers = [] } of await this.#unfinishedTakes.repairAll((path) =>
-      this.#ownJournals.has(path),
-    )) {
+    const recoveries = await this.#unfinishedTakes.repairAll((path) => this.#ownJournals.has(path));
+    for (const { path, notice, markers = [] } of recoveries) {
       this.host.notify(notice);
-      if (path) await this.#open(path, { markers });
+      if (path) await openTake(this.host, path, { markers });
     }
   }
 
@@ -167,110 +200,92 @@ export class Recorder {
   }
 
   async #begin(request: TakeRequest): Promise<void> {
-    const folder = this.host.recordingsFolder();
     const input = this.#input;
     const preRecord = input?.drainPreRecord() ?? [];
-    const usable = await checkFolder(this.disk, folder);
+    const destinations = await this.#destinations();
     if (!input?.format) throw new RiffleError('no-input', 'The microphone is not open. Choose an input and try again.');
 
-    const settings = this.host.settings();
-    const pattern = this.#usablePattern(settings.takeNamePattern);
-    const { dataFolder } = this.host;
-    const journalPath = newJournalPath(dataFolder);
-    this.#ownJournals.add(journalPath);
-    const take = new Take({
+    const warn = (text: string): void => this.host.notify({ kind: 'warning', text });
+    const settings = settingsForTake(this.host.settings(), request, input.format, warn);
+    const take: Take = new Take({
       id: ++this.#takeCount,
       request,
       settings,
       input: input.format,
       isFlowing: input.isFlowing,
-      isSixteenBit: () => input.sixteenBit === true,
-      emit: (name, payload) => this.host.emit(name, payload),
+      automaticEncoding: () => input.automaticEncoding,
+      emit: (name, payload) => this.host.emit(name, payload as never),
       onLengthReached: () => void this.stop('length'),
-      openWriter: (format, startedAt) =>
-        new TakeWriter({
-          disk: this.disk,
-          journalPath,
-          format,
-          startedAt,
-          createFile: () => this.#namer.create(folder, pattern, startedAt),
-          createReplacement: (byteCount) =>
-            createReplacement(this.disk, this.#namer, { folder, dataFolder, pattern, startedAt, byteCount }),
-          onFault: () => void this.stop('writeFailed'),
+      openFiles: (bytesPerSecond) =>
+        new TakeFiles({
+          destinations,
+          pattern: settings.takeNamePattern,
+          bytesPerSecond,
+          stopAfterSeconds: request.stopAfterSeconds,
+          newJournalPath: () => this.#newJournalPath(),
+          onClosed: (outcome, journalPath) => this.#noteClosed(outcome, journalPath),
+          onFailure: (reason) => void (take === this.#receivingTake && this.stop(reason)),
+          onChange: () => take === this.#receivingTake && take.publish(),
           logError: (error) => this.host.logError(error),
         }),
     });
-    const stopWatchingSpace = watchDiskSpace(this.disk, {
-      folder,
-      bytesPerSecond: take.bytesPerSecond,
-      stopAfterSeconds: request.stopAfterSeconds,
-      path: () => take.path,
-      onUsableBytes: (byteCount) => take.noteUsableBytes(byteCount),
-      onDiskFull: () => void this.stop('diskFull'),
-    });
-    this.#active = { take, input, request, journalPath, stopWatchingSpace };
+    this.#active = { take, input, request, settings };
     this.#receivingTake = take;
     this.onBusy(true);
 
-    if (!this.isTimed) take.addPreRecord(preRecord);
-    take.noteUsableBytes(usable);
+    if (!this.isTimed && !request.isPunch) take.addPreRecord(preRecord);
     take.noteStalled(input.stalled);
-    for (const samples of input.drainPreRecord()) take.receiveAudio(samples);
+    for (const { samples, endMs } of input.drainTimed()) take.receiveAudio(samples, endMs);
   }
 
-  /**
-   * Falls back to the default name pattern if the user's is invalid, so that a bad preference cannot prevent a take.
-   */
-  #usablePattern(pattern: string): string {
+  /** Throws if there is nowhere to record. The second drive is not waited for, unless the first has failed. */
+  async #destinations(): Promise<Destination[]> {
+    const first: Destination = { drive: this.#drive, folder: this.host.recordingsFolder(), usableBytes: null };
+    const { secondFolder } = this.host.settings();
+    const others = secondFolder ? [{ drive: this.#secondDrive, folder: secondFolder, usableBytes: null }] : [];
     try {
-      nextTakeName(pattern, new Date(), []);
-      return pattern;
+      first.usableBytes = await checkFolder(first.drive.disk, first.folder);
     } catch (error) {
-      this.host.notify({ kind: 'warning', text: `${errorMessage(error)} This take is named by its date and time.` });
-      return RECORDING_DEFAULTS.takeNamePattern;
+      if (!secondFolder || (await identityAt(secondFolder)) === null) throw error;
+      first.loss = error;
     }
+    return [first, ...others];
   }
 
-  async #end({ take, input, request, journalPath, stopWatchingSpace }: ActiveTake, reason: StopReason): Promise<void> {
+  #newJournalPath(): string {
+    const path = newJournalPath(this.host.dataFolder);
+    this.#ownJournals.add(path).add(secondJournalPath(path));
+    return path;
+  }
+
+  async #noteClosed({ path, fault, complete }: TakeOutcome, journalPath: string): Promise<void> {
+    if (fault) this.host.logError(fault);
+    if (!path || complete) return;
+    this.#unfinishedTakes.keepJournal(path, journalPath, { isOutOfReach: (await identityAt(path)) === null });
+  }
+
+  async #end({ take, input, request, settings }: ActiveTake, reason: StopReason): Promise<void> {
     take.showFinishing();
+    const { sampleRate } = take.view();
     await input.flush();
-    const outcome = await take.finish();
-    stopWatchingSpace();
+    const outcomes = await take.finish();
     this.#receivingTake = undefined;
     this.onBusy(false);
 
-    if (outcome?.fault) this.host.logError(outcome.fault);
-    if (outcome?.path && !outcome.complete) {
-      this.#unfinishedTakes.keepJournal(outcome.path, journalPath, {
-        isOutOfReach: (await identityAt(outcome.path)) === null,
-      });
+    const troubles = { gapCount: take.markers.gapCount, driveWarning: take.files.driveWarning };
+    for (const notice of stopNotices(reason, outcomes, troubles)) this.host.notify(notice);
+    const files = outcomes.flatMap(({ path, ...rest }) => (path ? [{ path, ...rest }] : []));
+    for (const { path, markers, fd } of files) {
+      // If a file was deleted and could not be copied, only a tab can keep its audio, so open one even at shutdown.
+      if (fd !== undefined) await openTake(this.host, path, { markers, fd });
+      else if (path === files.at(-1)?.path && reason !== 'shutdown') {
+        const { punchFrame, sides } = take;
+        const punch =
+          punchFrame === null ? null : { punchSeconds: punchFrame / sampleRate, leadInSeconds: settings.leadInSeconds };
+        await deliverTake(this.host, { path, remains: { markers }, request, punch, onlySide: sides.onlySide });
+      }
     }
-    const notice = stopNotice(reason, outcome, take.gapCount);
-    if (notice) this.host.notify(notice);
-    // If the file was deleted and could not be copied, only a tab can keep its audio, so open one even at shutdown.
-    if (outcome?.path && outcome.fd !== undefined) await this.#open(outcome.path, outcome);
-    else if (outcome?.path && reason !== 'shutdown')
-      await this.#openOrInsert(outcome.path, { markers: outcome.markers }, request);
     this.#active = undefined;
     this.host.emit('take', null);
-  }
-
-  async #openOrInsert(path: string, remains: TakeRemains, { into }: TakeRequest): Promise<void> {
-    if (!into) return this.#open(path, remains);
-    try {
-      await this.host.insertRecording(into.documentId, path, into.range, remains);
-    } catch (error) {
-      const cause = error instanceof Cancelled ? '' : `${explain(error, 'insert the recording').message} `;
-      this.host.notify({ kind: 'warning', text: `${cause}The recording is kept by itself as "${basename(path)}".` });
-      await this.#open(path, remains);
-    }
-  }
-
-  async #open(path: string, remains: TakeRemains): Promise<void> {
-    try {
-      await this.host.openTake(path, remains);
-    } catch (error) {
-      this.host.notify({ kind: 'error', text: explain(error, `open "${basename(path)}"`).message });
-    }
   }
 }

@@ -19,6 +19,24 @@ export interface Recovery {
   /** The take's file, if there is one to open, and any markers that could not be written into it. */
   readonly path?: string;
   readonly markers?: readonly Marker[];
+  /** Both copies of a take have the same fingerprint. */
+  readonly take?: { readonly fingerprint: string; readonly seconds: number };
+}
+
+/** A crash can leave one copy of a take this much shorter than the other. */
+const SAME_LENGTH_SECONDS = 1;
+
+/** Leaves one recovery for a take that has two copies: the first, unless the second has more of it. */
+function withoutSpareCopies(recoveries: readonly Recovery[]): Recovery[] {
+  return recoveries.filter(({ take }, index) => {
+    const isBetter = ({ take: other }: Recovery, at: number): boolean =>
+      !!take &&
+      other?.fingerprint === take.fingerprint &&
+      (at < index
+        ? take.seconds <= other.seconds + SAME_LENGTH_SECONDS
+        : other.seconds > take.seconds + SAME_LENGTH_SECONDS);
+    return !recoveries.some(isBetter);
+  });
 }
 
 const warning = (text: string): Recovery => ({ notice: { kind: 'warning', text } });
@@ -42,6 +60,7 @@ async function repairTake(disk: Disk, journal: JournalContents): Promise<Recover
   const marked = markers.length === 0 ? '' : ` and ${counted(markers.length, 'marker')}`;
   return {
     path,
+    take: { fingerprint: journal.fingerprint, seconds: frameCount / sampleRate },
     markers: state === 'unproven' ? cuesOf(markers, frameCount) : [],
     ...warning(`Recording was interrupted last time. Riffle recovered ${name}, with ${length} of audio${marked}.`),
   };
@@ -67,7 +86,7 @@ export class UnfinishedTakes {
       const recovery = isOwn(journalPath) ? null : await this.#repairOne(journalPath);
       if (recovery) recoveries.push(recovery);
     }
-    return recoveries;
+    return withoutSpareCopies(recoveries);
   }
 
   /**

@@ -1,6 +1,7 @@
 import type { RecordingSettings } from '../api/recording-settings';
-import { peakOf } from './device-samples';
-import { PreRecordBuffer } from './pre-record-buffer';
+import type { Samples } from '../core/audio';
+import { peakOf } from './input/device-samples';
+import { PreRecordBuffer } from './input/pre-record-buffer';
 
 /** A sound begins well before it crosses the threshold, so this much earlier audio is kept as a lead-in. */
 const ONSET_SECONDS = 0.5;
@@ -33,12 +34,12 @@ export class SoundActivation {
   }
 
   /** Buffers audio as the lead-in. It reaches the take only if the gate passes the audio that follows it. */
-  addPreRecord(samples: Float32Array): void {
+  addPreRecord(samples: Samples): void {
     this.#leadIn.add(samples, this.#leadInSeconds * this.sampleRate);
   }
 
   /** Returns the blocks to record: none while the gate is closed, and otherwise any lead-in followed by `samples`. */
-  pass(samples: Float32Array): Float32Array[] {
+  pass(samples: Samples): Samples[] {
     const { soundThresholdDb, pauseOnSilence, pauseAfterSeconds } = this.settings;
     const isAboveThreshold = peakOf(samples) >= 10 ** (soundThresholdDb / 20);
     if (!isAboveThreshold && !this.#isOpen) {

@@ -15,10 +15,20 @@ export function newJournalPath(dataFolder: string): string {
   return join(journalFolder(dataFolder), `${Date.now()}-${randomUUID()}${JOURNAL_EXTENSION}`);
 }
 
+/** The journal of the second copy of a file. It sorts after that of the first. */
+export function secondJournalPath(firstPath: string): string {
+  return `${firstPath.slice(0, -JOURNAL_EXTENSION.length)}.second${JOURNAL_EXTENSION}`;
+}
+
+/** Version 1 is the same, without `name` entries. */
+const VERSION = 2;
+
 /** The first line of a journal. A journal has one JSON object on each line, and every later line is an `entry`. */
-const firstLine = v.object({ version: v.literal(1), path: v.string(), fingerprint: v.string() });
+const firstLine = v.object({ version: v.picklist([1, VERSION]), path: v.string(), fingerprint: v.string() });
 const entry = v.union([
   v.object({ marker: v.object({ frame, label: v.string(), kind: v.picklist(['user', 'gap']) }) }),
+  /** A new label for the marker that was added at this place in the order. */
+  v.object({ name: v.object({ index: frame, label: v.string() }) }),
   /** The current path and identity of the take's file. A later `place` replaces an earlier one. */
   v.object({ place: v.object({ path: v.string(), identity: v.string() }) }),
   /** The final frame count, written before any markers are appended to the file. `audio` fingerprints those frames. */
@@ -44,7 +54,10 @@ export function parseJournal(text: string): JournalContents | null {
   const [first, ...rest] = text.split('\n').map(parseLine);
   if (!v.is(firstLine, first)) return null;
   const entries = rest.filter((line) => v.is(entry, line));
-  const markers = entries.flatMap((line) => ('marker' in line ? [line.marker] : []));
+  const labels = new Map(entries.flatMap((line) => ('name' in line ? [[line.name.index, line.name.label]] : [])));
+  const markers = entries
+    .flatMap((line) => ('marker' in line ? [line.marker] : []))
+    .map((marker, index) => ({ ...marker, label: labels.get(index) ?? marker.label }));
   const place = entries.filter((line) => 'place' in line).at(-1)?.place;
   const last = entries.find((line) => 'end' in line);
   return { ...first, ...place, markers, end: last && { frameCount: last.end, audio: last.audio } };
@@ -71,7 +84,7 @@ export class TakeJournal {
       await this.disk.prepareFolder(dirname(this.path));
       this.#file = await this.disk.create(this.path);
     });
-    return this.add({ version: 1, path, fingerprint });
+    return this.add({ version: VERSION, path, fingerprint });
   }
 
   /** Resolves once the line is written. It survives a power cut only after `sync`. */

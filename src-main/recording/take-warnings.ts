@@ -1,5 +1,6 @@
 // The warnings that the window shows during a take.
 import { basename, dirname } from 'node:path';
+import { explain } from '../core/error';
 import { LOW_DISK_SECONDS } from './disk-space';
 
 const SILENCE_SECONDS = 3;
@@ -13,8 +14,9 @@ export interface TakeHealth {
   readonly diskSecondsLeft: number | null;
   readonly unsyncedSeconds: number;
   readonly gapCount: number;
-  /** Automatic depth chose 16 bits, and the input has since delivered more. */
-  readonly isTooShallow: boolean;
+  /** The bits that Automatic depth chose, if the input has since delivered more. */
+  readonly outgrownBits: number | null;
+  readonly driveWarning: string | undefined;
   readonly fileWarning: string | undefined;
 }
 
@@ -38,11 +40,18 @@ export function lostFileWarning({ kind, path, isDamaged, newPath }: LostFile, is
   return [`${event} during the take.`, damage, fate].filter(Boolean).join(' ');
 }
 
+export function lostDriveWarning(folder: string, cause: unknown, otherFolder: string): string {
+  // The remedy that follows the cause does not apply to a take that is going on elsewhere.
+  const [reason] = explain(cause, 'write there').message.split(/\.(?: |$)/);
+  return `The copy in "${folder}" is not complete. ${reason}. The take is safe in "${otherFolder}".`;
+}
+
 export function takeWarnings(health: TakeHealth): string[] {
-  const { stalled, hasStarted, silentSeconds, diskSecondsLeft, unsyncedSeconds, gapCount } = health;
+  const { stalled, hasStarted, silentSeconds, diskSecondsLeft, unsyncedSeconds, gapCount, outgrownBits } = health;
   const gaps = gapCount === 1 ? 'once. A marker shows' : `${gapCount} times. Markers show`;
   const warnings = [
     health.fileWarning,
+    health.driveWarning,
     stalled && !hasStarted && 'The microphone is not sending any audio. Check its connection, or choose another input.',
     stalled &&
       hasStarted &&
@@ -54,7 +63,7 @@ export function takeWarnings(health: TakeHealth): string[] {
       diskSecondsLeft < LOW_DISK_SECONDS &&
       'The disk is almost full. Free some space, or the recording will stop within five minutes.',
     unsyncedSeconds >= SLOW_DISK_SECONDS && 'The disk is not keeping up. Riffle is holding the audio until it does.',
-    health.isTooShallow && 'The input now has more than the 16 bits of this take. Start a new take to keep them.',
+    outgrownBits && `The input now has more than the ${outgrownBits} bits of this take. Start a new take to keep them.`,
     gapCount > 0 && `Audio was lost ${gaps} where.`,
   ];
   return warnings.filter((warning) => typeof warning === 'string');

@@ -1,4 +1,5 @@
 import type { TakeMarker } from '../api/calls/recording-calls';
+import type { Samples } from '../core/audio';
 import { errorCode } from '../core/error';
 import { fingerprintOf, identityOf, statDescriptor } from '../files/file-stamp';
 import { addFileUser } from '../files/file-users';
@@ -8,7 +9,7 @@ import { headerFingerprint, takeHeader, type TakeHeader } from '../wav/take-head
 import { writeAll, type Disk, type DiskFile } from './disk-io';
 import { checkpoint, cuesOf, finalizeTakeFile } from './header-updates';
 import { locateTake, readBytes } from './moved-file';
-import { wavFormatOf, type TakeFormat } from './take-format';
+import { bytesPerSecondOf, wavFormatOf, type TakeFormat } from './take-format';
 import { TakeJournal } from './take-journal';
 import { lostFileWarning, type LostFile } from './take-warnings';
 
@@ -18,8 +19,11 @@ const LOCATE_MS = 1000;
 const OUT_OF_ROOM = ['ENOSPC', 'EDQUOT', 'EFBIG'];
 const COPY_BYTES = 2 ** 20;
 
-/** The most audio that may wait in memory for a slow disk: nearly four minutes of 24-bit stereo at 48 kHz. */
-export const MAX_QUEUED_BYTES = 64 * 2 ** 20;
+/** The most audio that may wait in memory for a slow disk. The limit in bytes is reached only by very wide takes. */
+const MAX_QUEUED_SECONDS = 240;
+const MAX_QUEUED_BYTES = 2 ** 30;
+/** A long queue is written this many blocks at a time, since each write is a copy of them. */
+const BLOCKS_PER_WRITE = 100;
 
 export interface TakeFile {
   readonly path: string;
@@ -30,12 +34,12 @@ export interface WriterSetup {
   readonly disk: Disk;
   readonly journalPath: string;
   readonly format: TakeFormat;
-  readonly startedAt: Date;
+  readonly startedAtMs: number;
   createFile(): Promise<TakeFile>;
   /** Creates a new file for a take whose own was deleted or overwritten. Null if no drive has room for `byteCount`. */
   createReplacement(byteCount: number): Promise<TakeFile | null>;
-  /** Called when a write fails, after which no more audio is written. `TakeOutcome.fault` has the cause. */
-  onFault(): void;
+  /** Called when a write fails, after which no more audio is written. */
+  onFault(error: unknown): void;
   logError(error: unknown): void;
 }
 
@@ -50,6 +54,7 @@ export interface TakeRemains {
 export interface TakeOutcome extends TakeRemains {
   /** Null when no audio reached the disk. */
   readonly path: string | null;
+  readonly frameCount: number;
   /** False if the file still lacks its final sizes or its markers. The next launch then tries to add them. */
   readonly complete: boolean;
   readonly fault?: unknown;
@@ -65,6 +70,7 @@ export class TakeWriter {
   readonly #header: TakeHeader;
   readonly #encoder: SampleEncoder;
   readonly #journal: TakeJournal;
+  readonly #maxQueuedBytes: number;
   readonly #markers: TakeMarker[] = [];
   readonly #queue: Uint8Array[] = [];
   readonly #checkpointTimer = setInterval(() => this.#startCheckpoint(), CHECKPOINT_MS);
@@ -83,7 +89,8 @@ export class TakeWriter {
 
   constructor(private readonly setup: WriterSetup) {
     const format = wavFormatOf(setup.format);
-    this.#header = takeHeader(format, setup.startedAt);
+    this.#header = takeHeader(format, setup.startedAtMs, setup.format.tracks);
+    this.#maxQueuedBytes = Math.min(MAX_QUEUED_BYTES, MAX_QUEUED_SECONDS * bytesPerSecondOf(setup.format));
     this.#encoder = new SampleEncoder(format);
     this.#journal = new TakeJournal(setup.disk, setup.journalPath, setup.logError);
     this.#writing = this.#write();
@@ -103,9 +110,9 @@ export class TakeWriter {
   }
 
   /** Queues samples to be written. Returns false if the queue is full, in which case they are dropped. */
-  append(samples: Float32Array): boolean {
+  append(samples: Samples): boolean {
     if (this.#fault) return true;
-    if (this.#acceptedBytes - this.#writtenBytes >= MAX_QUEUED_BYTES) return false;
+    if (this.#acceptedBytes - this.#writtenBytes >= this.#maxQueuedBytes) return false;
     const bytes = this.#encoder.encode(samples, samples.length).slice();
     this.#queue.push(bytes);
     this.#acceptedBytes += bytes.length;
@@ -116,6 +123,12 @@ export class TakeWriter {
   mark(marker: TakeMarker): void {
     this.#markers.push(marker);
     if (this.#target) void this.#journal.add({ marker });
+  }
+
+  /** `index` counts this file's markers in the order that they were added. */
+  nameMarker(index: number, label: string): void {
+    this.#markers[index] = { ...this.#markers[index], label };
+    if (this.#target) void this.#journal.add({ name: { index, label } });
   }
 
   /** Writes the queued audio, finalizes the file as far as the disk allows, and closes it. It never rejects. */
@@ -131,7 +144,7 @@ export class TakeWriter {
   }
 
   async #close(): Promise<TakeOutcome> {
-    if (!this.#target) return { path: null, complete: true, markers: [], fault: this.#fault };
+    if (!this.#target) return { path: null, frameCount: 0, complete: true, markers: [], fault: this.#fault };
     if (this.#hasDriveFailed() && !this.#lost?.newPath) this.#lost = undefined;
     const { path, file } = this.#target;
     const frameCount = this.#writtenFrames();
@@ -142,6 +155,7 @@ export class TakeWriter {
     await this.#journal.close({ keep: !isFinalized && !isUnlinked });
     return {
       path: frameCount > 0 ? path : null,
+      frameCount,
       complete: isFinalized || isUnlinked,
       markers: isFinalized ? [] : cuesOf(this.#markers, frameCount),
       fd: isUnlinked ? file.fd : undefined,
@@ -162,8 +176,8 @@ export class TakeWriter {
     try {
       const file = this.#target?.file ?? (await this.#create());
       do {
-        // Write the whole queue at once, so that a slow disk can catch up.
-        let bytes: Uint8Array = Buffer.concat(this.#queue.splice(0));
+        // Write many blocks at once, so that a slow disk can catch up.
+        let bytes: Uint8Array = Buffer.concat(this.#queue.splice(0, BLOCKS_PER_WRITE));
         do {
           const byteCount = await file.write(bytes, this.#header.bytes.length + this.#writtenBytes);
           this.#writtenBytes += byteCount;
@@ -290,6 +304,6 @@ export class TakeWriter {
     if (this.#fault) return this.setup.logError(error);
     this.#fault = error;
     this.#queue.length = 0;
-    this.setup.onFault();
+    this.setup.onFault(error);
   }
 }

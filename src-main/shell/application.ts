@@ -3,12 +3,15 @@ import { join } from 'node:path';
 import type { Handlers } from '../api/call';
 import type { JobView, Thumbnail } from '../api/document-views';
 import type { ShellView, WindowState, shellCalls } from '../api/calls/shell-calls';
+import { recordsComputerSound } from '../api/recording-settings';
 import { RiffleError, errorCode } from '../core/error';
 import { describeEffect, EFFECTS } from '../effects/table';
 import { createWorkspace } from '../workspace/workspace';
+import { offerLoopback } from './confinement';
 import type { DesktopFiles } from './desktop-files';
 import { desktopHandlers } from './desktop-handlers';
 import { createDialogs, type Dialogs } from './dialogs';
+import { folderHandlers } from './folder-handlers';
 import { openGate } from './gate';
 import { superviseWindow } from './lifetime';
 import { logError } from './log';
@@ -85,12 +88,11 @@ export class Application {
   private readonly recording = createRecorder({
     dataFolder: this.dataFolder,
     recordingsFolder: () => this.recordingsFolder(),
-    settings: () => this.settings.values,
-    emit: (name, payload) => this.link.emit(name, payload as never),
+    settings: this.settings,
+    workspace: this.workspace,
+    emit: this.link.emit,
     notify: this.link.notify,
     logError,
-    openTake: (path, remains) => this.workspace.openTake(path, remains),
-    insertRecording: (...take) => this.workspace.insertRecording(...take),
   });
 
   /** Files open one after another, so that tabs keep the order in which they were named. */
@@ -110,7 +112,7 @@ export class Application {
       pageLost: (crashed) => {
         link.disconnect();
         this.decoder.pageLost();
-        void recording.recorder.stop('crash');
+        recording.inputs.pageLost();
         if (crashed) link.notify({ kind: 'warning', text: 'The window crashed and was reopened. Your work is safe.' });
       },
     });
@@ -122,8 +124,9 @@ export class Application {
         ...this.handlers(startWatch),
       },
       onDrop: (paths) => this.openAll(paths),
-      onCapturePort: (port) => recording.attachPort(port),
+      onCapturePort: (port) => recording.inputs.attachPagePort(port),
     });
+    offerLoopback(() => recordsComputerSound(this.settings.values));
     window.on('focus', () => void workspace.checkDisk());
     this.menus.rebuild(this.view());
     this.settings.onChange(() => {
@@ -156,10 +159,12 @@ export class Application {
       },
       pageFailed: ({ text }) => startWatch.failed(text),
       setPreferences: ({ changes }) => settings.set(changes),
-      chooseRecordingsFolder: async () => {
-        const request = { title: 'Choose the Recordings Folder', suggestion: this.recordingsFolder() };
-        settings.set({ recordingsFolder: await dialogs.chooseFolder(request) });
-      },
+      ...folderHandlers({
+        dialogs,
+        settings,
+        notify: this.link.notify,
+        recordingsFolder: () => this.recordingsFolder(),
+      }),
       openRecent: ({ key }) => this.openRecent(key),
       getThumbnail: ({ key }) => this.thumbnailOf(key),
       getTabViews: () => this.session.views(),
@@ -241,6 +246,13 @@ export class Application {
   private view(): ShellView {
     const { preferences } = this.settings;
     const recordingsFolder = withTilde(this.recordingsFolder());
-    return { preferences, recordingsFolder, recent: this.recent.list(), stage: this.stage };
+    const { secondFolder } = this.settings.values;
+    return {
+      preferences,
+      recordingsFolder,
+      secondFolder: secondFolder && withTilde(secondFolder),
+      recent: this.recent.list(),
+      stage: this.stage,
+    };
   }
 }

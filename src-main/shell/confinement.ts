@@ -15,7 +15,7 @@ export function confinePages(): void {
   });
 }
 
-/** Grants the microphone and the choice of speaker, and nothing more. */
+/** Grants the microphone and the choice of speaker. A request for the screen goes on to `offerLoopback`. */
 export function confineSession(): void {
   const ours = session.defaultSession;
   ours.setSpellCheckerLanguages([]);
@@ -26,10 +26,22 @@ export function confineSession(): void {
   ours.setDevicePermissionHandler(() => false);
   ours.setPermissionRequestHandler((_, permission, grant, details) => {
     const media = 'mediaTypes' in details ? (details.mediaTypes ?? []) : [];
-    const microphone = permission === 'media' && media.length > 0 && media.every((type) => type === 'audio');
+    const microphone = permission === 'media' && media.every((type) => type === 'audio');
     grant(isOurs(details.requestingUrl) && (microphone || permission === 'speaker-selection'));
   });
   ours.setPermissionCheckHandler((_, permission: string, origin, { mediaType }) => {
     return isOurs(origin) && ((permission === 'media' && mediaType === 'audio') || permission === 'speaker-selection');
+  });
+}
+
+/**
+ * Gives the page the computer's sound, while the user has chosen to record it. Chromium offers that only with a picture,
+ * so the page gets its own, and never the screen.
+ */
+export function offerLoopback(isChosen: () => boolean): void {
+  session.defaultSession.setDisplayMediaRequestHandler(({ frame, securityOrigin }, give) => {
+    // Electron refuses cleanly only when it is given nothing, which its types do not allow.
+    if (frame && isOurs(securityOrigin) && isChosen()) give({ video: frame, audio: 'loopback' });
+    else (give as () => void)();
   });
 }

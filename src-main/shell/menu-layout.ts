@@ -82,6 +82,8 @@ export function menuBar(platform: string, effects: readonly EffectDescription[])
     menu(
       '&Transport',
       ['record', 'recordInto', 'schedule'],
+      ['punch', 'punchAgain'],
+      ['splitTake', 'stopRecording'],
       ['playStop', 'pause', 'loop', 'playAcrossCut'],
       ['playFaster', 'playSlower', 'normalSpeed', 'tapeMode'],
       [
@@ -98,7 +100,7 @@ export function menuBar(platform: string, effects: readonly EffectDescription[])
     ),
     menu(
       '&Markers',
-      ['addMarker', 'findRegions'],
+      ['addMarker', 'addNamedMarker', 'findRegions'],
       ['previousMarker', 'nextMarker'],
       ['renameMarker', 'deleteMarker', 'deleteAllMarkers'],
       ['importMarkers', 'exportLabels', 'exportCsv', 'exportCue'],

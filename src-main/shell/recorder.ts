@@ -1,15 +1,27 @@
-import { app, BrowserWindow, powerMonitor, powerSaveBlocker, type MessagePortMain } from 'electron';
+import { app, BrowserWindow, powerMonitor, powerSaveBlocker } from 'electron';
 import type { Handlers } from '../api/call';
+import type { inputCalls } from '../api/calls/input-calls';
 import type { recordingCalls } from '../api/calls/recording-calls';
+import type { Emit } from '../api/ipc';
 import { errorMessage } from '../core/error';
 import { createDisk } from '../recording/disk-io';
 import { Recorder, type RecorderHost } from '../recording/recorder';
 import { nextTakeName } from '../recording/take-name';
+import type { Workspace } from '../workspace/workspace';
+import { Inputs } from './inputs';
+import type { SettingsStore } from './settings';
+import { systemKeys } from './system-keys';
 
 export interface Recording {
-  readonly handlers: Handlers<typeof recordingCalls>;
-  attachPort(port: MessagePortMain): void;
+  readonly handlers: Handlers<typeof recordingCalls & typeof inputCalls>;
+  readonly inputs: Inputs;
   readonly recorder: Recorder;
+}
+
+interface RecordingHost extends Pick<RecorderHost, 'dataFolder' | 'recordingsFolder' | 'notify' | 'logError'> {
+  readonly emit: Emit;
+  readonly settings: SettingsStore;
+  readonly workspace: Workspace;
 }
 
 function sleepBlocker(): (blocked: boolean) => void {
@@ -36,18 +48,55 @@ function stopOnSleepOrShutdown(recorder: Recorder): void {
   }
 }
 
+/** Adds to each punch the latency that the last one measured on the same devices, and keeps a new measurement. */
+function correctedPunchIn({ settings, workspace }: RecordingHost): RecorderHost['punchIn'] {
+  return async (id, path, range, punch) => {
+    const { inputDeviceLabel, outputDeviceId, capturePath, punchLatency } = settings.values;
+    const devices = JSON.stringify([inputDeviceLabel, outputDeviceId, capturePath]);
+    const known = punchLatency?.devices === devices ? punchLatency.seconds : 0;
+    const late = await workspace.punchIn(id, path, range, { ...punch, punchSeconds: punch.punchSeconds + known });
+    if (late !== null) settings.set({ punchLatency: { devices, seconds: known + late } });
+  };
+}
+
+function followSystemKeys({ settings, emit, notify }: RecordingHost, recorder: Recorder): void {
+  const setKeys = systemKeys((text) => notify({ kind: 'warning', text }));
+  const follow = (): void =>
+    setKeys([
+      { chord: settings.values.systemRecordKey, label: 'Record', run: () => emit('systemRecordKey', null) },
+      { chord: settings.values.systemStopKey, label: 'Stop', run: () => void recorder.stop('user') },
+    ]);
+  follow();
+  settings.onChange(follow);
+}
+
 /** Joins recording to Electron. Call it once the window exists. */
-export function createRecorder(host: RecorderHost): Recording {
-  const recorder = new Recorder(host, createDisk(), sleepBlocker());
+export function createRecorder(host: RecordingHost): Recording {
+  const { settings, workspace } = host;
+  const recorderHost: RecorderHost = {
+    ...host,
+    emit: (name, payload) => host.emit(name, payload as never),
+    settings: () => settings.values,
+    openTake: (path, remains) => workspace.openTake(path, remains),
+    insertRecording: (...take) => workspace.insertRecording(...take),
+    punchIn: correctedPunchIn(host),
+  };
+  const recorder = new Recorder(recorderHost, createDisk(), sleepBlocker());
+  const inputs = new Inputs(recorder, host.emit);
   stopOnSleepOrShutdown(recorder);
-  let closeLastPort: (() => void) | undefined;
+  followSystemKeys(host, recorder);
 
   return {
     handlers: {
+      ...inputs.handlers,
       startTake: (request) => recorder.start(request),
       stopTake: ({ reason }) => recorder.stop(reason),
       pauseTake: ({ paused }) => recorder.setPaused(paused),
+      punchTake: ({ atMs }) => recorder.punch(atMs),
       markTake: () => recorder.mark(),
+      nameTakeMarker: ({ index, label }) => recorder.nameMarker(index, label),
+      splitTake: () => recorder.split(),
+      getRunningTake: () => recorder.runningTake(),
       previewTakeName({ pattern }) {
         try {
           return { name: nextTakeName(pattern, new Date(), []) };
@@ -56,17 +105,7 @@ export function createRecorder(host: RecorderHost): Recording {
         }
       },
     },
-    attachPort(port) {
-      closeLastPort?.();
-      const connection = recorder.connect((message) => port.postMessage(message));
-      port.on('message', ({ data }) => connection.receive(data));
-      port.on('close', connection.close);
-      port.start();
-      closeLastPort = () => {
-        connection.close();
-        port.close();
-      };
-    },
+    inputs,
     recorder,
   };
 }

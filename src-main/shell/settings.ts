@@ -2,7 +2,7 @@ import { writeFile } from 'atomically';
 import { readFileSync, renameSync } from 'node:fs';
 import { basename } from 'node:path';
 import * as v from 'valibot';
-import { text, whole } from '../api/call';
+import { between, text, whole } from '../api/call';
 import { DEFAULT_PREFERENCES, preferenceEntries, type Preferences } from '../api/preferences';
 import { errorCode, errorMessage, explain } from '../core/error';
 
@@ -15,6 +15,10 @@ const entries = {
   ...preferenceEntries,
   /** Where takes are saved. Null means Riffle/ under the music folder. */
   recordingsFolder: v.nullable(path),
+  /** Where a second copy of each take goes, if anywhere. */
+  secondFolder: v.nullable(path),
+  /** The latency that the system does not report, as last measured in a punch, and the devices that it belongs to. */
+  punchLatency: v.nullable(v.object({ devices: text(2048), seconds: between(-2, 2) })),
   /** The folder last chosen in a file dialog. */
   lastFolder: v.nullable(path),
   recent: v.array(path),
@@ -26,6 +30,8 @@ export type Settings = v.InferOutput<v.ObjectSchema<typeof entries, undefined>>;
 const DEFAULTS: Settings = {
   ...DEFAULT_PREFERENCES,
   recordingsFolder: null,
+  secondFolder: null,
+  punchLatency: null,
   lastFolder: null,
   recent: [],
   window: null,

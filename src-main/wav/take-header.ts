@@ -9,7 +9,8 @@ import type { WavFormat } from './format';
 import type { WavLayout } from './layout';
 import { broadcastBody } from './metadata/broadcast';
 import { markerBodies } from './metadata/markers';
-import { EMPTY_BROADCAST, type Marker } from './metadata/model';
+import { EMPTY_BROADCAST, type Marker, type Track } from './metadata/model';
+import { newIxml } from './metadata/rules/ixml';
 import {
   buildHeaderAndTrailer,
   chunkHeader,
@@ -36,7 +37,8 @@ export interface Patch {
 /** The offset of the first chunk's body. That chunk is `JUNK` until the file passes 4 GiB, and then becomes `ds64`. */
 const RESERVED_OFFSET = 20;
 
-function takeBroadcast(sampleRate: number, startedAt: Date): Buffer {
+function takeBroadcast(sampleRate: number, startedAtMs: number): Buffer {
+  const startedAt = new Date(Math.round(startedAtMs));
   const padded = (values: number[]): string[] => values.map((value) => String(value).padStart(2, '0'));
   const [hours, minutes, seconds] = [startedAt.getHours(), startedAt.getMinutes(), startedAt.getSeconds()];
   const broadcast = {
@@ -45,18 +47,23 @@ function takeBroadcast(sampleRate: number, startedAt: Date): Buffer {
     originationDate: padded([startedAt.getFullYear(), startedAt.getMonth() + 1, startedAt.getDate()]).join('-'),
     originationTime: padded([hours, minutes, seconds]).join(':'),
   };
-  const sinceMidnight = 3600 * hours + 60 * minutes + seconds + startedAt.getMilliseconds() / 1000;
+  const milliseconds = startedAt.getMilliseconds() + (startedAtMs - startedAt.getTime());
+  const sinceMidnight = Math.max(0, 3600 * hours + 60 * minutes + seconds + milliseconds / 1000);
   return broadcastBody({ broadcast, timeReference: Math.round(sinceMidnight * sampleRate) }, LITTLE_ENDIAN);
 }
 
-/** The header of a new take. By itself it is a valid empty WAV, with the local date and time in its `bext` chunk. */
-export function takeHeader(format: WavFormat, startedAt: Date): TakeHeader {
+/**
+ * The header of a new take. By itself it is a valid empty WAV, with the local date and time in its `bext` chunk and any
+ * track names in `iXML`. `startedAtMs` may have a fraction, so that the timestamp is exact to the frame.
+ */
+export function takeHeader(format: WavFormat, startedAtMs: number, tracks: readonly Track[] = []): TakeHeader {
   const body = formatBody(format);
   const before = [
     { id: 'JUNK', body: Buffer.alloc(DS64_BYTES) },
     { id: 'fmt ', body },
     ...(needsFact(body) ? [{ id: 'fact', body: Buffer.alloc(4) }] : []),
-    { id: 'bext', body: takeBroadcast(format.sampleRate, startedAt) },
+    { id: 'bext', body: takeBroadcast(format.sampleRate, startedAtMs) },
+    ...(tracks.length > 0 ? [{ id: 'iXML', body: newIxml({ production: {}, tracks }) }] : []),
   ];
   return {
     bytes: joinParts(buildHeaderAndTrailer('RIFF', { before, after: [], dataByteCount: 0, frameCount: 0 }).header),

@@ -4,6 +4,7 @@ import type { MessagePort } from 'node:worker_threads';
 import { findClipping, type ClipLevels } from '../analysis/clipping';
 import { findSounds, soundBounds } from '../analysis/silence';
 import { averageSpectrum } from '../analysis/average-spectrum';
+import { findDelay } from '../analysis/find-delay';
 import { frequencyPlot } from '../analysis/frequency-plot';
 import { shadeCells, type Cell } from '../analysis/spectrogram';
 import { mergeStats, type SpanStats } from '../analysis/statistics';
@@ -56,6 +57,15 @@ function samplesOf(audio: SnapshotReader, span: { firstChannel: number; channelC
   });
 }
 
+/** The audio is a reference of `referenceFrames`, followed by a longer recording in which to look for it. */
+function delayIn(audio: SnapshotReader, { referenceFrames }: { referenceFrames: number }): number | null {
+  const { frameCount, channelCount } = audio;
+  const samples = samplesOf(audio, { firstChannel: 0, channelCount });
+  const mono = new Float32Array(frameCount);
+  samples.forEach((sample, at) => (mono[Math.floor(at / channelCount)] += sample));
+  return findDelay(mono.subarray(0, referenceFrames), mono.subarray(referenceFrames));
+}
+
 async function copySource({ source, fd }: { source: SourceHandle; fd: number }, task: Task): Promise<void> {
   const bytes = fileSource(source.fd);
   await OverlappedWriter.write({ fd, byteOffset: 0, count: bytes.byteCount, unitBytes: 1 }, (target, first) => {
@@ -105,6 +115,7 @@ export const operations = {
 
   peaks: onSnapshot((audio, request: PeaksRequest) => screenPeaks(request, audio)),
   samples: onSnapshot(samplesOf),
+  findDelay: onSnapshot(delayIn),
   playback: onSnapshot((audio, read: PlaybackRead & { firstFrame: number }) =>
     readPlayback(audio, read.firstFrame, read),
   ),

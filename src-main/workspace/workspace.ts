@@ -6,6 +6,7 @@ import type { EditResult, Thumbnail } from '../api/document-views';
 import type { effectCalls } from '../api/calls/effect-calls';
 import type { playbackCalls } from '../api/calls/playback-calls';
 import type { FrameRange } from '../api/frame-range';
+import type { Punch } from '../recording/take-delivery';
 import type { TakeRemains } from '../recording/take-writer';
 import { applyChain } from './actions/edit/apply-effect';
 import { batchHandlers } from './actions/batch';
@@ -17,7 +18,8 @@ import { exportMarkers } from './actions/export-markers';
 import { exportRegions, regionNames } from './actions/export-regions';
 import { exportThroughChain } from './actions/export-through-chain';
 import { importMarkers } from './actions/import-markers';
-import { appendFile, includeUncertainAudio, insertRecording } from './actions/edit/insert-file';
+import { appendFile, includeUncertainAudio } from './actions/edit/insert-file';
+import { insertRecording, punchIn } from './actions/edit/insert-take';
 import { joinFiles } from './actions/join';
 import { chainHandlers } from './actions/manage-chains';
 import {
@@ -60,10 +62,12 @@ export interface Workspace {
   thumbnailOf(path: string): Promise<Thumbnail | null>;
   /** Brings back the edits that a crash left unsaved, and clears up after it. It never rejects. */
   restore(): Promise<void>;
-  /** Opens a finished take in a new tab. */
-  openTake(path: string, remains: TakeRemains): Promise<void>;
+  /** Opens a finished take in a new tab, and resolves to the document's id. */
+  openTake(path: string, remains: TakeRemains): Promise<string>;
   /** Puts a finished take in the place of `range`, as one edit. The take's file is not needed afterwards. */
   insertRecording(id: string, takePath: string, range: FrameRange, remains?: TakeRemains): Promise<EditResult>;
+  /** Puts a punch into a document. Resolves to how late its lead-in was heard in the take, in seconds, if it was. */
+  punchIn(id: string, takePath: string, range: FrameRange, punch: Punch): Promise<number | null>;
   pathOf(id: string): string | null;
   /** Looks at once for changes by other programs. It never rejects. */
   checkDisk(): Promise<void>;
@@ -153,6 +157,7 @@ export function createWorkspace(host: WorkspaceHost, { workerPath }: { workerPat
     openTake: (path, remains) => restoring.then(() => openTake(services, path, remains)),
     insertRecording: (id, takePath, range, remains) =>
       insertRecording(services, id, takePath, range, remains?.markers ?? []),
+    punchIn: (id, takePath, range, punch) => punchIn(services, id, takePath, range, punch),
     pathOf: (id) => services.documents.get(id).file?.path ?? null,
     checkDisk,
     closeAll: (beforeClosing) => restoring.then(() => closeAll(services, beforeClosing)),

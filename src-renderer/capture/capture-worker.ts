@@ -1,12 +1,13 @@
 // Carries the microphone's audio to the main process. Nothing here waits for the page, so the page may freeze.
-import type { CaptureMessage, CaptureReply, InputFormat } from '../../src-main/api/recording-port';
-import { BlockSender } from './block-sender';
-import { GapDetector } from './gap-detector';
+import { CaptureSender } from '../../src-main/api/capture/capture-sender';
+import { COMPUTER_CHANNEL_COUNT, type CaptureReply, type InputFormat } from '../../src-main/api/capture/port';
 import { directTap, WorkletTap, type Tap } from './taps';
 
 export interface CaptureSetup {
   readonly format: InputFormat;
   readonly device: ReadableStream<AudioData>;
+  /** Given when the computer's sound is recorded beside the device's. */
+  readonly computer?: ReadableStream<AudioData>;
   readonly mainPort: MessagePort;
   /** Given when the worklet is to be recorded. */
   readonly workletPort?: MessagePort;
@@ -29,35 +30,41 @@ function openTap(format: InputFormat, port: MessagePort | undefined, deliver: (s
   return tap;
 }
 
-async function capture({ format, device, mainPort, workletPort }: CaptureSetup): Promise<void> {
-  const post = (message: CaptureMessage): void => mainPort.postMessage(message);
-  const sender = new BlockSender(format, post);
+async function readChunks(
+  stream: ReadableStream<AudioData>,
+  sampleRate: number,
+  use: (chunk: AudioData) => void,
+): Promise<void> {
+  const reader = stream.getReader();
+  for (let next = await reader.read(); !next.done; next = await reader.read()) {
+    const chunk = next.value;
+    // Audio at another rate would play at the wrong speed, so the device has to be opened again.
+    if (chunk.sampleRate !== sampleRate) throw new Error(`Its sample rate changed to ${chunk.sampleRate} Hz.`);
+    use(chunk);
+    chunk.close();
+  }
+}
+
+function capture({ format, device, computer, mainPort, workletPort }: CaptureSetup): void {
+  const sender = new CaptureSender(format, (message) => mainPort.postMessage(message));
   const tap = openTap(format, workletPort, (samples) => sender.add(samples));
-  const gaps = new GapDetector(format.sampleRate, (gap) => post({ type: 'gap', ...gap }));
-  let deviceFrames = 0;
 
   let connected = false;
   mainPort.onmessage = ({ data }: MessageEvent<CaptureReply>) => {
     if (!connected) self.postMessage('connected');
     connected = true;
-    if (data.type === 'received') return sender.acknowledge(data.endFrame);
-    tap.flush();
-    sender.flush();
-    gaps.settle(deviceFrames);
-    post({ type: 'flushed' });
+    if (data.type === 'flush') tap.flush();
+    sender.receive(data);
   };
 
-  const reader = device.getReader();
-  for (let next = await reader.read(); !next.done; next = await reader.read()) {
-    const chunk = next.value;
-    // Audio at another rate would play at the wrong speed, so the device has to be opened again.
-    if (chunk.sampleRate !== format.sampleRate) throw new Error(`Its sample rate changed to ${chunk.sampleRate} Hz.`);
-    const [arrivalSeconds, stampSeconds] = [performance.now() / 1e3, chunk.timestamp / 1e6];
-    gaps.observe(deviceFrames, arrivalSeconds * format.sampleRate, stampSeconds * format.sampleRate);
-    deviceFrames += chunk.numberOfFrames;
+  readChunks(device, format.sampleRate, (chunk) => {
+    sender.noteArrival(chunk.numberOfFrames, chunk.timestamp / 1e6);
     tap.hearDevice(interleave(chunk, format.channelCount));
-    chunk.close();
-  }
+  }).catch(reportError);
+  if (!computer) return;
+  readChunks(computer, format.sampleRate, (chunk) =>
+    sender.addComputer(interleave(chunk, COMPUTER_CHANNEL_COUNT)),
+  ).catch(reportError);
 }
 
-self.onmessage = ({ data }: MessageEvent<CaptureSetup>) => void capture(data).catch(reportError);
+self.onmessage = ({ data }: MessageEvent<CaptureSetup>) => capture(data);

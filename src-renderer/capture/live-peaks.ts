@@ -16,13 +16,17 @@ export class LivePeaks {
   /** How many incoming columns make one stored column. */
   #scale = 1;
   /** Incoming columns so far. */
-  #count = 0;
+  #count: number;
 
   constructor(
     readonly channelCount: number,
     private readonly capacity: number,
     private readonly whenFull: 'scroll' | 'squeeze',
+    /** The columns before this one are not known, as when the page was loaded again during a take. */
+    private readonly firstColumn = 0,
   ) {
+    this.#count = firstColumn;
+    while (whenFull === 'squeeze' && firstColumn > capacity * this.#scale) this.#scale *= 2;
     this.#values = new Float32Array(capacity * channelCount * VALUES);
   }
 
@@ -43,7 +47,11 @@ export class LivePeaks {
   /** Sums up the incoming columns from `first` up to `end`, or gives null when none of them is stored. */
   read(channel: number, first: number, end: number): Column | null {
     const storedCount = Math.ceil(this.#count / this.#scale);
-    const from = Math.max(Math.floor(first / this.#scale), storedCount - this.capacity, 0);
+    const from = Math.max(
+      Math.floor(first / this.#scale),
+      storedCount - this.capacity,
+      Math.ceil(this.firstColumn / this.#scale),
+    );
     const to = Math.min(Math.ceil(end / this.#scale), storedCount);
     if (from >= to) return null;
     const column = { min: Infinity, max: -Infinity, rms: 0 };

@@ -1,4 +1,4 @@
-import type { ChannelLevel } from './capture-worklet';
+import type { ChannelLevel } from '../../src-main/api/calls/input-calls';
 
 export const METER_FLOOR_DB = -60;
 
@@ -46,4 +46,18 @@ export class MeterBallistics {
 
 function stepped(levelDb: number): number {
   return Math.round(levelDb / STEP_DB) * STEP_DB;
+}
+
+/** The meters of several channels. */
+export class MeterBank {
+  readonly #meters: MeterBallistics[] = [];
+  #readings: MeterReading[] = [];
+
+  /** Gives the same list as last time when nothing visible has changed. */
+  next(levels: readonly ChannelLevel[]): readonly MeterReading[] {
+    const readings = levels.map((level, channel) => (this.#meters[channel] ??= new MeterBallistics()).next(level));
+    const last = this.#readings;
+    if (readings.length !== last.length || readings.some((next, at) => next !== last[at])) this.#readings = readings;
+    return this.#readings;
+  }
 }

@@ -10,6 +10,7 @@ import { recorder } from './recorder.svelte';
 const DEVICE_POLL_MS = 1000;
 const IDLE_DEVICE_POLL_MS = 3000;
 
+export const NO_MONITORING = 'Monitoring is off while the computer’s sound is recorded, since it would feed back.';
 const FEEDBACK_WARNING = 'Monitoring is on. Use headphones: loudspeakers can feed back into the microphone and howl.';
 
 /** Opens and closes the microphone between takes. During a take, changes wait until it is over. */
@@ -55,6 +56,7 @@ class MicrophoneSwitch {
   }
 
   async toggleMonitoring(): Promise<void> {
+    if (!microphone.canMonitor) return notices.show('info', NO_MONITORING);
     if (!microphone.live && !(await this.#open())) return;
     microphone.setMonitoring(!microphone.monitoring);
     if (microphone.monitoring) notices.show('warning', FEEDBACK_WARNING);
@@ -78,14 +80,16 @@ class MicrophoneSwitch {
   #follow(): void {
     const request = $derived.by(() => {
       if (recorder.isInputLocked) return null;
-      const { inputDeviceId, capturePath, outputDeviceId, inputChannels } = preferences.values;
+      const { inputDeviceId, capturePath, outputDeviceId, inputChannels, takeDepth, addComputerSound } =
+        preferences.values;
       const connected = microphone.inputs.map(({ deviceId }) => deviceId);
-      return JSON.stringify(this.#isWanted && [inputDeviceId, capturePath, outputDeviceId, inputChannels, connected]);
+      const choices = [inputDeviceId, capturePath, outputDeviceId, inputChannels, takeDepth, addComputerSound];
+      return JSON.stringify(this.#isWanted && [choices, connected]);
     });
     $effect(() => {
       if (request === null) return;
       untrack(() => {
-        microphone.meterChosenChannels();
+        if (microphone.monitoring) microphone.setMonitoring(true);
         void (this.#isWanted ? microphone.open() : microphone.close());
       });
     });
@@ -94,7 +98,8 @@ class MicrophoneSwitch {
   /** PulseAudio tells Chromium nothing when a device goes: it moves the stream to another, even to a speaker's. */
   #watchDevices(): void {
     const isIdle = $derived(recorder.phase === 'idle');
-    const isInUse = $derived(this.#isWanted || recorder.isInputLocked);
+    // The native input reports its own loss.
+    const isInUse = $derived(recorder.isInputLocked ? microphone.path !== 'native' : this.#isWanted);
     $effect(() => {
       if (!isInUse) return;
       const timer = setInterval(() => void microphone.refreshDevices(), isIdle ? IDLE_DEVICE_POLL_MS : DEVICE_POLL_MS);

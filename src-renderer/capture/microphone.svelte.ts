@@ -1,29 +1,34 @@
-import type { InputFormat } from '../../src-main/api/recording-port';
+import type { InputEvents } from '../../src-main/api/calls/input-calls';
+import { channelSources } from '../../src-main/api/capture/input-channels';
+import type { InputFormat } from '../../src-main/api/capture/port';
+import { COMPUTER_SOUND, recordsComputerSound } from '../../src-main/api/recording-settings';
+import { on } from '../state/bridge';
+import { notices } from '../state/notices.svelte';
 import { preferences } from '../state/preferences.svelte';
-import type { ChannelLevel } from './capture-worklet';
-import { choosePath, chosenInput, explainOpeningFault, realInputs, type CapturePath, type Device } from './devices';
-import { openInputStream, type InputStream } from './input-stream';
-import { MeterBallistics, type MeterReading } from './meter-ballistics';
+import { shell } from '../state/shell.svelte';
+import { chosenInput, explainOpeningFault, monitoredSides, realInputs, type Device } from './devices';
+import { asksForNativeInput, planRoute, type InputStream, type Route } from './input-route';
+import { MeterBank, type MeterReading } from './meter-ballistics';
+import { nativeStream, openNativeStream } from './native-stream';
+import { openWebStream } from './web-stream';
 
 /** A device that fails this soon after opening would fail again, so it is not reopened automatically. */
 const SHORTEST_LIFE_MS = 1000;
-
-interface Route {
-  readonly deviceId: string;
-  readonly outputDeviceId: string;
-  readonly path: CapturePath;
-}
 
 /** The input device: which are connected, whether one is open, and how loud it is. */
 class Microphone {
   inputs = $state.raw<Device[]>([]);
   /** Null while the microphone is closed. */
   format = $state.raw<InputFormat | null>(null);
-  path = $state<CapturePath | null>(null);
+  path = $state<Route['path'] | null>(null);
+  /** Why the native input cannot be used, on a system that should have it. */
+  nativeProblem = $state<string | null>(null);
   /** Why the microphone could not be opened, for as long as it is wanted. */
   problem = $state<string | null>(null);
   monitoring = $state(false);
-  readings = $state.raw<MeterReading[]>([]);
+  /** The meters of the channels that a take would keep, and of every channel of the input. */
+  readings = $state.raw<readonly MeterReading[]>([]);
+  inputReadings = $state.raw<readonly MeterReading[]>([]);
   /** Whether the input has clipped since this was last cleared. */
   clipped = $state(false);
   /** Called with each report from the meters. */
@@ -39,7 +44,7 @@ class Microphone {
   #route: Route | undefined;
   #openedAtMs = 0;
   #devices: Device[] = [];
-  #meters: MeterBallistics[] = [];
+  #meters = { kept: new MeterBank(), inputs: new MeterBank() };
   #lastChange: Promise<void> = Promise.resolve();
 
   get live(): boolean {
@@ -50,14 +55,30 @@ class Microphone {
     return chosenInput(this.inputs, preferences.values);
   }
 
+  /** What is heard would be recorded again, so there is no monitoring while the computer's sound is an input. */
+  get canMonitor(): boolean {
+    return !recordsComputerSound(preferences.values);
+  }
+
+  /** Starts following the main process. `running` is the native input of a take that began before this page did. */
+  init(running?: InputFormat): void {
+    on('inputLevels', (levels) => this.live && this.#show(levels));
+    on('nativeInputLost', () => this.path === 'native' && this.#lose());
+    if (!running) return;
+    // No route is ever planned like this one, so the input is opened afresh after the take.
+    this.#use(nativeStream(running), { path: 'native', source: null, output: null, withComputer: true });
+    this.setMonitoring(false);
+  }
+
   async refreshDevices(): Promise<void> {
     this.#devices = await navigator.mediaDevices.enumerateDevices();
     const inputs = realInputs(this.#devices);
     const gone = this.inputs.find((old) => !inputs.some(({ deviceId }) => deviceId === old.deviceId));
     if (JSON.stringify(inputs) !== JSON.stringify(this.inputs)) this.inputs = inputs;
+    if (!this.#route || this.#route.path === 'native' || this.#route.deviceId === COMPUTER_SOUND) return;
     // Some systems move the stream to another input and let the track live on.
-    const openId = this.#route?.deviceId;
-    if (this.#route && !inputs.some(({ deviceId }) => !openId || deviceId === openId)) this.#lose();
+    const openId = this.#route.deviceId;
+    if (!inputs.some(({ deviceId }) => !openId || deviceId === openId)) this.#lose();
     else if (gone && openId === '') this.onOtherInputLost(gone);
   }
 
@@ -66,11 +87,12 @@ class Microphone {
     return this.#inTurn(async () => {
       try {
         await this.refreshDevices();
-        const route = this.#wantedRoute();
+        const route = await planRoute(preferences.values, this.#devices, shell.facts.platform);
+        this.nativeProblem = (route.path !== 'native' && route.nativeProblem) || null;
         if (JSON.stringify(route) !== JSON.stringify(this.#route)) await this.#connect(route);
         this.problem = null;
       } catch (error) {
-        this.#disconnect();
+        await this.#disconnect();
         this.problem = explainOpeningFault(error);
       }
     });
@@ -78,7 +100,7 @@ class Microphone {
 
   close(): Promise<void> {
     return this.#inTurn(async () => {
-      this.#disconnect();
+      await this.#disconnect();
       this.problem = null;
     });
   }
@@ -88,48 +110,53 @@ class Microphone {
     return this.#lastChange;
   }
 
+  /** Call it again after the chosen channels have changed. */
   setMonitoring(audible: boolean): void {
-    this.monitoring = audible && this.live;
-    this.#stream?.monitor(this.monitoring);
-  }
-
-  meterChosenChannels(): void {
-    this.#stream?.meterChannels(preferences.values.inputChannels);
+    const { format } = this;
+    this.monitoring = audible && this.live && this.canMonitor;
+    const sides =
+      format && this.monitoring ? monitoredSides(channelSources(preferences.values.inputChannels, format)) : null;
+    this.#stream?.monitor(sides).catch((error) => {
+      this.monitoring = false;
+      notices.report(error);
+    });
   }
 
   #inTurn(change: () => Promise<void>): Promise<void> {
     return (this.#lastChange = this.#lastChange.then(change));
   }
 
-  #wantedRoute(): Route {
-    const { capturePath, outputDeviceId } = preferences.values;
-    const deviceId = this.chosen?.deviceId ?? '';
-    return { deviceId, outputDeviceId, path: choosePath(capturePath, this.#devices, deviceId, outputDeviceId) };
-  }
-
   async #connect(route: Route): Promise<void> {
-    this.#disconnect();
-    this.#stream = await openInputStream({
-      ...route,
-      onLevels: (levels) => this.#show(levels),
-      onEnded: () => this.#lose(),
-    });
-    this.#route = route;
-    this.#openedAtMs = performance.now();
-    this.format = this.#stream.format;
-    this.path = route.path;
-    this.meterChosenChannels();
+    await this.#disconnect();
+    if (this.nativeProblem && asksForNativeInput(preferences.values)) {
+      notices.show(
+        'warning',
+        `${this.nativeProblem} Without the native input, Riffle records at most two channels, at 16 bits.`,
+      );
+    }
+    this.#use(
+      await (route.path === 'native' ? openNativeStream(route) : openWebStream(route, () => this.#lose())),
+      route,
+    );
   }
 
-  #disconnect(): void {
-    this.#stream?.close();
+  #use(stream: InputStream, route: Route): void {
+    [this.#stream, this.#route] = [stream, route];
+    this.#openedAtMs = performance.now();
+    this.format = stream.format;
+    this.path = route.path;
+  }
+
+  async #disconnect(): Promise<void> {
+    const closing = this.#stream?.close();
     this.#stream = this.#route = undefined;
     this.format = this.path = null;
     // Another microphone may stand nearer the speakers, so monitoring never carries over.
     this.monitoring = false;
     this.clipped = false;
-    this.readings = [];
-    this.#meters = [];
+    this.readings = this.inputReadings = [];
+    this.#meters = { kept: new MeterBank(), inputs: new MeterBank() };
+    await closing;
     this.onClosed();
   }
 
@@ -139,11 +166,10 @@ class Microphone {
     this.onLost(performance.now() - this.#openedAtMs > SHORTEST_LIFE_MS);
   }
 
-  #show(levels: ChannelLevel[]): void {
-    const readings = levels.map((level, channel) => (this.#meters[channel] ??= new MeterBallistics()).next(level));
-    const same = readings.length === this.readings.length && readings.every((next, at) => next === this.readings[at]);
-    if (!same) this.readings = readings;
-    if (levels.some(({ clipped }) => clipped)) this.clipped = true;
+  #show({ inputs, kept }: InputEvents['inputLevels']): void {
+    this.readings = this.#meters.kept.next(kept);
+    this.inputReadings = this.#meters.inputs.next(inputs);
+    if (kept.some(({ clipped }) => clipped)) this.clipped = true;
     this.onLevels();
   }
 }

@@ -1,5 +1,6 @@
 import type { Panel, Preferences } from '../../src-main/api/preferences';
 import { microphoneSwitch } from '../capture/microphone-switch.svelte';
+import { punch } from '../capture/punch.svelte';
 import { recorder } from '../capture/recorder.svelte';
 import { player } from '../playback/player.svelte';
 import { call } from '../state/bridge';
@@ -10,7 +11,6 @@ import { preferences } from '../state/preferences.svelte';
 import { tabs } from '../state/tabs.svelte';
 import { addMarker } from './marker-actions';
 
-const isRecording = (): boolean => recorder.phase !== 'idle';
 const set = (changes: Partial<Preferences>) => (): void => preferences.set(changes);
 const flip = (key: 'snapToZero' | 'followPlayhead') => (): void => preferences.set({ [key]: !preferences.values[key] });
 
@@ -22,7 +22,7 @@ const showPanel = (panel: Panel) => (): void => {
 };
 
 function playStop(): unknown {
-  if (isRecording()) return recorder.stop();
+  if (tabs.isTakeInFront) return recorder.stop();
   if (player.paused) return player.togglePause();
   if (player.tab) return player.stop();
   return tabs.shown && player.play(tabs.shown);
@@ -45,16 +45,20 @@ export const appActions = {
     player.stop();
     return recorder.start();
   },
+  punchAgain: () => punch.retry(),
+  splitTake: () => recorder.split(),
+  stopRecording: () => recorder.stop(),
   schedule: () => dialogs.show({ kind: 'schedule' }),
   playStop,
-  pause: () => (isRecording() ? recorder.togglePause() : player.togglePause()),
+  pause: () => (tabs.isTakeInFront ? recorder.togglePause() : player.togglePause()),
   loop() {
     player.toggleLoop();
     announce(player.looping ? 'Loop on' : 'Loop off');
   },
   microphone: () => preferences.set({ keepMicrophoneLive: preferences.values.keepMicrophoneLive ? null : true }),
   monitoring: () => microphoneSwitch.toggleMonitoring(),
-  addMarker: () => (isRecording() ? recorder.addMarker() : tabs.shown && addMarker(tabs.shown)),
+  addMarker: () => (tabs.isTakeInFront ? recorder.addMarker() : tabs.shown && addMarker(tabs.shown)),
+  addNamedMarker: () => (tabs.isTakeInFront ? recorder.addMarker(true) : tabs.shown && addMarker(tabs.shown, true)),
 
   follow: flip('followPlayhead'),
   logarithmic: () =>

@@ -1,5 +1,6 @@
 import { CONDITIONS, type Condition, type FixedCommandId } from '../../src-main/api/commands';
 import { microphone } from '../capture/microphone.svelte';
+import { punch } from '../capture/punch.svelte';
 import { recorder } from '../capture/recorder.svelte';
 import { player } from '../playback/player.svelte';
 import { dialogs } from '../state/dialogs.svelte';
@@ -13,14 +14,18 @@ export function trueConditions(): Condition[] {
   const tab = tabs.shown;
   const view = tab?.view;
   const recording = recorder.phase !== 'idle';
+  const onTake = tabs.isTakeInFront;
   const audio = !!view && view.frameCount > 0 && !view.stale;
-  const savable = !!view && !view.stale && !recording;
-  const idle = !!view && !view.busy && !recording;
+  const savable = !!view && !view.stale && !onTake;
+  const idle = !!view && !view.busy && !onTake;
   const editable = savable && idle;
   const isTrue: Record<Condition, boolean> = {
     free: dialogs.open === null,
     notRecording: !recording,
-    tabs: !!tab && tabs.list.length > 1,
+    recording,
+    splittable: recorder.take?.intoDocumentId === null,
+    punched: punch.canRetry,
+    tabs: tabs.order.length > 1,
     document: !!tab,
     file: !!view?.path,
     audio,
@@ -36,10 +41,10 @@ export function trueConditions(): Condition[] {
     redo: !!view && view.historyIndex < view.historyLength,
     markers: !!view && view.markerCount > 0,
     regions: !!tab?.markers.some(({ length }) => length > 0),
-    running: recording || player.tab !== null,
-    transport: recording || audio,
+    running: onTake || player.tab !== null,
+    transport: onTake || audio,
     repeatable: effectPanel.lastApplied !== null,
-    markable: recording || editable,
+    markable: onTake || editable,
   };
   return CONDITIONS.filter((condition) => isTrue[condition]);
 }
@@ -50,7 +55,7 @@ export function checkedCommands(): string[] {
   const tab = tabs.shown;
   const on: Partial<Record<FixedCommandId, boolean>> = {
     alwaysSnap: values.snapToZero,
-    pause: player.paused || recorder.phase === 'paused',
+    pause: tabs.isTakeInFront ? recorder.phase === 'paused' : player.paused,
     loop: player.looping,
     microphone: values.keepMicrophoneLive === true,
     monitoring: microphone.monitoring,

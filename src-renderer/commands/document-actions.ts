@@ -1,4 +1,5 @@
 import type { Edit } from '../../src-main/api/calls/document-calls';
+import { punch } from '../capture/punch.svelte';
 import { recorder } from '../capture/recorder.svelte';
 import { player } from '../playback/player.svelte';
 import { call } from '../state/bridge';
@@ -72,5 +73,6 @@ export const documentActions = {
     player.stop();
     return recorder.start({ documentId: tab.id, range: tab.selection });
   },
+  punch: (tab) => punch.start(tab),
   playAcrossCut: (tab) => player.playAcrossCut(tab),
 } satisfies Record<string, (tab: Tab) => unknown>;

@@ -1,4 +1,3 @@
-import { recorder } from '../capture/recorder.svelte';
 import { dialogs } from '../state/dialogs.svelte';
 import { shell } from '../state/shell.svelte';
 import { tabs } from '../state/tabs.svelte';
@@ -19,7 +18,7 @@ export function isFocusedByPointer(): boolean {
 function belongsToControl(chord: string, control: Element): boolean {
   if (chord === 'Space') {
     const pressable = control.matches('button, select, input, summary, [role=tab]');
-    return pressable && (!!control.closest('.popover') || (!focusedByPointer && recorder.phase === 'idle'));
+    return pressable && (!!control.closest('.popover') || (!focusedByPointer && !tabs.isTakeInFront));
   }
   // These step through the channels only where they have nothing to scroll.
   if (/^(Shift\+)?(Up|Down)$/.test(chord) && (!tabs.shown || control.closest('aside, .popover'))) return true;

@@ -21,11 +21,15 @@ export function nextNumber(tab: Tab, word: string): number {
 }
 
 /** A marker at the playhead while playing. Otherwise a region from the selection, or a marker at the cursor. */
-export async function addMarker(tab: Tab): Promise<void> {
+export async function addMarker(tab: Tab, isNamed = false): Promise<void> {
   const { start, end } = player.tab === tab ? { start: player.frame, end: player.frame } : tab.selection;
   const word = end > start ? 'Region' : 'Marker';
   const label = `${word} ${nextNumber(tab, word)}`;
-  await tab.edit({ kind: 'addMarkers', markers: [{ start, length: end - start, label }] });
+  const { markerId } = await tab.edit({ kind: 'addMarkers', markers: [{ start, length: end - start, label }] });
+  if (isNamed && markerId !== undefined) {
+    tab.reveal(start);
+    tab.renamingId = markerId;
+  }
   announce(`Added ${label}`);
 }
 

@@ -1,5 +1,6 @@
 <script lang="ts">
   import { tick, untrack } from 'svelte';
+  import { recordsComputerSound } from '../../src-main/api/recording-settings';
   import { recorder } from '../capture/recorder.svelte';
   import { player } from '../playback/player.svelte';
   import { on } from '../state/bridge';
@@ -24,9 +25,13 @@
   /** The shown tab as a list of none or one. A keyed `each` then gives every document an editor of its own. */
   const shown = $derived(tabs.shown ? [tabs.shown] : []);
 
-  // A timed take starts by itself, and must not record the speakers.
+  // A timed take starts by itself, and must not record the speakers. Nor may a take of the computer's sound record Riffle's.
   $effect(() => {
-    if (recorder.take) player.stop();
+    if (!recorder.take || !player.tab || (tabs.shown && !recordsComputerSound(preferences.values))) return;
+    untrack(() => {
+      player.stop();
+      if (tabs.shown) notices.show('info', 'Nothing can be played while the computer’s sound is being recorded.');
+    });
   });
 
   // The next file to be opened must not play through an effect that was left open.

@@ -6,21 +6,21 @@
   import { commands } from '../commands/commands.svelte';
   import { call } from '../state/bridge';
   import { notices } from '../state/notices.svelte';
-  import { tabs } from '../state/tabs.svelte';
+  import { TAKE_TAB, tabs } from '../state/tabs.svelte';
   import { showContextMenu } from '../waveform/select-gesture';
   import CommandButton from './CommandButton.svelte';
+  import TakeLight from './recording/TakeLight.svelte';
   import TabNameField from './TabNameField.svelte';
 
   let list = $state<HTMLElement | null>(null);
 
   $effect(() => {
-    if (tabs.front)
-      list?.children[tabs.list.indexOf(tabs.front)]?.scrollIntoView({ inline: 'nearest', block: 'nearest' });
+    list?.children[tabs.order.indexOf(tabs.selectedId)]?.scrollIntoView({ inline: 'nearest', block: 'nearest' });
   });
 
   function close(event: MouseEvent, id: string): void {
     event.stopPropagation();
-    if (!recorder.take) call('closeDocument', { id }).catch(notices.report);
+    if (recorder.take?.intoDocumentId !== id) call('closeDocument', { id }).catch(notices.report);
   }
 
   function showMenu(id: string): void {
@@ -29,7 +29,7 @@
   }
 </script>
 
-<Tabs.Root bind:value={() => tabs.front?.id ?? '', (id) => tabs.bringToFront(id)} disabled={!!recorder.take}>
+<Tabs.Root bind:value={() => tabs.selectedId, (id) => tabs.bringToFront(id)}>
   <div class="strip">
     <Tabs.List aria-label="Open files" bind:ref={list} onwheel={(event) => list?.scrollBy(event.deltaY, 0)}>
       {#each tabs.list as { id, view } (id)}
@@ -41,11 +41,13 @@
           oncontextmenu={() => showMenu(id)}
         >
           <bdi class="ellipsis">{view.name}</bdi>
+          {#if recorder.take?.intoDocumentId === id}<TakeLight />{/if}
           {#if view.dirty}<span class="visually-hidden">, unsaved changes</span>{/if}
           <!-- ARIA allows no control inside a tab, so this is for the pointer only. The keyboard has Close. -->
           <span
             class="close"
             class:dirty={view.dirty}
+            hidden={recorder.take?.intoDocumentId === id}
             title="Close"
             aria-hidden="true"
             onclick={(event) => close(event, id)}
@@ -55,6 +57,12 @@
           </span>
         </Tabs.Trigger>
       {/each}
+      {#if tabs.order.includes(TAKE_TAB)}
+        <Tabs.Trigger value={TAKE_TAB}>
+          <bdi class="ellipsis">{recorder.takeName || 'New take'}</bdi>
+          <TakeLight />
+        </Tabs.Trigger>
+      {/if}
     </Tabs.List>
     <CommandButton command="open" icon={Plus} />
     {#each tabs.shown?.isRenaming ? [tabs.shown] : [] as tab (tab)}

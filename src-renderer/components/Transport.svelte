@@ -15,6 +15,7 @@
   import ListeningPopover from './listening/ListeningPopover.svelte';
 
   const recording = $derived(recorder.phase !== 'idle');
+  const onTake = $derived(tabs.isTakeInFront);
   /** The button and the clock turn red only once sound flows. */
   const starting = $derived(recorder.phase === 'starting');
   const playing = $derived(player.tab !== null && !player.paused);
@@ -39,7 +40,7 @@
     else commands.run('playStop');
   }
 
-  const stop = (): unknown => (recording ? recorder.stop() : player.stop());
+  const stop = (): unknown => (onTake ? recorder.stop() : player.stop());
 </script>
 
 <div class="buttons" role="group" aria-label="Transport">
@@ -49,8 +50,8 @@
       size="large"
       filled
       label="Record"
-      title={commands.tip('record')}
-      onclick={() => commands.run(recording ? 'playStop' : 'record')}
+      title={commands.tip(recording ? 'stopRecording' : 'record')}
+      onclick={() => commands.run(recording ? 'stopRecording' : 'record')}
     />
   </span>
   <span class="plain" class:playing>
@@ -60,7 +61,7 @@
       filled
       label="Play"
       title={commands.tip('playStop', 'Play')}
-      disabled={recording || !commands.isAvailable('playStop')}
+      disabled={onTake || !commands.isAvailable('playStop')}
       onclick={play}
     />
   </span>
@@ -92,7 +93,7 @@
 </div>
 <div
   class="time numeric"
-  class:recording={recording && !starting}
+  class:recording={onTake && !starting}
   class:muted={!tabs.shown && !recording}
   role="timer"
   aria-label="Position"

@@ -7,6 +7,7 @@ class Shell {
   facts = $state.raw<AppFacts>({ version: '', electronVersion: '', platform: '', drawsInSoftware: false, effects: [] });
   recent = $state.raw<readonly RecentFile[]>([]);
   recordingsFolder = $state('');
+  secondFolder = $state<string | null>(null);
   stage = $state<ShellView['stage']>('launching');
 
   get isMac(): boolean {
@@ -21,10 +22,11 @@ class Shell {
     this.follow(view);
   }
 
-  private follow({ recent, recordingsFolder, stage }: ShellView): void {
+  private follow({ recent, recordingsFolder, secondFolder, stage }: ShellView): void {
     this.stage = stage;
     this.recent = recent;
     this.recordingsFolder = recordingsFolder;
+    this.secondFolder = secondFolder;
   }
 }
 

@@ -39,6 +39,8 @@ export class Tab {
   repairsSeen = $state(false);
   textGuessSeen = $state(false);
   oversSeen = $state(false);
+  /** The channel that has all the sound of a new stereo take, while the offer to make it mono stands. */
+  onlySide = $state<number | null>(null);
   dragging = false;
 
   /** The selection runs from the anchor to the head, which is the edge that keys move. */

@@ -5,6 +5,9 @@ import { player } from '../playback/player.svelte';
 import { call, on } from './bridge';
 import { Tab } from './tab.svelte';
 
+/** Stands for the running take among the ids of the tabs. */
+export const TAKE_TAB = 'take';
+
 /**
  * The page's copy of the main process's workspace: open documents, running jobs and whether there is
  * audio to paste.
@@ -14,12 +17,33 @@ class Tabs {
   jobs = $state.raw<readonly JobView[]>([]);
   hasClipboard = $state(false);
   private frontId = $state<string | null>(null);
+  /** The take that the user has turned away from, to a document. */
+  private leftTakeId = $state<number | null>(null);
 
   readonly front: Tab | undefined = $derived(this.list.find(({ id }) => id === this.frontId) ?? this.list.at(-1));
 
-  /** The tab on screen. There is none during a take, when the recording view is shown instead. */
+  /** The ids of the tabs from left to right. A take that is going into a document has that document's tab. */
+  readonly order: readonly string[] = $derived([
+    ...this.list.map(({ id }) => id),
+    ...(recorder.take?.intoDocumentId === null ? [TAKE_TAB] : []),
+  ]);
+
+  /** Whether Space, P and M act on the take. The document that a take is going into shows the take, and cannot be edited. */
+  get isTakeInFront(): boolean {
+    const { take, phase } = recorder;
+    if (!take) return phase !== 'idle';
+    return take.id !== this.leftTakeId || !this.front || this.front.id === take.intoDocumentId;
+  }
+
+  /** The id of the selected tab. */
+  get selectedId(): string {
+    if (recorder.take && this.isTakeInFront) return recorder.take.intoDocumentId ?? TAKE_TAB;
+    return this.front?.id ?? '';
+  }
+
+  /** The document on screen. There is none while the recording view is shown. */
   get shown(): Tab | undefined {
-    return recorder.take ? undefined : this.front;
+    return recorder.take && this.isTakeInFront ? undefined : this.front;
   }
 
   async init(): Promise<void> {
@@ -30,6 +54,10 @@ class Tabs {
     on('showDocument', ({ id, selection }) => {
       this.bringToFront(id);
       if (selection) this.front?.select(selection);
+    });
+    on('oneSidedTake', ({ documentId, channel }) => {
+      const tab = this.list.find(({ id }) => id === documentId);
+      if (tab) tab.onlySide = channel;
     });
     on('tabView', ({ id, view }) => this.restoreView(id, view));
     const [views, { documents, jobs, hasClipboard }] = await Promise.all([
@@ -44,13 +72,14 @@ class Tabs {
 
   bringToFront(id: string): void {
     if (player.tab?.id !== id) player.stop();
-    this.frontId = id;
+    this.leftTakeId = id === TAKE_TAB ? null : (recorder.take?.id ?? null);
+    if (id !== TAKE_TAB) this.frontId = id;
   }
 
   /** Switches to the next tab (1) or the previous one (-1), wrapping at the ends. */
   step(by: number): void {
-    if (this.front)
-      this.bringToFront(this.list[(this.list.indexOf(this.front) + by + this.list.length) % this.list.length].id);
+    const { order } = this;
+    if (order.length > 0) this.bringToFront(order[(order.indexOf(this.selectedId) + by + order.length) % order.length]);
   }
 
   private restoreView(id: string, view: TabView): void {

@@ -11,7 +11,7 @@ import { tabs } from './tabs.svelte';
 const SCROLL_DELAY_MS = 200;
 
 function title(): string {
-  if (recorder.take) return `${recorder.takeName || 'Waiting to record'} - Riffle`;
+  if (recorder.take && !tabs.shown) return `${recorder.takeName || 'Waiting to record'} - Riffle`;
   const view = tabs.front?.view;
   return view ? `${view.dirty ? '*' : ''}${view.name} - Riffle` : 'Riffle';
 }

@@ -1,7 +1,6 @@
 import { once } from 'node:events';
 import { readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
-import { setTimeout as sleep } from 'node:timers/promises';
 import { decodeCounter, findBreaks, readCounter, trimSilence } from '../support/counter';
 import { PULSE_RATE as RATE } from '../support/pulse';
 import { CAPTURE_PATHS, expect, expectUnbroken, test, type Booth } from '../support/recording';
@@ -38,25 +37,12 @@ async function recordWithMarker(booth: Booth) {
   return path;
 }
 
-async function processId(booth: Booth, kind: string) {
-  const metrics = await booth.riffle.app.evaluate(({ app }) => app.getAppMetrics());
-  return metrics.find(({ type, serviceName }) => type === kind || serviceName === kind).pid;
-}
-
-/** Keeps one of Riffle's processes from running, as an overloaded machine can. */
-async function suspend(booth: Booth, kind: string, seconds: number) {
-  const id = await processId(booth, kind);
-  process.kill(id, 'SIGSTOP');
-  await sleep(seconds * 1000);
-  process.kill(id, 'SIGCONT');
-}
-
 for (const victim of ['every process', 'the main process']) {
   test(`kill -9 of ${victim} costs under a second, and the next launch finishes the take`, async ({ pulse, enter }) => {
     const microphone = await pulse.plugCounter();
     const booth = await enter();
     const path = await recordWithMarker(booth);
-    const mainId = await processId(booth, 'Browser');
+    const mainId = await booth.processId('Browser');
     const ended = once(booth.riffle.app.process(), 'exit');
     const killedAt = microphone.countNow();
     if (victim === 'every process') await booth.riffle.kill();
@@ -82,7 +68,7 @@ for (const capturePath of CAPTURE_PATHS) {
       const microphone = await pulse.plugCounter();
       const booth = await enter({ settings });
       const path = await recordWithMarker(booth);
-      const pageId = await processId(booth, 'Tab');
+      const pageId = await booth.processId('Tab');
       const killedAt = microphone.countNow();
       process.kill(pageId, 'SIGKILL');
       await booth.opened(path);
@@ -157,11 +143,11 @@ test('a second without any one process loses nothing, and a longer loss is marke
   await booth.hearing();
   const path = await booth.record();
   for (const kind of ['Browser', 'audio.mojom.AudioService', 'Tab']) {
-    await suspend(booth, kind, 1);
+    await booth.suspend(kind, 1);
     await booth.recordMore(path, 1.5);
   }
   expectUnbroken(path, 'sox');
-  await suspend(booth, 'Tab', 3.5);
+  await booth.suspend('Tab', 3.5);
   await booth.shows('Audio was lost once. A marker shows where.');
   await booth.stop();
   expectOneMarkedGap(path, readCounter(path));
@@ -178,7 +164,7 @@ test('a crash of the audio service keeps the take, and the next one works', asyn
   await pulse.plugCounter();
   const booth = await enter();
   const path = await recordWithMarker(booth);
-  process.kill(await processId(booth, 'audio.mojom.AudioService'), 'SIGKILL');
+  process.kill(await booth.processId('audio.mojom.AudioService'), 'SIGKILL');
   await booth.opened(path);
   expectFinished(path);
   await expect(booth.view).toBeHidden();
@@ -195,7 +181,6 @@ test('a long save in another tab loses nothing', async ({ pulse, enter, home }) 
   await booth.opened(long);
   const path = await recordWithMarker(booth);
   await booth.riffle.answer(copy);
-  // The menu has no Save As during a take, so this stands for a save that began just before it.
   await booth.riffle.page.evaluate(async () => {
     const { value } = await window.riffle.call('listDocuments', {});
     await window.riffle.call('saveAs', { id: value.documents[0].id });

@@ -105,7 +105,7 @@ test('an input that goes while the default one is recorded is named in a warning
   await booth.record();
   await pulse.unplug();
   await booth.shows(/"Counter" was disconnected/);
-  await expect(booth.input.getByRole('option')).toHaveText(['Default input', 'Microphone']);
+  await expect(booth.input.getByRole('option')).toHaveText(['Default input', 'Microphone', 'Computer’s sound']);
 });
 
 test('with no microphone Record says so, and works once one is connected', async ({ pulse, enter }) => {

@@ -2,15 +2,19 @@ import { spawn } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { expectWideUnbroken, plugInterface, WIDE_RATE } from '../support/interface';
 import { PULSE_RATE } from '../support/pulse';
 import { expect, expectUnbroken, test, type Booth } from '../support/recording';
 import { probe } from '../support/tools';
 
 const MINUTES = Number(process.env.SOAK_MINUTES ?? 30);
+/** The native input records an interface. Any other path records a stereo microphone. */
+const PATH = process.env.SOAK_PATH ?? 'native';
 const SAMPLES = 30;
 
-/** Thirty minutes of the take are 345 MB, so holding even a tenth of it would show. */
+/** Thirty minutes of stereo are 345 MB, so holding even a tenth of it would show. */
 const MAX_GROWTH_MB = 30;
+const MAX_CPU_SHARE = 0.35;
 
 /** Resident memory and CPU time of all the app's processes. */
 async function usage(booth: Booth) {
@@ -28,8 +32,9 @@ async function usage(booth: Booth) {
 const trough = (samples) => Math.min(...samples.map(({ megabytes }) => megabytes));
 
 test(`${MINUTES} minutes with every core busy have no break and flat memory`, async ({ pulse, enter }) => {
-  await pulse.plugCounter({ ppm: -100, seconds: MINUTES * 60 + 300 });
-  const booth = await enter({ settings: { capturePath: process.env.SOAK_PATH ?? 'auto' } });
+  const isWide = PATH === 'native';
+  await (isWide ? plugInterface(pulse) : pulse.plugCounter({ ppm: -100, seconds: MINUTES * 60 + 300 }));
+  const booth = await enter({ settings: isWide ? { inputChannels: 'all' } : { capturePath: PATH } });
   await booth.hearing();
   const path = await booth.record();
 
@@ -50,8 +55,9 @@ test(`${MINUTES} minutes with every core busy have no break and flat memory`, as
   const { frameCount, chapters } = probe(path);
   console.log(`Frames: ${frameCount}. CPU: ${(100 * cpuShare).toFixed(1)}% of one core.`);
   console.log(`Memory in MB: ${samples.map(({ megabytes }) => Math.round(megabytes)).join(' ')}`);
-  expectUnbroken(path);
+  await (isWide ? expectWideUnbroken(path) : expectUnbroken(path));
   expect(chapters).toEqual([]);
-  expect(frameCount).toBeGreaterThan(MINUTES * 60 * PULSE_RATE);
+  expect(frameCount).toBeGreaterThan(MINUTES * 60 * (isWide ? WIDE_RATE : PULSE_RATE));
   expect(late - early).toBeLessThan(MAX_GROWTH_MB);
+  if (isWide) expect(cpuShare).toBeLessThan(MAX_CPU_SHARE);
 });

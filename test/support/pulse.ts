@@ -26,6 +26,8 @@ export interface Pulse {
   readonly env: Record<string, string>;
   /** Plays a file into the microphone. Resolves at its end, or when the server stops. */
   feed(file: string): Promise<void>;
+  /** Plays a file to an output, as another program would. */
+  play(file: string, sink: string): Promise<void>;
   /** Resolves once it is listening. `stop` gives what was heard, as raw 16-bit stereo at 48 kHz. */
   record(source: string, latencyMs?: number): Promise<{ heard(): Buffer; stop(): Promise<Buffer> }>;
   recordSpeaker(latencyMs?: number): ReturnType<Pulse['record']>;
@@ -33,12 +35,16 @@ export interface Pulse {
   unplug(): Promise<void>;
   /** Adds the microphone, and makes it the default. */
   plug(): Promise<void>;
+  /** Adds a default microphone that hears the speaker. */
+  plugLoop(): Promise<void>;
   /** Adds a default microphone that sends the counter for `seconds`, by a clock that is `ppm` fast. */
   plugCounter(options?: { ppm?: number; seconds?: number }): Promise<CountingMicrophone>;
   /** How many programs have a microphone open. */
   listenerCount(): Promise<number>;
   /** Runs `pactl` against this server. */
   control(...args: string[]): Promise<string>;
+  /** Starts a program that uses this server, and ends with it. */
+  run(program: string, args: string[]): ChildProcess;
   stop(): Promise<void>;
 }
 
@@ -118,12 +124,21 @@ export async function startPulse({ microphone = true } = {}): Promise<Pulse> {
   }
 
   let microphoneModule = '';
+  /** Chromium hides monitor sources, so the sink's monitor is given a second face. */
+  async function plugBehind(sink: string) {
+    const source = ['source_name=mic', `master=${sink}.monitor`, 'source_properties=device.description=Microphone'];
+    microphoneModule = await control('load-module', 'module-remap-source', ...source);
+    await control('set-default-source', 'mic');
+  }
+
   let drain: ChildProcess | undefined;
   const pulse: Pulse = {
     env,
     control,
-    async feed(file) {
-      await once(run('paplay', ['-d', 'feed', file]), 'close');
+    run,
+    feed: (file) => pulse.play(file, 'feed'),
+    async play(file, sink) {
+      await once(run('paplay', ['-d', sink, file]), 'close');
     },
     recordSpeaker: (latencyMs) => pulse.record('speaker.monitor', latencyMs),
     async record(source, latencyMs = 50) {
@@ -134,12 +149,8 @@ export async function startPulse({ microphone = true } = {}): Promise<Pulse> {
       const heard = () => Buffer.concat(parts);
       return { heard, stop: () => end(child).then(heard) };
     },
-    async plug() {
-      // Chromium hides monitor sources, so the feed's monitor is given a second face.
-      const source = ['source_name=mic', 'master=feed.monitor', 'source_properties=device.description=Microphone'];
-      microphoneModule = await control('load-module', 'module-remap-source', ...source);
-      await control('set-default-source', 'mic');
-    },
+    plug: () => plugBehind('feed'),
+    plugLoop: () => plugBehind('speaker'),
     async plugCounter({ ppm = 0, seconds = 180 } = {}) {
       const [pcm, pipe] = [join(folder, 'counter.raw'), join(folder, 'pipe')];
       for (let second = 0; second < seconds; second++) appendFileSync(pcm, counterPcm(second * PULSE_RATE, PULSE_RATE));

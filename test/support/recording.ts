@@ -1,5 +1,6 @@
-import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { closeSync, existsSync, openSync, readdirSync, readSync } from 'node:fs';
 import { basename, join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { test as base, expect, type LaunchOptions, type Riffle } from './app';
 import { findBreaks, readCounter } from './counter';
 import { startPulse, type Pulse } from './pulse';
@@ -7,7 +8,10 @@ import { startPulse, type Pulse } from './pulse';
 export const CAPTURE_PATHS = ['direct', 'worklet'];
 
 function promisedSeconds(path: string) {
-  const bytes = readFileSync(path);
+  const bytes = Buffer.alloc(4096);
+  const descriptor = openSync(path, 'r');
+  readSync(descriptor, bytes);
+  closeSync(descriptor);
   return bytes.includes('data')
     ? bytes.readUInt32LE(bytes.indexOf('data') + 4) / bytes.readUInt32LE(bytes.indexOf('fmt ') + 16)
     : 0;
@@ -70,6 +74,20 @@ export class Booth {
       .toBeGreaterThanOrEqual(target);
   }
 
+  /** The id of one of Riffle's processes, by its type or its name. */
+  async processId(kind: string) {
+    const metrics = await this.riffle.app.evaluate(({ app }) => app.getAppMetrics());
+    return metrics.find(({ type, serviceName, name }) => [type, serviceName, name].includes(kind)).pid;
+  }
+
+  /** Keeps one of Riffle's processes from running, as an overloaded machine can. */
+  async suspend(kind: string, seconds: number) {
+    const id = await this.processId(kind);
+    process.kill(id, 'SIGSTOP');
+    await sleep(seconds * 1000);
+    process.kill(id, 'SIGCONT');
+  }
+
   async stop() {
     await this.press('Space');
     await expect(this.view).toBeHidden();
@@ -98,7 +116,7 @@ export const test = base.extend<{ pulse: Pulse; enter: (options?: LaunchOptions)
     await pulse.stop();
   },
   enter: async ({ pulse, launch }, use) => {
-    await use(async (options) => new Booth(await launch({ ...options, env: pulse.env })));
+    await use(async (options) => new Booth(await launch({ ...options, env: { ...pulse.env, ...options?.env } })));
   },
 });
 

@@ -16,6 +16,8 @@ export interface RecentFile {
 export interface ShellView {
   readonly preferences: Preferences;
   readonly recordingsFolder: string;
+  /** Where a second copy of each take goes, if anywhere. */
+  readonly secondFolder: string | null;
   readonly recent: readonly RecentFile[];
   /** Launching lasts until unsaved work is back, and the tabs of the last launch and the files that Riffle was started with are open. */
   readonly stage: 'launching' | 'running' | 'quitting';
@@ -38,6 +40,8 @@ export const shellCalls = {
   pageFailed: call({ text: text(16384) }).done(),
   setPreferences: call({ changes: v.partial(v.strictObject(preferenceEntries)) }).done(),
   chooseRecordingsFolder: call({}).done(),
+  chooseSecondFolder: call({}).done(),
+  clearSecondFolder: call({}).done(),
   openRecent: call({ key: text(64) }).done(),
   /** Null for a file that cannot be reached, or is not a WAV. */
   getThumbnail: call({ key: text(64) }).returns<Thumbnail | null>(),
@@ -71,4 +75,6 @@ export interface ShellEvents {
   tabView: { id: string; view: TabView };
   /** A menu item was chosen. */
   command: { id: CommandId };
+  /** The system-wide key for Record was pressed. */
+  systemRecordKey: null;
 }

@@ -95,7 +95,7 @@ export function createOpener(needs: Needs): Opener {
 }
 
 /** Opens a finished take. Markers that its file lacks become an unsaved edit, so that the next save writes them. */
-export async function openTake(needs: Needs, path: string, { markers, fd }: TakeRemains): Promise<void> {
+export async function openTake(needs: Needs, path: string, { markers, fd }: TakeRemains): Promise<string> {
   const loaded = await (fd === undefined ? needs.loader.load(path) : needs.loader.loadOpenWav(fd, path));
   const lacksMarkers = loaded.wav.metadata.markers.length === 0;
   // Tabs are matched by file and not by name, since a tab with this name may show a file that has been deleted.
@@ -107,6 +107,7 @@ export async function openTake(needs: Needs, path: string, { markers, fd }: Take
     needs.documents.commit(document, addMarkers(document.state, AT_START, markers), AT_START);
   if (fd === undefined) needs.host.noteRecent(path);
   else await needs.checkDisk();
+  return document.id;
 }
 
 /** Opens the files that the user chooses. One that cannot be read is reported, and does not stop the rest. */

@@ -1,11 +1,7 @@
 <script lang="ts">
   import { Tabs } from 'bits-ui';
-  import { call } from '../../state/bridge';
   import { dialogs } from '../../state/dialogs.svelte';
-  import { notices } from '../../state/notices.svelte';
-  import { shell } from '../../state/shell.svelte';
   import Dialog from '../controls/Dialog.svelte';
-  import Field from '../controls/Field.svelte';
   import RecordingPreferences from '../recording/RecordingPreferences.svelte';
   import EditingPreferences from './EditingPreferences.svelte';
   import GeneralPreferences from './GeneralPreferences.svelte';
@@ -28,18 +24,6 @@
           {#if page === 'General'}
             <GeneralPreferences />
           {:else if page === 'Recording'}
-            <Field label="Folder">
-              {#snippet children(id)}
-                <input {id} type="text" readonly value={shell.recordingsFolder} />
-                <button
-                  type="button"
-                  class="button"
-                  onclick={() => call('chooseRecordingsFolder', {}).catch(notices.report)}
-                >
-                  Choose…
-                </button>
-              {/snippet}
-            </Field>
             <RecordingPreferences />
           {:else if page === 'Editing'}
             <EditingPreferences />

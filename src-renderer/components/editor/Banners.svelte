@@ -1,5 +1,6 @@
 <!-- What the user must know about the file itself: repairs made in reading it, and changes by other programs. -->
 <script lang="ts">
+  import Info from '@lucide/svelte/icons/info';
   import Languages from '@lucide/svelte/icons/languages';
   import TriangleAlert from '@lucide/svelte/icons/triangle-alert';
   import X from '@lucide/svelte/icons/x';
@@ -9,6 +10,7 @@
   import type { Tab } from '../../state/tab.svelte';
   import { isFloat } from '../../waveform/paint-wave';
   import IconButton from '../controls/IconButton.svelte';
+  import { focusWaveform } from './focus';
   import OversBanner from './OversBanner.svelte';
   import RawFormatBar from './RawFormatBar.svelte';
 
@@ -25,6 +27,11 @@
       ? 'This file has been moved or deleted. Its audio is still here: save it to keep it.'
       : '';
   });
+
+  function makeMono(channels: number[]): void {
+    tab.edit({ kind: 'convert', channels }).then(() => (tab.onlySide = null), notices.report);
+    focusWaveform();
+  }
 
   function edit(name: 'silenceLostAudio' | 'includeUncertainAudio'): void {
     tab.change(call(name, { id: tab.id, selection: tab.selection })).catch(notices.report);
@@ -70,6 +77,15 @@
     <p>The text in this file is not Unicode. It looks like {guessedTextEncoding}, and is shown that way.</p>
     <button class="button" onclick={() => commands.run('showInfo')}>Choose Another…</button>
     <IconButton icon={X} label="Dismiss the note on the text" onclick={() => (tab.textGuessSeen = true)} />
+  </div>
+{/if}
+{#if tab.onlySide !== null && tab.view.channelCount === 2}
+  {@const channels = [tab.onlySide]}
+  <div class="banner" role="status">
+    <Info size={16} aria-hidden="true" />
+    <p>This take has sound only on the {tab.onlySide === 0 ? 'left' : 'right'}.</p>
+    <button class="button" disabled={busy} onclick={() => makeMono(channels)}>Make Mono</button>
+    <IconButton icon={X} label="Keep it stereo" onclick={() => (tab.onlySide = null)} />
   </div>
 {/if}
 {#if isFloat(tab.view) && !tab.oversSeen}<OversBanner {tab} />{/if}

@@ -1,14 +1,21 @@
 <!-- The bars, their scale and the clip light. They fill the areas of those names in the input panel's grid. -->
 <script lang="ts">
   import { untrack } from 'svelte';
-  import { METER_FLOOR_DB, NO_READING } from '../../capture/meter-ballistics';
+  import { METER_FLOOR_DB, NO_READING, type MeterReading } from '../../capture/meter-ballistics';
   import { microphone } from '../../capture/microphone.svelte';
   import { announce } from '../../state/notices.svelte';
   import MeterBars from './MeterBars.svelte';
   import { decibelLabel } from './recording-labels';
 
-  const readings = $derived(microphone.readings.length > 0 ? microphone.readings : [NO_READING, NO_READING]);
-  const labels = $derived(readings.length === 1 ? ['Input level'] : ['Left input level', 'Right input level']);
+  /** There is room for two bars. More channels share one, and each has its own in the input's options. */
+  const readings = $derived.by(() => {
+    const all = microphone.readings;
+    if (all.length <= 2) return all.length > 0 ? all : [NO_READING, NO_READING];
+    const highest = (key: keyof MeterReading): number => Math.max(...all.map((reading) => reading[key]));
+    return [{ peakDb: highest('peakDb'), rmsDb: highest('rmsDb'), holdDb: highest('holdDb') }];
+  });
+  const soleLabel = $derived(microphone.readings.length > 2 ? 'Level of the loudest input' : 'Input level');
+  const labels = $derived(readings.length === 1 ? [soleLabel] : ['Left input level', 'Right input level']);
   const heldDb = $derived(Math.max(...readings.map(({ holdDb }) => holdDb)));
 
   $effect(() => {

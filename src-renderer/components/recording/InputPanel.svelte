@@ -3,7 +3,9 @@
   import Headphones from '@lucide/svelte/icons/headphones';
   import Mic from '@lucide/svelte/icons/mic';
   import MicOff from '@lucide/svelte/icons/mic-off';
+  import MonitorSpeaker from '@lucide/svelte/icons/monitor-speaker';
   import X from '@lucide/svelte/icons/x';
+  import { COMPUTER_SOUND } from '../../../src-main/api/recording-settings';
   import { microphoneSwitch } from '../../capture/microphone-switch.svelte';
   import { microphone } from '../../capture/microphone.svelte';
   import { recorder } from '../../capture/recorder.svelte';
@@ -58,10 +60,16 @@
       {#each microphone.inputs as { deviceId, label }, index (deviceId)}
         <option value={deviceId}>{label || `Input ${index + 1}`}</option>
       {/each}
-      {#if remembered && !microphone.chosen}
+      <option value={COMPUTER_SOUND}>Computer’s sound</option>
+      {#if remembered && remembered !== COMPUTER_SOUND && !microphone.chosen}
         <option value={remembered}>{preferences.values.inputDeviceLabel} (not connected)</option>
       {/if}
     </select>
+    {#if microphone.format?.withComputer}
+      <span class="monitoring" title="The computer’s sound is recorded too">
+        <MonitorSpeaker size={13} role="img" aria-label="With the computer’s sound" />
+      </span>
+    {/if}
     {#if microphone.monitoring}
       <span class="monitoring" title="Monitoring is on">
         <Headphones size={13} role="img" aria-label="Monitoring" />

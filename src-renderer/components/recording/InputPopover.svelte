@@ -1,6 +1,6 @@
 <script lang="ts">
   import SlidersHorizontal from '@lucide/svelte/icons/sliders-horizontal';
-  import { microphoneSwitch } from '../../capture/microphone-switch.svelte';
+  import { microphoneSwitch, NO_MONITORING } from '../../capture/microphone-switch.svelte';
   import { microphone } from '../../capture/microphone.svelte';
   import { recorder } from '../../capture/recorder.svelte';
   import Checkbox from '../controls/Checkbox.svelte';
@@ -8,6 +8,8 @@
   import Popover from '../controls/Popover.svelte';
   import InputOptions from './InputOptions.svelte';
   import { formatLabel } from './recording-labels';
+
+  const PATH_LABELS = { worklet: 'through Web Audio', direct: 'by direct tap', native: 'by the native input' };
 </script>
 
 <Popover label="Input options">
@@ -16,9 +18,11 @@
     <h2 class="caption">The device delivers</h2>
     {#if microphone.format}
       {@const { sampleRate, channelCount } = microphone.format}
-      {@const { sixteenBit } = recorder.inputStatus}
-      <p>{formatLabel(sampleRate, sixteenBit === null ? null : sixteenBit ? 's16' : 'f32', channelCount)}</p>
-      <p class="muted note">Captured {microphone.path === 'worklet' ? 'through Web Audio' : 'by direct tap'}</p>
+      <p>{formatLabel(sampleRate, recorder.inputStatus.encoding, channelCount)}</p>
+      <p class="muted note">Captured {PATH_LABELS[microphone.path ?? 'direct']}</p>
+      {#if microphone.nativeProblem}
+        <p class="muted note">{microphone.nativeProblem} So the native input, for interfaces, is off.</p>
+      {/if}
     {:else if microphone.problem}
       <p class="problem">{microphone.problem}</p>
     {:else}
@@ -30,9 +34,9 @@
   <hr />
   <Checkbox
     label="Monitor the input"
-    hint="Use headphones. Loudspeakers can feed back into the microphone."
+    hint={microphone.canMonitor ? 'Use headphones. Loudspeakers can feed back into the microphone.' : NO_MONITORING}
     checked={microphone.monitoring}
-    disabled={microphone.problem !== null}
+    disabled={microphone.problem !== null || !microphone.canMonitor}
     onchange={() => microphoneSwitch.toggleMonitoring()}
   />
 </Popover>

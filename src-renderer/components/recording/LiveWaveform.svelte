@@ -1,9 +1,10 @@
 <script lang="ts">
+  import { untrack } from 'svelte';
   import type { LivePeaks } from '../../capture/live-peaks';
   import { recorder } from '../../capture/recorder.svelte';
   import { display } from '../../state/display.svelte';
   import { prepareCanvas } from '../../waveform/canvas';
-  import { drawLanes, drawWhole, pixelOf, SCALE_WIDTH } from './live-drawing';
+  import { drawLanes, drawWhole, pixelOf, RULER_HEIGHT, SCALE_WIDTH } from './live-drawing';
   import LiveTile from './LiveTile.svelte';
 
   const { recent, whole }: { recent: LivePeaks; whole: LivePeaks } = $props();
@@ -20,6 +21,12 @@
   const ratio = $derived(display.pixelRatio);
   const scene = $derived({ peaks: recent, sampleRate, markers });
 
+  /** A take's channels never change, though its view is sent anew with every change of state. */
+  const tracks = $derived(recent && untrack(() => recorder.take?.tracks ?? []));
+  const labels = $derived(
+    tracks.length > 0 ? tracks.map(({ number }) => String(number)) : recent.channelCount === 1 ? ['M'] : ['L', 'R'],
+  );
+
   // The take grows from the left, and scrolls once it has filled the view.
   const viewPixels = $derived(Math.max(0, Math.round((width - SCALE_WIDTH) * ratio)));
   const headPixel = $derived(pixelOf(recorder.elapsedFrames, sampleRate, ratio));
@@ -30,7 +37,7 @@
   /** The overview hardly changes from one block to the next, so it follows in half seconds. */
   const overviewFrames = $derived(Math.ceil((recorder.elapsedFrames * 2) / sampleRate) * (sampleRate / 2));
 
-  $effect(() => drawLanes(prepareCanvas(lanesCanvas, width, height), recent.channelCount));
+  $effect(() => drawLanes(prepareCanvas(lanesCanvas, width, height), labels));
   $effect(() => {
     const surface = prepareCanvas(overviewCanvas, width - SCALE_WIDTH, OVERVIEW_HEIGHT);
     drawWhole(surface, { ...scene, peaks: whole }, overviewFrames);
@@ -52,6 +59,10 @@
         class:running={recorder.phase === 'recording'}
         style:transform="translateX({(headPixel - scrollPixel) / ratio}px)"
       ></div>
+      {#each tracks as { name }, lane (lane)}
+        {@const bottom = (RULER_HEIGHT * (tracks.length - lane - 1) + height * (lane + 1)) / tracks.length}
+        {#if name}<bdi class="name ellipsis" style:top="{bottom - 20}px">{name}</bdi>{/if}
+      {/each}
     </div>
   </div>
 </div>
@@ -96,6 +107,18 @@
     width: 2px;
     background: var(--text-muted);
     will-change: transform;
+  }
+
+  .name {
+    position: absolute;
+    left: 4px;
+    max-width: 200px;
+    padding: 0 5px;
+    border-radius: 3px;
+    background: var(--surface);
+    font-size: 11px;
+    font-weight: 500;
+    line-height: 16px;
   }
 
   .running {

@@ -1,15 +1,21 @@
 <script lang="ts">
+  import Copy from '@lucide/svelte/icons/copy';
   import Flag from '@lucide/svelte/icons/flag';
   import HardDrive from '@lucide/svelte/icons/hard-drive';
+  import RotateCcw from '@lucide/svelte/icons/rotate-ccw';
   import TriangleAlert from '@lucide/svelte/icons/triangle-alert';
+  import { punch } from '../../capture/punch.svelte';
   import { recorder } from '../../capture/recorder.svelte';
+  import { commands } from '../../commands/commands.svelte';
   import { preferences } from '../../state/preferences.svelte';
   import LiveWaveform from './LiveWaveform.svelte';
+  import MarkerNameField from './MarkerNameField.svelte';
   import { formatLabel, spanLabel } from './recording-labels';
 
   const PHASE_LABELS = {
     idle: 'Stopped',
     starting: 'Starting',
+    leadIn: 'Lead-in',
     waiting: 'Waiting',
     recording: 'Recording',
     paused: 'Paused',
@@ -18,6 +24,7 @@
 
   const take = $derived(recorder.take);
   const waiting = $derived.by(() => {
+    if (take?.phase === 'leadIn') return 'Listen, and carry on where the sound stops.';
     if (take?.phase !== 'waiting') return null;
     const threshold = String(preferences.values.soundThresholdDb).replace('-', '−');
     return `Recording ${take.name ? 'resumes' : 'starts'} at a sound above ${threshold} dBFS.`;
@@ -32,8 +39,10 @@
     <span class="phase {recorder.phase}">{PHASE_LABELS[recorder.phase]}</span>
     <h2 class="ellipsis">{recorder.takeName || 'New take'}</h2>
     {#if take}
-      <span class="format muted">{formatLabel(take.sampleRate, take.encoding, take.channelCount)}</span>
+      <span class="wide muted">{formatLabel(take.sampleRate, take.encoding, take.channelCount)}</span>
+      {#if take.fileCount > 1}<span class="muted numeric">File {take.fileCount}</span>{/if}
       <span class="spring"></span>
+      {#if take.hasSecondCopy}<span class="row muted wide"><Copy size={14} aria-hidden="true" />Two copies</span>{/if}
       {#if secondsToGo !== null}
         <span class="numeric">Stops {take.name ? 'in' : 'after'} {spanLabel(secondsToGo)}</span>
       {/if}
@@ -42,9 +51,29 @@
           <HardDrive size={14} aria-hidden="true" />{spanLabel(take.diskSecondsLeft)} left on disk
         </span>
       {/if}
-      <button type="button" class="button" disabled={take.phase === 'finishing'} onclick={() => recorder.addMarker()}>
-        <Flag size={13} aria-hidden="true" />Mark
-      </button>
+      {#if recorder.namingIndex !== null}
+        {#key recorder.namingIndex}<MarkerNameField index={recorder.namingIndex} />{/key}
+      {:else}
+        {#if punch.canRetry}
+          <button
+            type="button"
+            class="button"
+            title={commands.tip('punchAgain')}
+            onclick={() => commands.run('punchAgain')}
+          >
+            <RotateCcw size={13} aria-hidden="true" />Try Again
+          </button>
+        {/if}
+        <button
+          type="button"
+          class="button"
+          title="{commands.tip('addMarker', 'Add a marker')}. {commands.tip('addNamedMarker', 'Add one with a name')}."
+          disabled={take.phase === 'finishing'}
+          onclick={({ shiftKey }) => recorder.addMarker(shiftKey)}
+        >
+          <Flag size={13} aria-hidden="true" />Mark
+        </button>
+      {/if}
     {/if}
   </div>
   <div role="alert">
@@ -127,7 +156,7 @@
     color: var(--on-record);
   }
 
-  .phase:is(.paused, .waiting),
+  .phase:is(.paused, .waiting, .leadIn),
   .warning {
     background: var(--warning-soft);
     color: var(--warning);
@@ -152,7 +181,8 @@
   }
 
   @container (max-width: 760px) {
-    .format {
+    .wide,
+    .summary .row.wide {
       display: none;
     }
   }

@@ -4,7 +4,7 @@ import { hairline, token, useFont, type Surface } from '../../waveform/canvas';
 import { rulerLabel } from './recording-labels';
 
 /** In CSS pixels. */
-const RULER_HEIGHT = 24;
+export const RULER_HEIGHT = 24;
 export const SCALE_WIDTH = 40;
 const SECOND_WIDTH = 48;
 const FLAG_REACH = 200;
@@ -49,14 +49,14 @@ function fill({ context }: Surface, colour: string, x: number, y: number, width:
 }
 
 /** What stands still behind the waveform: lanes, their grid and the dB scale. */
-export function drawLanes(surface: Surface, channelCount: number): void {
+export function drawLanes(surface: Surface, labels: readonly string[]): void {
   const { context, width, height, ratio } = surface;
   const [left, top, line] = [Math.round(SCALE_WIDTH * ratio), Math.round(RULER_HEIGHT * ratio), hairline(surface)];
   fill(surface, 'lane', left, top, width, height);
   fill(surface, 'border', left - line, top, line, height);
   useFont(surface, 10);
   context.textBaseline = 'middle';
-  mainLanes(surface, channelCount).forEach(({ middle, reach }, channel) => {
+  mainLanes(surface, labels.length).forEach(({ middle, reach }, channel) => {
     fill(surface, 'border', 0, middle - reach - LANE_MARGIN * ratio - line, width, line);
     fill(surface, 'lane-axis', left, middle, width, line);
     context.textAlign = 'right';
@@ -68,7 +68,7 @@ export function drawLanes(surface: Surface, channelCount: number): void {
       }
     }
     context.fillStyle = token('text');
-    context.fillText(channelCount === 1 ? 'M' : 'LR'[channel], left - 6 * ratio, middle);
+    context.fillText(labels[channel], left - 6 * ratio, middle);
   });
 }
 

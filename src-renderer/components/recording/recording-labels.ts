@@ -1,13 +1,18 @@
-import type { TakeEncoding } from '../../../src-main/api/calls/recording-calls';
+import type { TakeEncoding } from '../../../src-main/api/capture/port';
 
-export const DEPTH_LABELS: Record<TakeEncoding, string> = { s16: '16-bit', s24: '24-bit', f32: '32-bit float' };
+export const DEPTH_LABELS: Record<TakeEncoding, string> = {
+  s16: '16-bit',
+  s24: '24-bit',
+  s32: '32-bit',
+  f32: '32-bit float',
+};
 
 /** Such as "48 kHz · 24-bit · stereo". The depth is left out while it is not known. */
 export function formatLabel(sampleRate: number, encoding: TakeEncoding | null, channelCount: number): string {
   const parts = [
     `${sampleRate / 1000} kHz`,
     encoding && DEPTH_LABELS[encoding],
-    channelCount === 1 ? 'mono' : 'stereo',
+    ['mono', 'stereo'][channelCount - 1] ?? `${channelCount} channels`,
   ];
   return parts.filter(Boolean).join(' · ');
 }

@@ -29,7 +29,7 @@ test('a device that claims 16 bits and delivers more gets a 24-bit take of its o
   await rig.recorder.start({});
   rig.send(DEEP);
   const path = await rig.stop();
-  expect(rig.seen.status.sixteenBit).toBe(false);
+  expect(rig.seen.status.encoding).toBe('f32');
   expect(probe(path).codec).toBe('pcm_s24le');
   expect(decodeWithSndfile(path)).toEqual(joined(DEEP));
 });
@@ -61,7 +61,7 @@ test('float audio far below one 16-bit step is not taken for silence', async () 
 test('a 16-bit input that is silent at first is kept exactly in 24 bits, and its next take is 16-bit', async () => {
   const rig = createRig();
   rig.send(SILENCE);
-  expect(rig.seen.status.sixteenBit).toBe(null);
+  expect(rig.seen.status.encoding).toBe(null);
   const codecs = [];
   for (let take = 0; take < 2; take++) {
     await rig.recorder.start({});
@@ -71,7 +71,7 @@ test('a 16-bit input that is silent at first is kept exactly in 24 bits, and its
     expect(spansOf(readCounter(path).slice(1920))).toEqual([[0, 70_000]]);
     codecs.push(probe(path).codec);
   }
-  expect([codecs, rig.seen.status.sixteenBit]).toEqual([['pcm_s24le', 'pcm_s16le'], true]);
+  expect([codecs, rig.seen.status.encoding]).toEqual([['pcm_s24le', 'pcm_s16le'], 's16']);
 });
 
 test('a 16-bit take says so if its input gains depth', async () => {

@@ -1,7 +1,6 @@
 import { readFileSync, statSync, writeFileSync } from 'node:fs';
 import { expect, test, vi } from 'vitest';
 import { RESERVED_BYTES } from '../../../src-main/recording/disk-space';
-import { MAX_QUEUED_BYTES } from '../../../src-main/recording/take-writer';
 import { readCounter } from '../../support/counter';
 import { probe } from '../../support/tools';
 import { createRig, diskWith, hold, promisedFrames, RATE, realDisk, spansOf, systemError } from './rig';
@@ -43,24 +42,25 @@ test('a disk that stands still for a minute loses nothing, and the user is warne
   expect(rig.seen.notices).toEqual([]);
 });
 
-test('the queue is bounded, and what it has to drop is marked', async () => {
-  const { disk, release } = stuckDisk();
-  const rig = createRig({ disk, settings: { takeDepth: 'f32' }, format: { sixteenBit: false } });
-  const second = new Float32Array(2 * RATE).fill(0.5);
-  await rig.recorder.start({});
-  for (let count = 0; count < 180; count++) rig.send(second);
-  release();
-  await until(
-    () =>
-      rig.takes().length > 0 && statSync(rig.takes()[0]).size > MAX_QUEUED_BYTES && promisedFrames(rig.takes()[0]) > 0,
-  );
-  rig.send(second);
-  const queuedFrames = Math.ceil(MAX_QUEUED_BYTES / 8 / 1920) * 1920;
-  expect(probe(await rig.stop())).toMatchObject({
-    frameCount: queuedFrames + RATE,
-    chapters: [{ start: queuedFrames, title: 'Gap: 5.2 s lost' }],
-  });
-});
+test.each([1, 8])(
+  'the queue holds four minutes of %i channels, and what it has to drop is marked',
+  async (channelCount) => {
+    const { disk, release } = stuckDisk();
+    const rate = 9600;
+    const format = { sampleRate: rate, channelCount, encoding: 's24' };
+    const rig = createRig({ disk, settings: { inputChannels: 'all' }, format });
+    const second = new Float32Array(channelCount * rate).fill(0.5);
+    await rig.recorder.start({});
+    for (let count = 0; count < 245; count++) rig.send(second);
+    release();
+    await until(() => rig.takes().length > 0 && statSync(rig.takes()[0]).size > 240 * rate * channelCount * 3);
+    rig.send(second);
+    expect(probe(await rig.stop())).toMatchObject({
+      frameCount: 241 * rate,
+      chapters: [{ start: 240 * rate, title: 'Gap: 5.0 s lost' }],
+    });
+  },
+);
 
 test('the time left is shown, warned of when short, and ends the take before the disk is full', async () => {
   let secondsFree = 3600;

@@ -37,7 +37,7 @@ test.skipIf(process.platform === 'win32')('a take passes 4 GiB as RF64, with no 
     disk,
     journalPath: newJournalPath(join(folder, 'data')),
     format: { sampleRate: RATE, channelCount: 2, encoding: 'f32' },
-    startedAt: new Date(),
+    startedAtMs: Date.now(),
     createFile: async () => ({ path, file: await disk.create(path) }),
     createReplacement: async () => null,
     onFault: () => undefined,

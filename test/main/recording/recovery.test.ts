@@ -95,7 +95,7 @@ test('a take on a drive that is away is finished when the drive is back', async 
   expect(probe(path)).toMatchObject({ frameCount: 3000, chapters: MARKERS });
 });
 
-test.each(['', '\0\0\0', '{"version":2}\n'])('the unreadable journal %j is set aside', async (text) => {
+test.each(['', '\0\0\0', '{"version":3}\n'])('the unreadable journal %j is set aside', async (text) => {
   const { recorder, journalPath, journals, seen } = crashed();
   writeFileSync(journalPath, text);
   await recorder.recover();

@@ -75,7 +75,7 @@ export function createRig({ settings = {}, disk = realDisk, format = {}, host = 
       emit(name, payload) {
         if (name === 'take') seen.take = payload;
         if (name === 'inputStatus') seen.status = payload;
-        if (name === 'takeMarker') seen.markers.push(payload);
+        if (name === 'takeMarker') seen.markers[payload.index] = payload.marker;
         if (name === 'takeProgress') seen.columns.push(payload.columns);
       },
       notify: (notice) => seen.notices.push(notice),

@@ -97,7 +97,7 @@ describe.skipIf(process.platform === 'win32')('around 4 GiB', () => {
   });
 
   test('a take is readable after each write of its switch to RF64', () => {
-    const header = takeHeader(MONO, new Date());
+    const header = takeHeader(MONO, Date.now());
     const [before, after] = [GIB4 / 2 - 48000, GIB4 / 2 + 48000];
     const file = sparseFile();
     for (const patch of [{ offset: 0, bytes: header.bytes }, ...checkpointPatches(header, before)]) {

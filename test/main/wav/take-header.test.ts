@@ -11,7 +11,7 @@ const STARTED_AT = new Date(2024, 1, 9, 1, 2, 3, 500);
 const SAMPLES = [1, -2, 3, -4, 5];
 
 function recording() {
-  const header = takeHeader(newFormat('s24', 48000, 1), STARTED_AT);
+  const header = takeHeader(newFormat('s24', 48000, 1), STARTED_AT.getTime());
   const sink = new MemorySink();
   sink.write(0, header.bytes);
   sink.write(header.bytes.length, integers(3, SAMPLES));
@@ -19,7 +19,7 @@ function recording() {
 }
 
 test.each(['s16', 's24', 'f32'] as const)('a new %s take is a valid empty file with its date and time', (encoding) => {
-  const header = takeHeader(newFormat(encoding, 48000, 2), STARTED_AT);
+  const header = takeHeader(newFormat(encoding, 48000, 2), STARTED_AT.getTime());
   const { source, layout, metadata } = open(header.bytes);
   expect(chunksOf(header.bytes)[0]).toEqual({ id: 'JUNK', body: Buffer.alloc(28) });
   expect(layout).toMatchObject({ frameCount: 0, repairs: [] });

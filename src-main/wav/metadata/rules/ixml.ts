@@ -107,10 +107,16 @@ function hasEdits(body: Buffer | undefined, save: Rewrite): boolean {
   );
 }
 
-function newIxml({ production, tracks }: WavMetadata): Buffer {
+export function newIxml({
+  production,
+  tracks,
+}: {
+  production: Partial<WavMetadata['production']>;
+  tracks: WavMetadata['tracks'];
+}): Buffer {
   const ixml = parse(Buffer.from(NEW_IXML), { decode: textDecoder() });
   if (!ixml) throw new TypeError('The empty iXML chunk is not valid');
-  for (const key of PRODUCTION_KEYS) ixml.xml.setChild(ixml.root, key.toUpperCase(), production[key]);
+  for (const key of PRODUCTION_KEYS) ixml.xml.setChild(ixml.root, key.toUpperCase(), production[key] ?? '');
   setTracks(ixml.xml, ixml.root, tracks, 0);
   return ixml.xml.toBuffer();
 }

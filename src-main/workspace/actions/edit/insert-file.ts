@@ -2,17 +2,20 @@ import { basename } from 'node:path';
 import type { EditResult } from '../../../api/document-views';
 import type { FrameRange } from '../../../api/frame-range';
 import { Cancelled, explain, RiffleError } from '../../../core/error';
-import { clamped } from '../../../document/edits';
+import { channelLayoutOf } from '../../../document/converted-format';
+import { clamped, type Clip } from '../../../document/edits';
 import { frameCountOf, piecesOf } from '../../../document/pieces';
+import { scaleMarkers } from '../../../document/state';
 import type { Marker } from '../../../wav/metadata/model';
 import type { Job } from '../../../workers/jobs';
 import { AUDIO_FILTERS } from '../../file-dialogs';
-import { hasSameShape, insertClip, insertConverted, type Insertion } from '../../insert-clip';
+import { hasSameShape, insertClip, insertConverted, planFit, type Insertion } from '../../insert-clip';
 import { INCLUDE_UNCERTAIN_LABEL, type OpenDocument } from '../../open-document';
 import type { Services } from '../../services';
 import type { Source } from '../../sources/source';
+import { withRenders, type Render } from '../../with-renders';
 
-type Needs = Pick<
+export type Needs = Pick<
   Services,
   'backups' | 'documents' | 'host' | 'loader' | 'notices' | 'renderer' | 'sources' | 'unsavedFolder'
 >;
@@ -33,38 +36,53 @@ async function backUpTake(needs: Needs, source: Source, job: Job): Promise<void>
   }
 }
 
-/** Inserts the audio and markers of a file. `take` is given for a recording, with the markers that its file may lack. */
-function insertFile(
+/** Makes an edit from a file's clip, which has the document's rate and channels. */
+export type PlaceClip<Result> = (clip: Clip, render: Render) => Result | Promise<Result>;
+
+/** Lends `place` the audio and markers of a file. `take` is given for a recording, with the markers that its file may lack. */
+export function withFileClip<Result>(
   needs: Needs,
-  insertion: Insertion,
-  path: string,
-  take?: { markers: readonly Marker[] },
-): Promise<EditResult> {
-  const { document } = insertion;
+  document: OpenDocument,
+  { path, take }: { path: string; take?: { markers: readonly Marker[] } },
+  place: PlaceClip<Result>,
+): Promise<Result> {
   const name = basename(path);
   return needs.documents.whileLocked(document, `Adding "${name}" to "${document.name}"`, async (job) => {
     const loaded = await needs.loader
       .load(path, job)
       .catch((error) => Promise.reject(explain(error, `open "${name}"`)));
-    return needs.sources.releaseAfter(loaded.source, async (source) => {
-      const { format, frameCount } = source.layout;
-      if (frameCount === 0) throw new RiffleError('no-audio', `"${name}" has no audio to add.`);
-      for (const warning of loaded.file.summary.warnings) needs.notices.show('warning', `"${name}": ${warning}`);
-      const stored = loaded.wav.metadata.markers;
-      const markers = stored.length === 0 && take ? take.markers : stored;
-      const clip = { pieces: piecesOf(source.id, 0, frameCount), markers, format };
-      if (!hasSameShape(format, document.state.format)) return insertConverted(needs, insertion, clip, job);
-      if (take) await backUpTake(needs, source, job);
-      job.throwIfCancelled();
-      return insertClip(needs, insertion, clip);
-    });
+    return needs.sources.releaseAfter(loaded.source, (source) =>
+      withRenders(needs, document, job, async (render) => {
+        const { format, frameCount } = source.layout;
+        if (frameCount === 0) throw new RiffleError('no-audio', `"${name}" has no audio to add.`);
+        for (const warning of loaded.file.summary.warnings) needs.notices.show('warning', `"${name}": ${warning}`);
+        const stored = loaded.wav.metadata.markers;
+        const target = document.state.format;
+        const markers = scaleMarkers(
+          stored.length === 0 && take ? take.markers : stored,
+          format.sampleRate,
+          target.sampleRate,
+        );
+        const audio = { pieces: piecesOf(source.id, 0, frameCount), format };
+        if (!hasSameShape(format, target)) {
+          return place(
+            { pieces: await render(audio, { remix: planFit(audio, channelLayoutOf(target)) }), markers },
+            render,
+          );
+        }
+        if (take) await backUpTake(needs, source, job);
+        job.throwIfCancelled();
+        return place({ pieces: audio.pieces, markers }, render);
+      }),
+    );
   });
 }
 
 export async function appendFile(needs: Needs, id: string, selection: FrameRange): Promise<EditResult> {
   needs.documents.editable(id);
   const [path] = await needs.host.chooseFiles({ title: 'Append File', filters: AUDIO_FILTERS, multiple: false });
-  return insertFile(needs, atEnd(needs.documents.editable(id), selection, 'Append File'), path);
+  const insertion = atEnd(needs.documents.editable(id), selection, 'Append File');
+  return withFileClip(needs, insertion.document, { path }, (clip) => insertClip(needs, insertion, clip));
 }
 
 /**
@@ -81,22 +99,4 @@ export function includeUncertainAudio(needs: Needs, id: string, selection: Frame
     const insertion = atEnd(document, selection, INCLUDE_UNCERTAIN_LABEL);
     return needs.sources.releaseAfter(source, () => insertConverted(needs, insertion, clip, job));
   });
-}
-
-/** Puts a finished take in the place of a range. It waits for any running job, since a take must never be refused. */
-export async function insertRecording(
-  needs: Needs,
-  id: string,
-  takePath: string,
-  given: FrameRange,
-  markers: readonly Marker[],
-): Promise<EditResult> {
-  const result = await needs.documents.whenUnlocked(id, () => {
-    const document = needs.documents.editable(id);
-    const range = clamped(given, document.state);
-    return insertFile(needs, { document, selection: range, range, label: 'Record' }, takePath, { markers });
-  });
-  await needs.documents.find(id)?.journal.flush();
-  needs.host.emit('showDocument', { id, selection: result.selection });
-  return result;
 }

@@ -5,23 +5,14 @@ import type { FrameRange } from '../../../api/frame-range';
 import { channelLayoutOf, layoutAfter } from '../../../document/converted-format';
 import { overwriteFrom } from '../../../document/edits';
 import { gainOn } from '../../../document/gain';
-import {
-  amplifyPieces,
-  frameCountOf,
-  loopPieces,
-  silence,
-  slicePieces,
-  sourceIdsOf,
-  type Pieces,
-} from '../../../document/pieces';
+import { amplifyPieces, frameCountOf, loopPieces, silence, slicePieces, type Pieces } from '../../../document/pieces';
 import { joinAll } from '../../../document/rope';
 import { planRemix, type Remix } from '../../../effects/remix';
-import type { Chain } from '../../../render/chain';
 import type { WavFormat } from '../../../wav/format';
-import type { Job } from '../../../workers/jobs';
 import { hasSameShape, planFit, type PickedAudio } from '../../insert-clip';
 import type { OpenDocument } from '../../open-document';
 import type { Services } from '../../services';
+import { withRenders, type Render } from '../../with-renders';
 import { requireSelection } from './copy';
 
 type Needs = Pick<Services, 'clipboard' | 'documents' | 'host' | 'renderer' | 'sources'>;
@@ -31,9 +22,6 @@ const LABELS: Record<Overlay, string> = {
   pasteMix: 'Paste Mix',
   fillWithRoomTone: 'Fill with Room Tone',
 };
-
-/** Renders audio in the document's format. The result lasts until the edit has been made. */
-type Render = (audio: { pieces: Pieces; format?: WavFormat }, chain: Chain) => Promise<Pieces>;
 
 /** The remix that puts a clip in some channels of a document. Null if the clip has its sound there already. */
 function planPlacing(clip: PickedAudio, target: WavFormat, channels: readonly number[]): Remix | null {
@@ -57,31 +45,6 @@ async function looped(clip: Pieces, frameCount: number, fadeFrames: number, rend
   const join = await render({ pieces: joinAll([tail, head]) }, { crossfade: true });
   const round = joinAll([slicePieces(clip, fadeFrames, length - fadeFrames), join]);
   return joinAll([head, loopPieces(round, frameCount - fadeFrames)]);
-}
-
-/** Runs `work` with a way to render. What it renders is deleted afterwards, unless an edit has put it in a document. */
-async function withRenders<Result>(
-  needs: Needs,
-  document: OpenDocument,
-  job: Job,
-  work: (render: Render) => Promise<Result>,
-): Promise<Result> {
-  const target = document.state.format;
-  const retainedIds: number[] = [];
-  const render: Render = ({ pieces, format = target }, chain) => {
-    job.restart();
-    return needs.renderer.render(job, { document, audio: { pieces, format }, chain, target }, (rendered) => {
-      const ids = sourceIdsOf(rendered);
-      needs.sources.retain(ids);
-      retainedIds.push(...ids);
-      return rendered;
-    });
-  };
-  try {
-    return await work(render);
-  } finally {
-    needs.sources.release(retainedIds);
-  }
 }
 
 /** Lays the clipboard over the audio from the start of the selection. It stops at the selection's end, if there is one. */

@@ -1,12 +1,20 @@
 import { expect, test } from 'vitest';
-import { BlockSender } from '../../../src-renderer/capture/block-sender';
+import { BlockSender } from '../../../../src-main/api/capture/block-sender';
 
 /** At this rate a block is 40 frames. */
-const FORMAT = { sampleRate: 1000, channelCount: 2, sixteenBit: false };
+const FORMAT = { sampleRate: 800, channelCount: 2, sixteenBit: false };
 
 function setUp() {
   const sent = [];
-  return { sender: new BlockSender(FORMAT, (message) => sent.push(message)), blocks: () => sent.slice(1), sent };
+  return {
+    sender: new BlockSender(
+      FORMAT,
+      (message) => sent.push(message),
+      () => undefined,
+    ),
+    blocks: () => sent.slice(1),
+    sent,
+  };
 }
 
 test('chunks of any size leave as numbered blocks, and a flush sends the rest', () => {
@@ -27,12 +35,12 @@ test('chunks of any size leave as numbered blocks, and a flush sends the rest', 
 test('no more than two minutes are queued, and the next block shows what was dropped', () => {
   const { sender, blocks } = setUp();
   sender.add(new Float32Array(2 * 300_000));
-  expect(blocks()).toHaveLength(120_000 / 40);
-  sender.acknowledge(120_000);
+  expect(blocks()).toHaveLength(96_000 / 40);
+  sender.acknowledge(96_000);
   sender.add(new Float32Array(2 * 400));
   expect(
     blocks()
-      .slice(3000)
+      .slice(2400)
       .map(({ startFrame }) => startFrame),
   ).toEqual(Array.from({ length: 10 }, (_, index) => 300_000 + index * 40));
 });

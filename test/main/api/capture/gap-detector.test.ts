@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { GapDetector } from '../../../src-renderer/capture/gap-detector';
+import { GapDetector } from '../../../../src-main/api/capture/gap-detector';
 
 const RATE = 48000;
 

@@ -20,6 +20,7 @@ const SMALL_STEP_SPANS = 5;
 interface Suspect {
   /** The first frame that came late. */
   readonly frame: number;
+  readonly firstLag: number;
   /** The first frame from which the timestamps have stayed late too, if they have. */
   stampedLateFrom?: number;
   steadySince: number;
@@ -40,6 +41,7 @@ export class GapDetector {
   #spanStart = 0;
   /** The lag by its timestamp of the last chunk that came on time. */
   #stampLag = 0;
+  #hasStamps = false;
   #suspect: Suspect | undefined;
 
   constructor(
@@ -52,11 +54,13 @@ export class GapDetector {
 
   /**
    * The audio from `frame` on arrived when the clock read `clockFrames`, with a timestamp of `stampFrames`. Timestamps
-   * can wander by a second with nothing lost, so they only place a gap that the clock has found.
+   * can wander by a second with nothing lost, so they only place a gap that the clock has found. Without them, a
+   * gap is placed after the backlog, which is what had queued up when the first late chunk came.
    */
-  observe(frame: number, clockFrames: number, stampFrames: number): void {
+  observe(frame: number, clockFrames: number, stampFrames?: number): void {
     const lag = clockFrames - frame;
-    const stampLag = stampFrames - frame;
+    const stampLag = (stampFrames ?? frame) - frame;
+    this.#hasStamps = stampFrames !== undefined;
     if (lag - this.#floor > this.#toleranceFrames) return this.#weigh(frame, lag, stampLag);
     this.#suspect = undefined;
     this.#stampLag = stampLag;
@@ -74,7 +78,7 @@ export class GapDetector {
 
   #weigh(frame: number, lag: number, stampLag: number): void {
     const steady = { steadySince: frame, steadyLag: lag, leastLag: lag };
-    const suspect: Suspect = (this.#suspect ??= { frame, ...steady });
+    const suspect: Suspect = (this.#suspect ??= { frame, firstLag: lag, ...steady });
     // A queue that overflows keeps its oldest audio. That comes late but is stamped on time, and the gap follows it.
     if (stampLag - this.#stampLag > this.#toleranceFrames) suspect.stampedLateFrom ??= frame;
     else suspect.stampedLateFrom = undefined;
@@ -91,7 +95,9 @@ export class GapDetector {
 
   #confirm(suspect: Suspect, frame: number): void {
     const missingFrames = Math.round(suspect.leastLag - this.#floor);
-    this.report({ frame: suspect.stampedLateFrom ?? suspect.frame, missingFrames });
+    const afterBacklog = suspect.frame + Math.max(0, Math.round(suspect.firstLag - suspect.leastLag));
+    const gapFrame = this.#hasStamps ? (suspect.stampedLateFrom ?? suspect.frame) : afterBacklog;
+    this.report({ frame: gapFrame, missingFrames });
     this.#stampLag += missingFrames;
     this.#suspect = undefined;
     this.#beginSpan(frame, suspect.leastLag);

@@ -1,15 +1,17 @@
+import type { Samples } from '../../core/audio';
+
 /**
  * Keeps the most recent interleaved audio in memory, so that a take can include what came just before it started. It
  * serves both pre-record and the lead-in of sound activation.
  */
 export class PreRecordBuffer {
-  readonly #blocks: Float32Array[] = [];
+  readonly #blocks: Samples[] = [];
   #sampleCount = 0;
 
   constructor(private readonly channelCount: number) {}
 
   /** Adds a block, then discards all but the last `keepFrames` frames. */
-  add(samples: Float32Array, keepFrames: number): void {
+  add(samples: Samples, keepFrames: number): void {
     this.#blocks.push(samples);
     this.#sampleCount += samples.length;
     this.keepLast(keepFrames);
@@ -25,7 +27,7 @@ export class PreRecordBuffer {
   }
 
   /** Empties the buffer and returns its blocks, oldest first. */
-  drain(): Float32Array[] {
+  drain(): Samples[] {
     this.#sampleCount = 0;
     return this.#blocks.splice(0);
   }
