@@ -44,8 +44,8 @@ export class LivePeaks {
     }
   }
 
-  /** Sums up the incoming columns from `first` up to `end`, or gives null when none of them is stored. */
-  read(channel: number, first: number, end: number): Column | null {
+  /** Sums up the incoming columns from `first` up to `end`, in `span` channels. Null when none of them is stored. */
+  read(channel: number, first: number, end: number, span = 1): Column | null {
     const storedCount = Math.ceil(this.#count / this.#scale);
     const from = Math.max(
       Math.floor(first / this.#scale),
@@ -56,12 +56,14 @@ export class LivePeaks {
     if (from >= to) return null;
     const column = { min: Infinity, max: -Infinity, rms: 0 };
     for (let stored = from; stored < to; stored++) {
-      const at = ((stored % this.capacity) * this.channelCount + channel) * VALUES;
-      column.min = Math.min(column.min, this.#values[at]);
-      column.max = Math.max(column.max, this.#values[at + 1]);
-      column.rms += this.#values[at + 2] ** 2;
+      const start = ((stored % this.capacity) * this.channelCount + channel) * VALUES;
+      for (let at = start; at < start + span * VALUES; at += VALUES) {
+        column.min = Math.min(column.min, this.#values[at]);
+        column.max = Math.max(column.max, this.#values[at + 1]);
+        column.rms += this.#values[at + 2] ** 2;
+      }
     }
-    column.rms = Math.sqrt(column.rms / (to - from));
+    column.rms = Math.sqrt(column.rms / (to - from) / span);
     return column;
   }
 

@@ -31,7 +31,7 @@ class Microphone {
   inputReadings = $state.raw<readonly MeterReading[]>([]);
   /** Whether the input has clipped since this was last cleared. */
   clipped = $state(false);
-  /** Called with each report from the meters. */
+  /** Called each time that the meters are drawn. */
   onLevels: () => void = () => undefined;
   /** Called when the open device goes away. */
   onLost: (worthReopening: boolean) => void = () => undefined;
@@ -43,6 +43,7 @@ class Microphone {
   #stream: InputStream | undefined;
   #route: Route | undefined;
   #openedAtMs = 0;
+  #reportCount = 0;
   #devices: Device[] = [];
   #meters = { kept: new MeterBank(), inputs: new MeterBank() };
   #lastChange: Promise<void> = Promise.resolve();
@@ -167,9 +168,11 @@ class Microphone {
   }
 
   #show({ inputs, kept }: InputEvents['inputLevels']): void {
-    this.readings = this.#meters.kept.next(kept);
-    this.inputReadings = this.#meters.inputs.next(inputs);
+    const readings = [this.#meters.kept.next(kept), this.#meters.inputs.next(inputs)];
     if (kept.some(({ clipped }) => clipped)) this.clipped = true;
+    // With no graphics card, drawing costs more than all the rest of a take, so only every other report is shown.
+    if (shell.facts.drawsInSoftware && this.#reportCount++ % 2 === 1) return;
+    [this.readings, this.inputReadings] = readings;
     this.onLevels();
   }
 }

@@ -34,8 +34,11 @@
   const firstTile = $derived(Math.floor(scrollPixel / TILE_PIXELS));
   const tiles = $derived(Array.from({ length: Math.ceil(viewPixels / TILE_PIXELS) + 1 }, (_, n) => firstTile + n));
 
-  /** The overview hardly changes from one block to the next, so it follows in half seconds. */
-  const overviewFrames = $derived(Math.ceil((recorder.elapsedFrames * 2) / sampleRate) * (sampleRate / 2));
+  /** The overview hardly changes from one block to the next, so it follows in steps of half a second or a few pixels. */
+  const overviewFrames = $derived.by(() => {
+    const step = Math.max(sampleRate / 2, 2 ** Math.floor(Math.log2(recorder.elapsedFrames / 256)));
+    return Math.ceil(recorder.elapsedFrames / step) * step;
+  });
 
   $effect(() => drawLanes(prepareCanvas(lanesCanvas, width, height), labels));
   $effect(() => {
@@ -60,8 +63,8 @@
         style:transform="translateX({(headPixel - scrollPixel) / ratio}px)"
       ></div>
       {#each tracks as { name }, lane (lane)}
-        {@const bottom = (RULER_HEIGHT * (tracks.length - lane - 1) + height * (lane + 1)) / tracks.length}
-        {#if name}<bdi class="name ellipsis" style:top="{bottom - 20}px">{name}</bdi>{/if}
+        {@const top = RULER_HEIGHT + ((height - RULER_HEIGHT) * lane) / tracks.length}
+        {#if name}<bdi class="name ellipsis" style:top="{top + 3}px">{name}</bdi>{/if}
       {/each}
     </div>
   </div>

@@ -180,7 +180,7 @@
     padding: 10px 16px;
   }
 
-  @container (max-width: 760px) {
+  @container (max-width: 940px) {
     .wide,
     .summary .row.wide {
       display: none;

@@ -60,11 +60,12 @@ export function drawLanes(surface: Surface, labels: readonly string[]): void {
     fill(surface, 'border', 0, middle - reach - LANE_MARGIN * ratio - line, width, line);
     fill(surface, 'lane-axis', left, middle, width, line);
     context.textAlign = 'right';
-    for (const levelDb of reach > 60 * ratio ? GRID_DB : GRID_DB.slice(0, 1)) {
+    // A low lane has no room for a scale, whose lines would be taken for its edges.
+    for (const levelDb of GRID_DB.filter((_, index) => reach > 40 * ratio * (index + 1))) {
       for (const y of [-1, 1].map((side) => middle + side * reach * 10 ** (levelDb / 20))) {
         fill(surface, 'lane-grid', left, y, width, line);
         context.fillStyle = token('text-muted');
-        if (reach > 30 * ratio) context.fillText(`−${-levelDb}`, left - 6 * ratio, y);
+        context.fillText(`−${-levelDb}`, left - 6 * ratio, y);
       }
     }
     context.fillStyle = token('text');
@@ -89,11 +90,12 @@ export function drawTile(surface: Surface, scene: LiveScene, firstPixel: number)
   drawMarkers(surface, scene.markers, span, RULER_HEIGHT * surface.ratio, true);
 }
 
-/** The whole take, with room for at least a minute. */
+/** The whole take, with room for at least a minute. More than two channels share one lane. */
 export function drawWhole(surface: Surface, scene: LiveScene, frameCount: number): void {
   const shownFrames = Math.max(frameCount, 60 * scene.sampleRate);
   const span = { firstPixel: 0, columnsPerPixel: shownFrames / LIVE_COLUMN_FRAMES / surface.width };
-  drawWave(surface, scene.peaks, span, lanesOf(0, surface.height, scene.peaks.channelCount, surface.ratio));
+  const { channelCount } = scene.peaks;
+  drawWave(surface, scene.peaks, span, lanesOf(0, surface.height, channelCount > 2 ? 1 : channelCount, surface.ratio));
   drawMarkers(surface, scene.markers, span, 0, false);
 }
 
@@ -115,7 +117,7 @@ function drawWave({ context, width }: Surface, peaks: LivePeaks, span: Span, lan
   const edge = (x: number): number => Math.floor((x + span.firstPixel) * span.columnsPerPixel);
   lanes.forEach(({ middle, reach }, channel) => {
     const columns = Array.from({ length: width }, (_, x) =>
-      peaks.read(channel, edge(x), Math.max(edge(x + 1), edge(x) + 1)),
+      peaks.read(channel, edge(x), Math.max(edge(x + 1), edge(x) + 1), peaks.channelCount / lanes.length),
     );
     const bar = (x: number, low: number, high: number): void => {
       const top = Math.round(middle - Math.min(high, 1) * reach);
