@@ -58,7 +58,7 @@ linux:
   extraResources:
     - from: node_modules/koffi
       to: node_modules/koffi
-      filter: [package.json, index.cjs, src/koffi/index.cjs]
+      filter: [package.json, index.cjs, 'src/koffi/**/*.cjs']
     - from: node_modules/@koromix/koffi-linux-${arch}
       to: node_modules/@koromix/koffi-linux-${arch}
       filter: ['**', '!musl_*', '!README.md']

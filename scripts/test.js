@@ -15,6 +15,8 @@ import { TEST_PROGRAMS, ensureSystem } from './system-packages.js';
 /** @typedef {{ numPassedTests: number, numFailedTests: number }} VitestReport */
 /** @typedef {{ stats: { expected: number, unexpected: number, flaky: number } }} PlaywrightReport */
 
+const PIPEWIRE_PROGRAMS = { 'pipewire-pulse': 'pipewire-pulse', wireplumber: 'wireplumber' };
+
 /** @type {(programs?: Record<string, string>) => void} */
 const installTools = (programs) => ensureSystem({ programs: { ...TEST_PROGRAMS, ...programs } });
 const installElectron = () => void ensureElectron({ programs: TEST_PROGRAMS });
@@ -47,6 +49,11 @@ const SUITES = {
   soak: { runner: 'playwright', configFolder: 'test/soak', file: 'soak.spec', install: installElectron },
   kills: { runner: 'playwright', configFolder: 'test/soak', file: 'kills.spec', install: installElectron },
   drift: { runner: 'playwright', configFolder: 'test/soak', file: 'drift.spec', install: installElectron },
+  pipewire: {
+    runner: 'playwright',
+    configFolder: 'test/pipewire',
+    install: () => void ensureElectron({ programs: { ...TEST_PROGRAMS, ...PIPEWIRE_PROGRAMS } }),
+  },
   'git-install': { runner: 'playwright', configFolder: 'test/git-install', install: installElectron },
   node24: { runner: 'vitest', install: installNode24 },
   windows: { runner: 'vitest', configFolder: 'test/windows', install: installWindows },

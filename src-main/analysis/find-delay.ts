@@ -5,6 +5,9 @@ const LEAST_PEAK_RATIO = 12;
 /** Frequencies that are this far below the mean have only noise, and are not raised to the level of the rest. */
 const WHITENING_FLOOR = 0.01;
 
+/** Both sounds are faded in and out over this share of the reference, or their cut ends would match each other. */
+const RAMP_SHARE = 0.1;
+
 /** Any click matches any other, so a delay counts only if several parts of the reference agree on it. */
 const PART_COUNT = 8;
 const LEAST_AGREEING = 3;
@@ -16,7 +19,13 @@ function correlationPeak(fft: FFT, reference: Float32Array, recording: Float32Ar
   const [{ size }, mostFrames] = [fft, recording.length - reference.length];
   const spectrumOf = (samples: Float32Array): Float64Array => {
     const [padded, bins] = [new Float64Array(size), new Float64Array(2 * size)];
+    const ramp = Math.floor(RAMP_SHARE * reference.length);
     padded.set(samples);
+    for (let at = 0; at < ramp; at++) {
+      const gain = Math.sin((Math.PI * at) / (2 * ramp)) ** 2;
+      padded[at] *= gain;
+      padded[samples.length - 1 - at] *= gain;
+    }
     fft.realTransform(bins, padded);
     fft.completeSpectrum(bins);
     return bins;

@@ -43,7 +43,7 @@ export function lostFileWarning({ kind, path, isDamaged, newPath }: LostFile, is
 export function lostDriveWarning(folder: string, cause: unknown, otherFolder: string): string {
   // The remedy that follows the cause does not apply to a take that is going on elsewhere.
   const [reason] = explain(cause, 'write there').message.split(/\.(?: |$)/);
-  return `The copy in "${folder}" is not complete. ${reason}. The take is safe in "${otherFolder}".`;
+  return `The copy in "${folder}" is not complete. ${reason}. Use the one in "${otherFolder}".`;
 }
 
 export function takeWarnings(health: TakeHealth): string[] {

@@ -108,3 +108,49 @@ test('a sound that reaches both is recorded at the same moment in each', async (
   expect(microphone).toBeGreaterThan(0);
   expect(Math.abs(computer - microphone)).toBeLessThan(0.02 * RATE);
 });
+
+// Windows and macOS have only this way. Electron offers it on Linux too, with another system's audio underneath.
+test('Electron’s loopback gives it alone and beside the microphone, and only once it is chosen', async ({
+  pulse,
+  enter,
+  home,
+}) => {
+  await pulse.plugCounter();
+  const tone = join(home, 'tone.wav');
+  sox('-n', '-r', '48000', '-b', '16', '-c', '2', tone, 'synth', '120', 'sine', '1000', 'vol', '0.25');
+  void pulse.play(tone, 'speaker');
+  const booth = await enter({ settings: { capturePath: 'direct' } });
+  const { page } = booth.riffle;
+  await booth.hearing();
+  const ask = () =>
+    navigator.mediaDevices.getDisplayMedia({ audio: true, video: true }).then(
+      () => 'given',
+      () => 'refused',
+    );
+  expect(await page.evaluate(ask)).toBe('refused');
+  const levelOf = (path, channel, channelCount) => {
+    const sizes = decodeWithFfmpeg(path)
+      .filter((_, at) => at % channelCount === channel)
+      .map(Math.abs)
+      .sort();
+    return sizes[Math.floor(0.99 * sizes.length)];
+  };
+
+  await page.getByRole('button', { name: 'Input options' }).click();
+  await page.getByLabel('Add the computer’s sound').check();
+  await booth.input.getByRole('img', { name: 'With the computer’s sound' }).waitFor();
+  await booth.press('Escape');
+  const both = await booth.record();
+  await booth.recordMore(both, 1);
+  await booth.stop();
+  expect(findBreaks(decodeCounter(ffmpeg('-i', both, '-af', 'pan=stereo|c0=c0|c1=c1', '-f', 's16le', '-')))).toEqual(
+    [],
+  );
+  expect(levelOf(both, 3, 4)).toBeCloseTo(0.25, 2);
+
+  await booth.input.getByLabel('Input device').selectOption('Computer’s sound');
+  const alone = await booth.record();
+  await booth.recordMore(alone, 1);
+  await booth.stop();
+  expect(levelOf(alone, 1, 2)).toBeCloseTo(0.25, 2);
+});

@@ -10,7 +10,7 @@ import { fallbackFolder } from '../../scripts/fallback-runtime.js';
 import { environmentOf, switchesOf } from '../support/app';
 import { readCounter, writeCounterFile } from '../support/counter';
 import { runsIn } from '../support/editor';
-import { launchInstalled, packageInto } from '../support/packaged';
+import { expectNativeInput, launchInstalled, packageInto } from '../support/packaged';
 import { Booth, expect, expectUnbroken, test } from '../support/recording';
 import { ffmpeg, decodeWithFfmpeg, probe, sox } from '../support/tools';
 
@@ -44,7 +44,7 @@ test('the package contains the built app and its notices, and nothing else', () 
     'RNNoise',
     'Signalsmith',
   ];
-  for (const name of [...codecs, 'svelte', 'valibot', 'electron-log', '@fontsource-variable/inter']) {
+  for (const name of [...codecs, 'koffi', 'svelte', 'valibot', 'electron-log', '@fontsource-variable/inter']) {
     expect(notices).toMatch(new RegExp(`^${name}[ ,]`, 'm'));
   }
   expect(notices).not.toMatch(/^(?:typescript|eslint|vitest) /m);
@@ -151,3 +151,6 @@ test('outside the checkout, it records, trims, saves, exports MP3 and opens that
     await riffle.kill();
   }
 });
+
+test('outside the checkout, it records an interface', ({ home, pulse }) =>
+  expectNativeInput([executable], home, pulse));

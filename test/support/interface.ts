@@ -16,14 +16,8 @@ export async function plugInterface(pulse: Pulse, { channelCount = 8, rate = WID
   const spec = [`format=s${bits}le`, `rate=${rate}`, `channels=${channelCount}`, `channel_map=${map}`];
   const raw = ['--raw', '--no-remap', '--no-remix', ...spec.map((part) => `--${part.replace('_', '-')}`)];
   await pulse.control('load-module', 'module-null-sink', 'sink_name=wide', 'norewinds=1', ...spec);
-  const face = ['source_name=interface', 'master=wide.monitor', `master_channel_map=${map}`, 'remix=no', ...spec];
   const plug = async () => {
-    const module = await pulse.control(
-      'load-module',
-      'module-remap-source',
-      ...face,
-      'source_properties=device.description=Interface',
-    );
+    const module = await pulse.addSourceBehind('wide', 'interface', [...spec, `master_channel_map=${map}`, 'remix=no']);
     await pulse.control('set-default-source', 'interface');
     return module;
   };

@@ -3,7 +3,10 @@ import { execFileSync, spawn, spawnSync } from 'node:child_process';
 import { cpSync } from 'node:fs';
 import { join } from 'node:path';
 import { RifflePage, environmentOf, expect, projectFolder, seedSettings, switchesOf, type LaunchOptions } from './app';
+import { expectWideUnbroken, plugInterface } from './interface';
 import { ProcessTree } from './process-tree';
+import type { Pulse } from './pulse';
+import { Booth } from './recording';
 import { probe } from './tools';
 
 const suffix = process.arch === 'x64' ? '' : `-${process.arch}`;
@@ -100,5 +103,20 @@ export async function launchInstalled(command: string[], home: string, options: 
   } catch (cause) {
     await kill();
     throw new Error(`The window did not open. The app printed:\n${output}`, { cause });
+  }
+}
+
+/** An installed Riffle finds its native input, and records every input of an interface. */
+export async function expectNativeInput(command: string[], home: string, pulse: Pulse) {
+  await plugInterface(pulse);
+  const riffle = await launchInstalled(command, home, { env: pulse.env, settings: { inputChannels: 'all' } });
+  try {
+    const booth = new Booth(riffle);
+    await booth.hearing();
+    const take = await booth.record();
+    await booth.stop();
+    await expectWideUnbroken(take);
+  } finally {
+    await riffle.kill();
   }
 }

@@ -35,6 +35,8 @@ export interface Pulse {
   unplug(): Promise<void>;
   /** Adds the microphone, and makes it the default. */
   plug(): Promise<void>;
+  /** Adds a source that carries a sink's sound, and gives its module. Chromium hides the sink's own monitor. */
+  addSourceBehind(sink: string, name: string, options?: string[]): Promise<string>;
   /** Adds a default microphone that hears the speaker. */
   plugLoop(): Promise<void>;
   /** Adds a default microphone that sends the counter for `seconds`, by a clock that is `ppm` fast. */
@@ -55,7 +57,7 @@ async function end(child: ChildProcess): Promise<void> {
 }
 
 /** A sound card keeps time however busy the machine is. Only root may give its stand-ins a like advantage. */
-function favour(child: ChildProcess): void {
+export function favour(child: ChildProcess): void {
   if (process.getuid?.() !== 0 || child.pid === undefined) return;
   try {
     setPriority(child.pid, -15);
@@ -124,11 +126,9 @@ export async function startPulse({ microphone = true } = {}): Promise<Pulse> {
   }
 
   let microphoneModule = '';
-  /** Chromium hides monitor sources, so the sink's monitor is given a second face. */
   async function plugBehind(sink: string) {
-    const source = ['source_name=mic', `master=${sink}.monitor`, 'source_properties=device.description=Microphone'];
-    microphoneModule = await control('load-module', 'module-remap-source', ...source);
-    await control('set-default-source', 'mic');
+    microphoneModule = await pulse.addSourceBehind(sink, 'microphone');
+    await control('set-default-source', 'microphone');
   }
 
   let drain: ChildProcess | undefined;
@@ -148,6 +148,17 @@ export async function startPulse({ microphone = true } = {}): Promise<Pulse> {
       await once(child.stdout, 'data');
       const heard = () => Buffer.concat(parts);
       return { heard, stop: () => end(child).then(heard) };
+    },
+    addSourceBehind(sink, name, options = []) {
+      const label = `source_properties=device.description=${name[0].toUpperCase()}${name.slice(1)}`;
+      return control(
+        'load-module',
+        'module-remap-source',
+        `source_name=${name}`,
+        `master=${sink}.monitor`,
+        label,
+        ...options,
+      );
     },
     plug: () => plugBehind('feed'),
     plugLoop: () => plugBehind('speaker'),

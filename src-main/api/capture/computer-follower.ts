@@ -3,6 +3,8 @@ import { COMPUTER_CHANNEL_COUNT, newSamples, type CapturedSamples } from './port
 
 /** The microphone's audio waits this long for the computer's, and then goes on beside silence. */
 const WAIT_SECONDS = 0.25;
+/** A longer break between chunks means that this process was held up, which is no reason to give up waiting. */
+const LONGEST_STEP_SECONDS = 0.04;
 /** The computer's sound is kept for this long while the microphone sends nothing. */
 const BUFFER_SECONDS = 4;
 
@@ -31,6 +33,8 @@ export class ComputerFollower {
   readonly #weights = interpolationWeights();
   readonly #waiting: { readonly samples: CapturedSamples; readonly sinceSeconds: number }[] = [];
   #microphoneFrame = 0;
+  /** The clock by which chunks wait, and when the last one came. */
+  #waitClock = { seconds: 0, atSeconds: -Infinity };
   #clock: ArrivalClock;
   /** The computer's sound from `#firstFrame` up to `#endFrame`. */
   readonly #buffer: Float32Array;
@@ -50,8 +54,10 @@ export class ComputerFollower {
   }
 
   addMicrophone(samples: CapturedSamples, nowSeconds: number): void {
-    this.#waiting.push({ samples, sinceSeconds: nowSeconds });
-    this.#release(nowSeconds - WAIT_SECONDS);
+    const seconds = this.#waitClock.seconds + Math.min(LONGEST_STEP_SECONDS, nowSeconds - this.#waitClock.atSeconds);
+    this.#waitClock = { seconds, atSeconds: nowSeconds };
+    this.#waiting.push({ samples, sinceSeconds: seconds });
+    this.#release(seconds - WAIT_SECONDS);
   }
 
   addComputer(samples: CapturedSamples, nowSeconds: number): void {
@@ -64,7 +70,7 @@ export class ComputerFollower {
     const half = this.#buffer.length / 2;
     for (let at = 0; at < samples.length; at += half) this.#store(samples.subarray(at, at + half));
     this.#clock.observe(this.#endFrame, nowSeconds);
-    this.#release(nowSeconds - WAIT_SECONDS);
+    this.#release(-Infinity);
   }
 
   /** Delivers all of the microphone's audio that is still waiting. */

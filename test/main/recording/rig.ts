@@ -54,7 +54,14 @@ export function promisedFrames(path: string, frameBytes = 4) {
 }
 
 /** A recorder on real files, with a capture port that the test speaks through. */
-export function createRig({ settings = {}, disk = realDisk, format = {}, host = {}, home = temporaryFolder() } = {}) {
+export function createRig({
+  settings = {},
+  disk = realDisk,
+  secondDisk = realDisk,
+  format = {},
+  host = {},
+  home = temporaryFolder(),
+} = {}) {
   const folder = join(home, 'Riffle');
   const seen = {
     notices: [],
@@ -66,6 +73,7 @@ export function createRig({ settings = {}, disk = realDisk, format = {}, host = 
     columns: [],
     take: null,
     status: null,
+    oneSided: null,
   };
   const recorder = new Recorder(
     {
@@ -76,6 +84,7 @@ export function createRig({ settings = {}, disk = realDisk, format = {}, host = 
         if (name === 'take') seen.take = payload;
         if (name === 'inputStatus') seen.status = payload;
         if (name === 'takeMarker') seen.markers[payload.index] = payload.marker;
+        if (name === 'oneSidedTake') seen.oneSided = payload;
         if (name === 'takeProgress') seen.columns.push(payload.columns);
       },
       notify: (notice) => seen.notices.push(notice),
@@ -86,6 +95,7 @@ export function createRig({ settings = {}, disk = realDisk, format = {}, host = 
     },
     disk,
     (busy) => seen.busy.push(busy),
+    secondDisk,
   );
   const port = recorder.connect(({ type }) => {
     if (type === 'flush') queueMicrotask(() => rig.onFlush());
@@ -106,12 +116,16 @@ export function createRig({ settings = {}, disk = realDisk, format = {}, host = 
     home,
     folder,
     frame: 0,
+    /** When frame 0 was captured. Unless a test sets it, the blocks do not say. */
+    originMs: undefined,
     onFlush: () => port.receive({ type: 'flushed' }),
     send(samples: Float32Array) {
       for (let offset = 0; offset < samples.length; offset += BLOCK_FRAMES * channelCount) {
         const block = samples.slice(offset, offset + BLOCK_FRAMES * channelCount);
-        port.receive({ type: 'block', startFrame: rig.frame, samples: block });
-        rig.frame += block.length / channelCount;
+        const endFrame = rig.frame + block.length / channelCount;
+        const endMs = rig.originMs && rig.originMs + (endFrame * 1000) / RATE;
+        port.receive({ type: 'block', startFrame: rig.frame, samples: block, endMs });
+        rig.frame = endFrame;
       }
     },
     count: (seconds: number) => rig.send(capturedCounter(rig.frame, Math.round(seconds * RATE))),
