@@ -11,7 +11,10 @@ const BUFFER_SECONDS = 4;
 /** A small lag is worked off over this time, at a speed that is too close to normal to be heard. A large one is jumped. */
 const CATCH_UP_SECONDS = 2;
 const MOST_SPEED_CHANGE = 0.003;
-const JUMP_SECONDS = 0.025;
+const JUMP_SECONDS = 0.015;
+/** The first chunks of a stream are a poor guide to its timing, so at first even a small lag is jumped. */
+const SETTLING_SECONDS = 3;
+const SETTLING_JUMP_SECONDS = 0.005;
 
 const TAPS = 32;
 const PHASES = 256;
@@ -40,6 +43,8 @@ export class ComputerFollower {
   readonly #buffer: Float32Array;
   #firstFrame = 0;
   #endFrame = 0;
+  /** The first frame since the computer last sent nothing. */
+  #runStartFrame = 0;
   /** The frame of the computer's sound, with its fraction, that goes beside `#microphoneFrame`. */
   #position = NaN;
   #hasRunDry = false;
@@ -64,7 +69,7 @@ export class ComputerFollower {
     // After a silence in which nothing was sent, the old timing says nothing about the new frames.
     if (this.#hasRunDry) {
       this.#clock = new ArrivalClock(this.format.sampleRate);
-      this.#firstFrame = this.#endFrame;
+      this.#firstFrame = this.#runStartFrame = this.#endFrame;
       this.#hasRunDry = false;
     }
     const half = this.#buffer.length / 2;
@@ -97,7 +102,9 @@ export class ComputerFollower {
       const [{ samples, sinceSeconds }] = this.#waiting;
       const frameCount = samples.length / channelCount;
       const wanted = this.#clock.frameAt(this.microphoneClock.secondsOf(this.#microphoneFrame));
-      const position = Math.abs(wanted - this.#position) < JUMP_SECONDS * sampleRate ? this.#position : wanted;
+      const isSettling = this.#endFrame - this.#runStartFrame < SETTLING_SECONDS * sampleRate;
+      const jumpFrames = (isSettling ? SETTLING_JUMP_SECONDS : JUMP_SECONDS) * sampleRate;
+      const position = Math.abs(wanted - this.#position) < jumpFrames ? this.#position : wanted;
       const change = (wanted - position) / (CATCH_UP_SECONDS * sampleRate);
       const speed = 1 + Math.max(-MOST_SPEED_CHANGE, Math.min(MOST_SPEED_CHANGE, change));
       const hasCome = position + frameCount * speed + TAPS / 2 < this.#endFrame;
