@@ -120,6 +120,7 @@ mac:
   entitlementsInherit: assets/entitlements.mac.plist
   extendInfo:
     NSMicrophoneUsageDescription: Riffle uses the microphone to show its level and to record your takes.
+    NSAudioCaptureUsageDescription: Riffle records the computer's sound when you choose that as an input.
 
 dmg:
   writeUpdateInfo: false

@@ -2,7 +2,8 @@ import * as v from 'valibot';
 import { between, text, whole } from './call';
 
 export const MAX_PRE_RECORD_SECONDS = 30;
-export const MAX_INPUTS = 64;
+/** As many as PulseAudio's protocol allows a device. */
+export const MAX_INPUTS = 32;
 export const MAX_INPUT_NAME_LENGTH = 64;
 export const MAX_NAMED_DEVICES = 100;
 export const MAX_FILE_MINUTES = 24 * 60;

@@ -5,19 +5,19 @@ import { sentChannelCount, type CaptureReply } from '../api/capture/port';
 import type { RecordingSettings } from '../api/recording-settings';
 import { Cancelled, RiffleError } from '../core/error';
 import { identityAt } from '../files/file-stamp';
-import { createDisk, type Disk } from './disk-io';
-import { checkFolder } from './disk-space';
+import { createDisk, type Disk } from './disk/disk-io';
+import { checkFolder } from './disk/disk-space';
 import { CaptureInput } from './input/capture-input';
 import { measureLevels } from './input/input-meter';
-import { UnfinishedTakes } from './recovery';
+import { UnfinishedTakes } from './disk/recovery';
 import { stopNotices, type StopReason } from './stop-reasons';
 import { Take } from './take';
 import { deliverTake, openTake, type DeliveryHost } from './take-delivery';
-import { TakeDrive } from './take-drive';
-import { TakeFiles, type Destination } from './take-files';
-import { newJournalPath, secondJournalPath } from './take-journal';
+import { TakeDrive } from './disk/take-drive';
+import { TakeFiles, type Destination } from './disk/take-files';
+import { newJournalPath, secondJournalPath } from './disk/take-journal';
 import { settingsForTake } from './take-settings';
-import type { TakeOutcome } from './take-writer';
+import type { TakeOutcome } from './disk/take-writer';
 
 type Events = RecordingEvents & InputEvents;
 

@@ -1,7 +1,7 @@
 import { basename, dirname } from 'node:path';
 import type { Notice } from '../api/document-views';
 import { explain } from '../core/error';
-import type { TakeOutcome } from './take-writer';
+import type { TakeOutcome } from './disk/take-writer';
 
 /** Every reason for which a take stops, with the words that follow "Recording stopped because", if there are any. */
 const CAUSES = {

@@ -4,7 +4,7 @@ import type { RecordingEvents, TakeRequest } from '../api/calls/recording-calls'
 import type { Notice } from '../api/document-views';
 import type { FrameRange } from '../api/frame-range';
 import { Cancelled, explain } from '../core/error';
-import type { TakeRemains } from './take-writer';
+import type { TakeRemains } from './disk/take-writer';
 
 export interface Punch extends TakeRemains {
   /** How far into the take the lead-in ended, by the clocks. */

@@ -1,6 +1,6 @@
 import type { TakeMarker } from '../api/calls/recording-calls';
 import { RiffleError } from '../core/error';
-import type { TakeFiles } from './take-files';
+import type { TakeFiles } from './disk/take-files';
 
 /** The markers of a take. Their frames count from its start, and each is written into the file that it falls in. */
 export class TakeMarkers {

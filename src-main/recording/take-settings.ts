@@ -3,7 +3,7 @@ import { missingInputs } from '../api/capture/input-channels';
 import type { InputFormat } from '../api/capture/port';
 import { RECORDING_DEFAULTS, type RecordingSettings } from '../api/recording-settings';
 import { errorMessage } from '../core/error';
-import { nextTakeName } from './take-name';
+import { nextTakeName } from './disk/take-name';
 
 /** The preferences as they apply to one take. None of them may prevent it, so what cannot be met gives a warning. */
 export function settingsForTake(

@@ -1,7 +1,7 @@
 // The warnings that the window shows during a take.
 import { basename, dirname } from 'node:path';
 import { explain } from '../core/error';
-import { LOW_DISK_SECONDS } from './disk-space';
+import { LOW_DISK_SECONDS } from './disk/disk-space';
 
 const SILENCE_SECONDS = 3;
 const SLOW_DISK_SECONDS = 5;

@@ -9,11 +9,11 @@ import { peakOf, pickChannels } from './input/device-samples';
 import { LiveWaveform } from './live-waveform';
 import { SidePeaks } from './one-sided';
 import { SoundActivation } from './sound-activation';
-import type { TakeFiles } from './take-files';
-import { bytesPerSecondOf, wavFormatOf, type TakeFormat } from './take-format';
+import type { TakeFiles } from './disk/take-files';
+import { bytesPerSecondOf, wavFormatOf, type TakeFormat } from './disk/take-format';
 import { TakeMarkers } from './take-markers';
 import { takeWarnings } from './take-warnings';
-import type { TakeOutcome } from './take-writer';
+import type { TakeOutcome } from './disk/take-writer';
 
 export interface TakeContext {
   readonly id: number;

@@ -15,7 +15,9 @@ export function confinePages(): void {
   });
 }
 
-/** Grants the microphone and the choice of speaker. A request for the screen goes on to `offerLoopback`. */
+let isLoopbackChosen = (): boolean => false;
+
+/** Grants the microphone, the choice of speaker and what `offerLoopback` adds, and nothing more. */
 export function confineSession(): void {
   const ours = session.defaultSession;
   ours.setSpellCheckerLanguages([]);
@@ -26,8 +28,13 @@ export function confineSession(): void {
   ours.setDevicePermissionHandler(() => false);
   ours.setPermissionRequestHandler((_, permission, grant, details) => {
     const media = 'mediaTypes' in details ? (details.mediaTypes ?? []) : [];
-    const microphone = permission === 'media' && media.every((type) => type === 'audio');
-    grant(isOurs(details.requestingUrl) && (microphone || permission === 'speaker-selection'));
+    const microphone = permission === 'media' && media.length > 0 && media.every((type) => type === 'audio');
+    // A request to capture the desktop names no type of media.
+    const desktop = permission === 'display-capture' || (permission === 'media' && media.length === 0);
+    grant(
+      isOurs(details.requestingUrl) &&
+        (microphone || (desktop && isLoopbackChosen()) || permission === 'speaker-selection'),
+    );
   });
   ours.setPermissionCheckHandler((_, permission: string, origin, { mediaType }) => {
     return isOurs(origin) && ((permission === 'media' && mediaType === 'audio') || permission === 'speaker-selection');
@@ -36,12 +43,13 @@ export function confineSession(): void {
 
 /**
  * Gives the page the computer's sound, while the user has chosen to record it. Chromium offers that only with a picture,
- * so the page gets its own, and never the screen.
+ * so the page is given its own.
  */
 export function offerLoopback(isChosen: () => boolean): void {
+  isLoopbackChosen = isChosen;
   session.defaultSession.setDisplayMediaRequestHandler(({ frame, securityOrigin }, give) => {
     // Electron refuses cleanly only when it is given nothing, which its types do not allow.
-    if (frame && isOurs(securityOrigin) && isChosen()) give({ video: frame, audio: 'loopback' });
+    if (frame && isOurs(securityOrigin)) give({ video: frame, audio: 'loopback' });
     else (give as () => void)();
   });
 }

@@ -4,9 +4,9 @@ import type { inputCalls } from '../api/calls/input-calls';
 import type { recordingCalls } from '../api/calls/recording-calls';
 import type { Emit } from '../api/ipc';
 import { errorMessage } from '../core/error';
-import { createDisk } from '../recording/disk-io';
+import { createDisk } from '../recording/disk/disk-io';
 import { Recorder, type RecorderHost } from '../recording/recorder';
-import { nextTakeName } from '../recording/take-name';
+import { nextTakeName } from '../recording/disk/take-name';
 import type { Workspace } from '../workspace/workspace';
 import { Inputs } from './inputs';
 import type { SettingsStore } from './settings';
@@ -61,11 +61,21 @@ function correctedPunchIn({ settings, workspace }: RecordingHost): RecorderHost[
 
 function followSystemKeys({ settings, emit, notify }: RecordingHost, recorder: Recorder): void {
   const setKeys = systemKeys((text) => notify({ kind: 'warning', text }));
-  const follow = (): void =>
-    setKeys([
-      { chord: settings.values.systemRecordKey, label: 'Record', run: () => emit('systemRecordKey', null) },
-      { chord: settings.values.systemStopKey, label: 'Stop', run: () => void recorder.stop('user') },
-    ]);
+  const record = (): void => emit('systemRecordKey', null);
+  const stop = (): void => void recorder.stop('user');
+  const follow = (): void => {
+    const { systemRecordKey, systemStopKey } = settings.values;
+    const toggle = {
+      chord: systemRecordKey,
+      label: 'Record and Stop',
+      run: () => (recorder.isRecording ? stop() : record()),
+    };
+    const apart = [
+      { chord: systemRecordKey, label: 'Record', run: record },
+      { chord: systemStopKey, label: 'Stop', run: stop },
+    ];
+    setKeys(systemRecordKey === systemStopKey ? [toggle] : apart);
+  };
   follow();
   settings.onChange(follow);
 }

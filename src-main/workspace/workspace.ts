@@ -7,7 +7,7 @@ import type { effectCalls } from '../api/calls/effect-calls';
 import type { playbackCalls } from '../api/calls/playback-calls';
 import type { FrameRange } from '../api/frame-range';
 import type { Punch } from '../recording/take-delivery';
-import type { TakeRemains } from '../recording/take-writer';
+import type { TakeRemains } from '../recording/disk/take-writer';
 import { applyChain } from './actions/edit/apply-effect';
 import { batchHandlers } from './actions/batch';
 import { closeAll, closeDocument } from './actions/close';

@@ -20,7 +20,7 @@ export interface WebRoute {
   readonly deviceId: string;
   readonly outputDeviceId: string;
   readonly withComputer: boolean;
-  /** Why the native input was not even considered, on a system that should have it. */
+  /** Why the native input could not be used, on a system that should have it. */
   readonly nativeProblem?: string;
 }
 
@@ -30,6 +30,8 @@ export interface NativeRoute {
   readonly source: NativeSource | null;
   readonly output: ListedDevice;
   readonly withComputer: boolean;
+  /** What is opened if this cannot be. */
+  readonly fallback: WebRoute;
 }
 
 export type Route = WebRoute | NativeRoute;
@@ -57,7 +59,12 @@ export async function planRoute(settings: Preferences, devices: readonly Device[
 
   const report = await call('findNativeSource', { device: listedAs(devices, 'audioinput', deviceId) });
   if ('problem' in report) return { ...web, nativeProblem: report.problem };
-  const native = { path: 'native', output: listedAs(devices, 'audiooutput', outputDeviceId), withComputer } as const;
+  const native = {
+    path: 'native',
+    output: listedAs(devices, 'audiooutput', outputDeviceId),
+    withComputer,
+    fallback: web,
+  } as const;
   if (isComputerAlone) return { ...native, source: null };
   const { source } = report;
   const isNeeded = source && (capturePath === 'native' || withComputer || needsNativeInput(source, settings.takeDepth));

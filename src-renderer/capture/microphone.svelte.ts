@@ -7,13 +7,17 @@ import { notices } from '../state/notices.svelte';
 import { preferences } from '../state/preferences.svelte';
 import { shell } from '../state/shell.svelte';
 import { chosenInput, explainOpeningFault, monitoredSides, realInputs, type Device } from './devices';
-import { asksForNativeInput, planRoute, type InputStream, type Route } from './input-route';
+import { asksForNativeInput, planRoute, type InputStream, type Route, type WebRoute } from './input-route';
 import { MeterBank, type MeterReading } from './meter-ballistics';
 import { nativeStream, openNativeStream } from './native-stream';
 import { openWebStream } from './web-stream';
 
 /** A device that fails this soon after opening would fail again, so it is not reopened automatically. */
 const SHORTEST_LIFE_MS = 1000;
+
+const WITHOUT_NATIVE_INPUT = 'Without the native input, Riffle records at most two inputs, at 16 bits.';
+
+type OpenRoute = WebRoute | { readonly path: 'native' };
 
 /** The input device: which are connected, whether one is open, and how loud it is. */
 class Microphone {
@@ -41,7 +45,9 @@ class Microphone {
   onOtherInputLost: (input: Device) => void = () => undefined;
 
   #stream: InputStream | undefined;
-  #route: Route | undefined;
+  /** The route that was planned for the open input, as JSON, and the one that was taken. */
+  #plan: string | undefined;
+  #route: OpenRoute | undefined;
   #openedAtMs = 0;
   #reportCount = 0;
   #devices: Device[] = [];
@@ -66,8 +72,7 @@ class Microphone {
     on('inputLevels', (levels) => this.live && this.#show(levels));
     on('nativeInputLost', () => this.path === 'native' && this.#lose());
     if (!running) return;
-    // No route is ever planned like this one, so the input is opened afresh after the take.
-    this.#use(nativeStream(running), { path: 'native', source: null, output: null, withComputer: true });
+    this.#use(nativeStream(running), { path: 'native' });
     this.setMonitoring(false);
   }
 
@@ -89,8 +94,9 @@ class Microphone {
       try {
         await this.refreshDevices();
         const route = await planRoute(preferences.values, this.#devices, shell.facts.platform);
-        this.nativeProblem = (route.path !== 'native' && route.nativeProblem) || null;
-        if (JSON.stringify(route) !== JSON.stringify(this.#route)) await this.#connect(route);
+        const plan = JSON.stringify(route);
+        if (plan !== this.#plan) await this.#connect(route);
+        this.#plan = this.#route && plan;
         this.problem = null;
       } catch (error) {
         await this.#disconnect();
@@ -129,19 +135,21 @@ class Microphone {
 
   async #connect(route: Route): Promise<void> {
     await this.#disconnect();
-    if (this.nativeProblem && asksForNativeInput(preferences.values)) {
-      notices.show(
-        'warning',
-        `${this.nativeProblem} Without the native input, Riffle records at most two channels, at 16 bits.`,
-      );
+    if (route.path !== 'native') return this.#connectWeb(route, asksForNativeInput(preferences.values));
+    try {
+      this.#use(await openNativeStream(route), route);
+    } catch (error) {
+      await this.#connectWeb({ ...route.fallback, nativeProblem: (error as Error).message }, true);
     }
-    this.#use(
-      await (route.path === 'native' ? openNativeStream(route) : openWebStream(route, () => this.#lose())),
-      route,
-    );
   }
 
-  #use(stream: InputStream, route: Route): void {
+  async #connectWeb(route: WebRoute, isNativeMissed: boolean): Promise<void> {
+    this.#use(await openWebStream(route, () => this.#lose()), route);
+    this.nativeProblem = route.nativeProblem ?? null;
+    if (this.nativeProblem && isNativeMissed) notices.show('warning', `${this.nativeProblem} ${WITHOUT_NATIVE_INPUT}`);
+  }
+
+  #use(stream: InputStream, route: OpenRoute): void {
     [this.#stream, this.#route] = [stream, route];
     this.#openedAtMs = performance.now();
     this.format = stream.format;
@@ -150,8 +158,8 @@ class Microphone {
 
   async #disconnect(): Promise<void> {
     const closing = this.#stream?.close();
-    this.#stream = this.#route = undefined;
-    this.format = this.path = null;
+    this.#stream = this.#route = this.#plan = undefined;
+    this.format = this.path = this.nativeProblem = null;
     // Another microphone may stand nearer the speakers, so monitoring never carries over.
     this.monitoring = false;
     this.clipped = false;
@@ -163,7 +171,7 @@ class Microphone {
 
   #lose(): void {
     if (!this.#route) return;
-    this.#route = undefined;
+    this.#route = this.#plan = undefined;
     this.onLost(performance.now() - this.#openedAtMs > SHORTEST_LIFE_MS);
   }
 

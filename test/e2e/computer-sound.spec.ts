@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { decodeCounter, findBreaks, readCounter, trimSilence, writeCounterFile } from '../support/counter';
 import { PULSE_RATE as RATE } from '../support/pulse';
 import { expect, test } from '../support/recording';
-import { decodeWithFfmpeg, ffmpeg, probe, sox } from '../support/tools';
+import { decodeWithFfmpeg, ffmpeg, probe, synth } from '../support/tools';
 
 test('the computer’s sound is recorded exactly, follows the default output, and is never monitored', async ({
   pulse,
@@ -49,8 +49,7 @@ test('the computer’s sound is recorded exactly, follows the default output, an
 
 test('beside it, a microphone with another clock stays exact', async ({ pulse, enter, home }) => {
   await pulse.plugCounter({ ppm: 200 });
-  const tone = join(home, 'tone.wav');
-  sox('-n', '-r', '44100', '-b', '16', '-c', '2', tone, 'synth', '120', 'sine', '1000', 'remix', '1v0.5', '1v0.1');
+  const tone = synth(join(home, 'tone.wav'), '120 sine 1000 remix 1v0.5 1v0.1', 44_100);
   const booth = await enter();
   const { page } = booth.riffle;
   void pulse.play(tone, 'speaker');
@@ -76,26 +75,7 @@ test('beside it, a microphone with another clock stays exact', async ({ pulse, e
 
 test('a sound that reaches both is recorded at the same moment in each', async ({ pulse, enter, home }) => {
   await pulse.plugLoop();
-  const click = join(home, 'click.wav');
-  sox(
-    '-n',
-    '-r',
-    '48000',
-    '-b',
-    '16',
-    '-c',
-    '2',
-    click,
-    'synth',
-    '0.05',
-    'square',
-    '500',
-    'vol',
-    '0.5',
-    'pad',
-    '0.3',
-    '0.3',
-  );
+  const click = synth(join(home, 'click.wav'), '0.05 square 500 vol 0.5 pad 0.3 0.3');
   const booth = await enter({ settings: { addComputerSound: true, inputChannels: 'left' } });
   const path = await booth.record();
   await pulse.play(click, 'speaker');
@@ -116,18 +96,18 @@ test('Electron’s loopback gives it alone and beside the microphone, and only o
   home,
 }) => {
   await pulse.plugCounter();
-  const tone = join(home, 'tone.wav');
-  sox('-n', '-r', '48000', '-b', '16', '-c', '2', tone, 'synth', '120', 'sine', '1000', 'vol', '0.25');
+  const tone = synth(join(home, 'tone.wav'), '120 sine 1000 vol 0.25');
   void pulse.play(tone, 'speaker');
   const booth = await enter({ settings: { capturePath: 'direct' } });
   const { page } = booth.riffle;
   await booth.hearing();
-  const ask = () =>
-    navigator.mediaDevices.getDisplayMedia({ audio: true, video: true }).then(
-      () => 'given',
-      () => 'refused',
-    );
-  expect(await page.evaluate(ask)).toBe('refused');
+  const requests = await page.evaluate(() =>
+    Promise.allSettled([
+      navigator.mediaDevices.getDisplayMedia({ audio: true, video: true }),
+      navigator.mediaDevices.getUserMedia({ video: { mandatory: { chromeMediaSource: 'desktop' } } }),
+    ]),
+  );
+  expect(requests.map(({ status }) => status)).toEqual(['rejected', 'rejected']);
   const levelOf = (path, channel, channelCount) => {
     const sizes = decodeWithFfmpeg(path)
       .filter((_, at) => at % channelCount === channel)

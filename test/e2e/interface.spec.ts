@@ -46,6 +46,7 @@ test('any inputs can be picked and named, each has a meter, and a take has them 
   const pair = await record(async () => {
     for (const number of [3, 4]) await tick(number);
     for (const number of [1, 2]) await tick(number, false);
+    await booth.expectAccessible();
     await page.getByLabel('Name of input 3').fill('Zoë <&> 声');
     await page.getByLabel('Name of input 4').fill('Guest');
   });
@@ -244,7 +245,7 @@ test('without libpulse it falls back, and says what that costs', async ({ pulse,
   );
   const booth = await enter({ preload, settings: { inputChannels: [1, 2, 5] } });
   await booth.shows(
-    'The library libpulse is not installed. Without the native input, Riffle records at most two channels',
+    'The library libpulse is not installed. Without the native input, Riffle records at most two inputs',
   );
   await booth.riffle.page.getByRole('button', { name: 'Input options' }).click();
   await booth.shows('Captured by direct tap');

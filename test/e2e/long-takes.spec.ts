@@ -6,7 +6,7 @@ import { runsIn } from '../support/editor';
 import { expectWideUnbroken, plugInterface, WIDE_RATE } from '../support/interface';
 import { PULSE_RATE as RATE } from '../support/pulse';
 import { expect, expectUnbroken, test } from '../support/recording';
-import { decodeWithSox, probe, sox } from '../support/tools';
+import { decodeWithSox, probe, synth } from '../support/tools';
 
 const timeReferenceOf = (path) => Number(probe(path).tags.time_reference);
 
@@ -62,6 +62,7 @@ test('another tab is edited, played and saved during a take, whose marker is nam
   const path = await booth.record();
   await booth.press('Shift+M');
   await riffle.page.getByLabel('Marker name').pressSequentially('Rain stops, birds');
+  await booth.expectAccessible();
   await booth.press('Enter');
 
   await riffle.page.getByRole('tab', { name: 'other.wav' }).click();
@@ -85,7 +86,10 @@ test('another tab is edited, played and saved during a take, whose marker is nam
   expect(probe(path).chapters.map(({ title }) => title)).toEqual(['Rain stops, birds']);
 });
 
-test('system-wide keys record and stop while the window is hidden', async ({ pulse, enter }) => {
+test('system-wide keys record and stop while the window is hidden, and one key can do both', async ({
+  pulse,
+  enter,
+}) => {
   await pulse.plugCounter();
   const booth = await enter({ settings: { systemStopKey: 'Ctrl+Alt+K' } });
   const { page, app } = booth.riffle;
@@ -106,29 +110,17 @@ test('system-wide keys record and stop while the window is hidden', async ({ pul
   execFileSync('xdotool', ['key', 'ctrl+alt+k']);
   await booth.opened(path);
   expectUnbroken(path);
+
+  await page.evaluate(() => window.riffle.call('setPreferences', { changes: { systemStopKey: 'Ctrl+Alt+J' } }));
+  execFileSync('xdotool', ['key', 'ctrl+alt+j']);
+  await expect.poll(() => booth.takes()).toHaveLength(2);
+  execFileSync('xdotool', ['key', 'ctrl+alt+j']);
+  await booth.opened(booth.takes().find((each) => each !== path));
 });
 
 test('a stereo take with sound on one side can be made mono', async ({ pulse, enter, home }) => {
   await pulse.plug();
-  const tone = join(home, 'tone.wav');
-  sox(
-    '-D',
-    '-n',
-    '-r',
-    '48000',
-    '-b',
-    '16',
-    '-c',
-    '2',
-    tone,
-    'synth',
-    '120',
-    'sine',
-    '1000',
-    'remix',
-    '1v0.0005',
-    '1v0.5',
-  );
+  const tone = synth(join(home, 'tone.wav'), '120 sine 1000 remix 1v0.0005 1v0.5');
   const booth = await enter();
   void pulse.feed(tone);
   await expect(booth.input.getByRole('meter').last()).toHaveAttribute('aria-valuetext', /Peak/);

@@ -4,7 +4,7 @@ import { dataFolderOf } from '../support/app';
 import { findBreaks, readCounter, trimSilence, decodeCounter, writeCounterFile } from '../support/counter';
 import { PULSE_RATE as RATE } from '../support/pulse';
 import { expect, expectUnbroken, test } from '../support/recording';
-import { decodeWithFfmpeg, probe, sox } from '../support/tools';
+import { decodeWithFfmpeg, probe, synth } from '../support/tools';
 
 const FADE = 0.01 * RATE;
 
@@ -30,8 +30,7 @@ for (const capturePath of ['direct', 'native']) {
     home,
   }) => {
     await pulse.plugLoop();
-    const file = join(home, 'chapter.wav');
-    sox('-R', '-n', '-r', '48000', '-b', '16', '-c', '2', file, 'synth', '4', 'pinknoise', 'vol', '0.5');
+    const file = synth(join(home, 'chapter.wav'), '4 pinknoise vol 0.5');
     const original = decodeWithFfmpeg(file);
     const booth = await enter({ args: [file], settings: { capturePath, leadInSeconds: 1 } });
     await booth.opened(file);
@@ -58,7 +57,9 @@ test('the lead-in stops at the selection, D tries again, and one undo takes it a
   await pulse.plugCounter();
   const file = writeCounterFile(join(home, 'chapter.wav'), 4 * RATE);
   const original = readFileSync(file);
-  const booth = await enter({ args: [file], settings: { leadInSeconds: 1 } });
+  // As with headphones, the microphone does not hear the lead-in, so an earlier measurement is used.
+  const punchLatency = { devices: JSON.stringify(['', '', 'auto']), seconds: 0.4 };
+  const booth = await enter({ args: [file], settings: { leadInSeconds: 1, punchLatency } });
   await booth.opened(file);
   await booth.riffle.select('2', '3');
   const speaker = await pulse.recordSpeaker();
@@ -81,7 +82,7 @@ test('the lead-in stops at the selection, D tries again, and one undo takes it a
   expect(spans.flatMap((span) => findBreaks(span))).toEqual([]);
   expect(spans.map((span) => span.at(-1))).toEqual([2 * RATE - FADE - 1, last - FADE, 4 * RATE - 1]);
   // The lead-in is in the take's own file, and not in the document.
-  expect(probe(take).frameCount - (end - 2 * RATE)).toBeGreaterThan(RATE);
+  expect(probe(take).frameCount - (end - 2 * RATE)).toBeGreaterThan(1.4 * RATE);
 
   await booth.riffle.menu('undo');
   await expect.poll(() => booth.riffle.menuItem('undo')).toMatchObject({ enabled: false });

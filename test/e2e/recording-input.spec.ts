@@ -1,4 +1,3 @@
-import AxeBuilder from '@axe-core/playwright';
 import { join } from 'node:path';
 import { peakOf } from '../support/damage';
 import { expect, expectUnbroken, test } from '../support/recording';
@@ -147,27 +146,19 @@ test('axe finds no fault in the input options, the timer or a running take, in e
 }) => {
   const microphone = await pulse.plugCounter();
   const booth = await enter();
-  const { page, app } = booth.riffle;
-  async function check() {
-    for (const theme of ['light', 'dark']) {
-      await app.evaluate(({ nativeTheme }, theme) => (nativeTheme.themeSource = theme), theme);
-      await page.waitForFunction((theme) => matchMedia(`(prefers-color-scheme: ${theme})`).matches, theme);
-      const { violations } = await new AxeBuilder({ page }).setLegacyMode(true).analyze();
-      expect(violations.flatMap(({ id, nodes }) => nodes.map(({ html }) => `${theme} ${id} ${html}`))).toEqual([]);
-    }
-  }
+  const { page } = booth.riffle;
   await booth.hearing();
   await page.getByRole('button', { name: 'Input options' }).click();
-  await check();
+  await booth.expectAccessible();
   await booth.press('Escape');
   await booth.riffle.menu('schedule');
   await page.getByLabel('Start at').waitFor();
-  await check();
+  await booth.expectAccessible();
   await booth.press('Escape');
   await booth.record();
   microphone.setStalled(true);
   await booth.shows(/stopped sending audio/);
   microphone.setStalled(false);
   await booth.shows(/Audio was lost/);
-  await check();
+  await booth.expectAccessible();
 });

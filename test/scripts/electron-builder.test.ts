@@ -39,6 +39,7 @@ test('on macOS the app and its helpers may use the microphone, and say why', () 
     expect(text(path)).toMatch(/<key>com\.apple\.security\.device\.audio-input<\/key>\s*<true\/>/);
   }
   expect(config.mac.extendInfo.NSMicrophoneUsageDescription).toMatch(/microphone/);
+  expect(config.mac.extendInfo.NSAudioCaptureUsageDescription).toMatch(/computer's sound/);
 });
 
 test('a dmg is built for Apple silicon and for Intel', () => {

@@ -1,3 +1,4 @@
+import AxeBuilder from '@axe-core/playwright';
 import { closeSync, existsSync, openSync, readdirSync, readSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
@@ -72,6 +73,17 @@ export class Booth {
     await expect
       .poll(() => promisedSeconds(path), { intervals: [50], timeout: (seconds + 30) * 1000 })
       .toBeGreaterThanOrEqual(target);
+  }
+
+  /** axe finds no fault, in either theme. */
+  async expectAccessible() {
+    const { page, app } = this.riffle;
+    for (const theme of ['light', 'dark']) {
+      await app.evaluate(({ nativeTheme }, theme) => (nativeTheme.themeSource = theme), theme);
+      await page.waitForFunction((theme) => matchMedia(`(prefers-color-scheme: ${theme})`).matches, theme);
+      const { violations } = await new AxeBuilder({ page }).setLegacyMode(true).analyze();
+      expect(violations.flatMap(({ id, nodes }) => nodes.map(({ html }) => `${theme} ${id} ${html}`))).toEqual([]);
+    }
   }
 
   /** The id of one of Riffle's processes, by its type or its name. */

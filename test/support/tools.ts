@@ -72,3 +72,9 @@ export function filterWithFfmpeg(samples: Float64Array, sampleRate: number, filt
   const args = ['-v', 'error', '-f', 'f64le', '-ar', `${sampleRate}`, '-i', '-', '-af', filter, '-f', 'f64le', '-'];
   return new Float64Array(new Uint8Array(run('ffmpeg', args, new Uint8Array(samples.slice().buffer)).stdout).buffer);
 }
+
+/** Writes 16-bit stereo from SoX's `synth`, which takes `effects` as they would be typed. The same call gives the same file. */
+export function synth(path: string, effects: string, sampleRate = 48_000) {
+  sox('-R', '-D', '-n', '-r', String(sampleRate), '-b', '16', '-c', '2', path, 'synth', ...effects.split(' '));
+  return path;
+}

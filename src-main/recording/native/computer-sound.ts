@@ -37,7 +37,7 @@ export class ComputerSound {
   #checkLater(): void {
     // A move that fails is tried again. Meanwhile no audio comes, which the take reports.
     const checkLater = (): void => this.#checkLater();
-    this.#timer = setTimeout(() => this.#followDefault().then(checkLater, checkLater), CHECK_MS);
+    this.#timer = setTimeout(() => void this.#followDefault().then(checkLater, checkLater), CHECK_MS);
   }
 
   async #followDefault(): Promise<void> {

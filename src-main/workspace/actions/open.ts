@@ -5,7 +5,7 @@ import { Cancelled, errorCode, errorMessage, explain, RiffleError } from '../../
 import { AT_START } from '../../document/edits';
 import { addMarkers } from '../../document/marker-edits';
 import { followLinks } from '../../files/paths';
-import type { TakeRemains } from '../../recording/take-writer';
+import type { TakeRemains } from '../../recording/disk/take-writer';
 import { AUDIO_FILTERS } from '../file-dialogs';
 import { storeOpening } from '../journal/journal-format';
 import { OpenDocument } from '../open-document';

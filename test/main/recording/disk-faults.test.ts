@@ -1,6 +1,6 @@
 import { readFileSync, statSync, writeFileSync } from 'node:fs';
 import { expect, test, vi } from 'vitest';
-import { RESERVED_BYTES } from '../../../src-main/recording/disk-space';
+import { RESERVED_BYTES } from '../../../src-main/recording/disk/disk-space';
 import { readCounter } from '../../support/counter';
 import { probe } from '../../support/tools';
 import { createRig, diskWith, hold, promisedFrames, RATE, realDisk, spansOf, systemError } from './rig';

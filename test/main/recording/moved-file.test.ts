@@ -1,7 +1,7 @@
 import { mkdirSync, renameSync, statSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { expect, test } from 'vitest';
-import { searchNear } from '../../../src-main/recording/moved-file';
+import { searchNear } from '../../../src-main/recording/disk/moved-file';
 import { temporaryFolder } from '../../support/temporary';
 
 test.each([

@@ -2,7 +2,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { onTestFinished } from 'vitest';
 import { RECORDING_DEFAULTS } from '../../../src-main/api/recording-settings';
-import { createDisk, type Disk, type DiskFile } from '../../../src-main/recording/disk-io';
+import { createDisk, type Disk, type DiskFile } from '../../../src-main/recording/disk/disk-io';
 import { Recorder } from '../../../src-main/recording/recorder';
 import { counterPcm } from '../../support/counter';
 import { temporaryFolder } from '../../support/temporary';

@@ -3,7 +3,7 @@ import fsPromises from 'node:fs/promises';
 import { basename, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { afterEach, describe, expect, test, vi } from 'vitest';
-import { RESERVED_BYTES } from '../../../src-main/recording/disk-space';
+import { RESERVED_BYTES } from '../../../src-main/recording/disk/disk-space';
 import { readCounter, writeCounterFile } from '../../support/counter';
 import { launchWithRecorder } from '../../support/recording-workspace';
 import { eventually, range } from '../../support/scripted-workspace';

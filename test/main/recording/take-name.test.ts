@@ -1,7 +1,7 @@
 import { mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { expect, test } from 'vitest';
-import { nextTakeName } from '../../../src-main/recording/take-name';
+import { nextTakeName } from '../../../src-main/recording/disk/take-name';
 import { createRig, realDisk } from './rig';
 
 const MOMENT = new Date(2031, 2, 9, 4, 5, 6);

@@ -20,3 +20,9 @@ test('a squeezed waveform still spans the whole take', () => {
   expect(peaks.read(0, 0, 100)).toEqual({ min: -99, max: 99, rms: 2 });
   expect(peaks.read(1, 0, 100).rms).toBeCloseTo(Math.SQRT1_2, 5);
 });
+
+test.each(['scroll', 'squeeze'])('a waveform (%s) that is taken up late shows nothing before that', (whenFull) => {
+  const peaks = new LivePeaks(2, 8, whenFull, 64);
+  for (let n = 0; n < 4; n++) peaks.add(Float32Array.of(-1, 2, 1, -3, 1, 1));
+  expect([peaks.read(0, 0, 64), peaks.read(0, 64, 68, 2)]).toEqual([null, { min: -3, max: 2, rms: 1 }]);
+});

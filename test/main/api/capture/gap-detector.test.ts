@@ -57,3 +57,12 @@ test('a long step just before the end is reported on settling', () => {
     { frame: 4 * RATE, missingFrames: 3 * RATE },
   ]);
 });
+
+test('with no timestamps, a gap is placed after the audio that had queued up', () => {
+  const gaps = [];
+  const detector = new GapDetector(RATE, (gap) => gaps.push(gap));
+  // The reader stops at 2 s for 3 s. The queue keeps the first second, and is then read at three times its speed.
+  const arrival = (second) => (second < 2 ? second : Math.max(5 + (second - 2) / 3, second + 2));
+  for (let frame = 0; frame < 8 * RATE; frame += 480) detector.observe(frame, arrival(frame / RATE) * RATE);
+  expect(gaps).toEqual([{ frame: 3 * RATE, missingFrames: 2 * RATE }]);
+});

@@ -1,6 +1,6 @@
-import type { TakeEncoding } from '../api/capture/port';
-import { newFormat, type WavFormat } from '../wav/format';
-import type { Track } from '../wav/metadata/model';
+import type { TakeEncoding } from '../../api/capture/port';
+import { newFormat, type WavFormat } from '../../wav/format';
+import type { Track } from '../../wav/metadata/model';
 
 export interface TakeFormat {
   readonly sampleRate: number;

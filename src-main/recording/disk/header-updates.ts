@@ -1,8 +1,8 @@
 // Rewrites the sizes in the header of a take's file: at each checkpoint while recording, and for the last time on stop
 // or in recovery.
-import type { TakeMarker } from '../api/calls/recording-calls';
-import type { Marker } from '../wav/metadata/model';
-import { checkpointPatches, takeTrailer, type TakeHeader } from '../wav/take-header';
+import type { TakeMarker } from '../../api/calls/recording-calls';
+import type { Marker } from '../../wav/metadata/model';
+import { checkpointPatches, takeTrailer, type TakeHeader } from '../../wav/take-header';
 import { writeAll, type DiskFile } from './disk-io';
 
 /**

@@ -1,11 +1,11 @@
 // Checks that a file is still the take that its journal describes, before recovery changes it.
 import { basename } from 'node:path';
-import { fingerprintOf, identityOf, statDescriptor, withDescriptor } from '../files/file-stamp';
-import { fileSource } from '../wav/bytes';
-import { WavError } from '../wav/error';
-import { isHealthy, type WavLayout } from '../wav/layout';
-import { parseWav } from '../wav/parse';
-import { headerFingerprint, declaredFrames, takeHeaderOf, takeTrailer, type TakeHeader } from '../wav/take-header';
+import { fingerprintOf, identityOf, statDescriptor, withDescriptor } from '../../files/file-stamp';
+import { fileSource } from '../../wav/bytes';
+import { WavError } from '../../wav/error';
+import { isHealthy, type WavLayout } from '../../wav/layout';
+import { parseWav } from '../../wav/parse';
+import { headerFingerprint, declaredFrames, takeHeaderOf, takeTrailer, type TakeHeader } from '../../wav/take-header';
 import { cuesOf } from './header-updates';
 import type { JournalContents } from './take-journal';
 

@@ -1,6 +1,6 @@
 import { join } from 'node:path';
-import { errorCode } from '../core/error';
-import { fileNameKey, fillTemplate, safeFileName } from '../core/file-name';
+import { errorCode } from '../../core/error';
+import { fileNameKey, fillTemplate, safeFileName } from '../../core/file-name';
 import type { Disk, DiskFile } from './disk-io';
 
 const pad = (value: number, digits = 2): string => String(value).padStart(digits, '0');

@@ -1,8 +1,8 @@
 import { randomUUID } from 'node:crypto';
 import { dirname, join } from 'node:path';
 import * as v from 'valibot';
-import { frame } from '../api/call';
-import type { TakeMarker } from '../api/calls/recording-calls';
+import { frame } from '../../api/call';
+import type { TakeMarker } from '../../api/calls/recording-calls';
 import { writeAll, type Disk, type DiskFile } from './disk-io';
 
 export const JOURNAL_EXTENSION = '.jsonl';

@@ -1,7 +1,7 @@
 // Free space for a take: the check before it starts, and the watch that stops it when the disk is nearly full.
 import { dirname } from 'node:path';
-import { explain } from '../core/error';
-import { reserveSpace } from '../files/drive-space';
+import { explain } from '../../core/error';
+import { reserveSpace } from '../../files/drive-space';
 import type { Disk } from './disk-io';
 
 /** A take stops with this much still free, so that its markers fit and the system keeps working. */

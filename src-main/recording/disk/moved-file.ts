@@ -3,8 +3,8 @@ import { read } from 'node:fs';
 import { readdir, readlink } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
 import { promisify } from 'node:util';
-import { identityAt, identityOf, statDescriptor } from '../files/file-stamp';
-import { headerFingerprint, type TakeHeader } from '../wav/take-header';
+import { identityAt, identityOf, statDescriptor } from '../../files/file-stamp';
+import { headerFingerprint, type TakeHeader } from '../../wav/take-header';
 
 /** Matches a path in the trash. A take that was moved there counts as deleted. */
 const TRASH = /[\\/](?:\.?Trash(?:-\d+|es)?|\$Recycle\.Bin)[\\/]/i;

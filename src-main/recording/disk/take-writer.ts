@@ -1,17 +1,17 @@
-import type { TakeMarker } from '../api/calls/recording-calls';
-import type { Samples } from '../core/audio';
-import { errorCode } from '../core/error';
-import { fingerprintOf, identityOf, statDescriptor } from '../files/file-stamp';
-import { addFileUser } from '../files/file-users';
-import { SampleEncoder } from '../wav/codecs/encode';
-import type { Marker } from '../wav/metadata/model';
-import { headerFingerprint, takeHeader, type TakeHeader } from '../wav/take-header';
+import type { TakeMarker } from '../../api/calls/recording-calls';
+import type { Samples } from '../../core/audio';
+import { errorCode } from '../../core/error';
+import { fingerprintOf, identityOf, statDescriptor } from '../../files/file-stamp';
+import { addFileUser } from '../../files/file-users';
+import { SampleEncoder } from '../../wav/codecs/encode';
+import type { Marker } from '../../wav/metadata/model';
+import { headerFingerprint, takeHeader, type TakeHeader } from '../../wav/take-header';
 import { writeAll, type Disk, type DiskFile } from './disk-io';
 import { checkpoint, cuesOf, finalizeTakeFile } from './header-updates';
 import { locateTake, readBytes } from './moved-file';
 import { bytesPerSecondOf, wavFormatOf, type TakeFormat } from './take-format';
 import { TakeJournal } from './take-journal';
-import { lostFileWarning, type LostFile } from './take-warnings';
+import { lostFileWarning, type LostFile } from '../take-warnings';
 
 const CHECKPOINT_MS = 300;
 /** How often to check whether another program has moved, deleted or overwritten the file. */
@@ -20,7 +20,7 @@ const OUT_OF_ROOM = ['ENOSPC', 'EDQUOT', 'EFBIG'];
 const COPY_BYTES = 2 ** 20;
 
 /** The most audio that may wait in memory for a slow disk. The limit in bytes is reached only by very wide takes. */
-const MAX_QUEUED_SECONDS = 240;
+export const MAX_QUEUED_SECONDS = 240;
 const MAX_QUEUED_BYTES = 2 ** 30;
 /** A long queue is written this many blocks at a time, since each write is a copy of them. */
 const BLOCKS_PER_WRITE = 100;

@@ -1,15 +1,15 @@
 import { close } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { TakeMarker } from '../api/calls/recording-calls';
-import type { Samples } from '../core/audio';
-import { RiffleError } from '../core/error';
+import type { TakeMarker } from '../../api/calls/recording-calls';
+import type { Samples } from '../../core/audio';
+import { RiffleError } from '../../core/error';
 import { watchDiskSpace } from './disk-space';
 import type { FilePlan, TakeDrive } from './take-drive';
 import { secondJournalPath } from './take-journal';
-import { lostDriveWarning } from './take-warnings';
-import type { TakeOutcome, TakeWriter } from './take-writer';
+import { lostDriveWarning } from '../take-warnings';
+import { MAX_QUEUED_SECONDS, type TakeOutcome, type TakeWriter } from './take-writer';
 
-/** Once one copy of a file is finished, the other is waited for only this long. */
+/** Once the take is over and one copy of a file is finished, the other is waited for only this long. */
 const SLOWER_COPY_MS = 5000;
 const TOO_SLOW = new RiffleError('slow-disk', 'The drive is not keeping up.');
 
@@ -56,6 +56,9 @@ export class TakeFiles {
   /** The best copy of each earlier file. */
   readonly #finished: Promise<TakeOutcome>[] = [];
   readonly #watches = new Map<Destination, () => void>();
+
+  #endTake = (): void => undefined;
+  readonly #takeEnded = new Promise<void>((resolve) => (this.#endTake = resolve));
 
   constructor(private readonly setup: FilesSetup) {
     for (const destination of this.#destinations) {
@@ -141,6 +144,7 @@ export class TakeFiles {
 
   /** Resolves to the best copy of each file, in order. It never rejects. */
   async finish(): Promise<TakeOutcome[]> {
+    this.#endTake();
     this.#endFile();
     const outcomes = await Promise.all(this.#finished);
     for (const stopWatching of this.#watches.values()) stopWatching();
@@ -175,12 +179,18 @@ export class TakeFiles {
     if (this.#copies.length > 0) this.#finished.push(this.#bestOf(this.#copies.splice(0)));
   }
 
+  /** How long a slow drive may take to finish a file. While the take goes on, later files queue up behind that one. */
+  #patience(): Promise<unknown> {
+    const wait = (ms: number): Promise<unknown> => sleep(ms, null, { ref: false });
+    return Promise.race([wait(MAX_QUEUED_SECONDS * 1000), this.#takeEnded.then(() => wait(SLOWER_COPY_MS))]);
+  }
+
   async #bestOf(copies: readonly Copy[]): Promise<TakeOutcome> {
     const closings = copies.map((copy) => this.#close(copy));
     const all = Promise.all(closings);
     const patience = copies.map(async ({ destination }, index) => {
       const { fault } = await closings[index];
-      await (fault || destination.loss ? all : sleep(SLOWER_COPY_MS, null, { ref: false }));
+      await (fault || destination.loss ? all : this.#patience());
     });
     const giveUp = Promise.race([all, ...patience]).then(() => null);
     const outcomes = await Promise.all(closings.map((closing) => Promise.race([closing, giveUp])));
