@@ -46,7 +46,8 @@ test('Pause pressed twice in a hurry pauses and resumes', async ({ pulse, enter 
 
 test('a microphone that is opened again is not shown with the stall of the last time', async ({ pulse, enter }) => {
   const microphone = await pulse.plugCounter();
-  const booth = await enter();
+  // Automatic asks the main process about the input first, and so could not open it with the pipe held.
+  const booth = await enter({ settings: { capturePath: 'direct' } });
   const button = booth.input.getByRole('button', { name: 'Microphone' });
   await booth.hearing();
   microphone.setStalled(true);
