@@ -14,6 +14,9 @@ const LEAST_AGREEING = 3;
 /** A speaker and a microphone with different clocks drift apart by about this share of the reference's length. */
 const MOST_DRIFT = 0.0005;
 
+/** A dropout in playback delays all that follows it. One part is trusted to show one of up to this share. */
+const MOST_DROPOUT = 0.025;
+
 /** It correlates the phases alone (GCC-PHAT), so the tone of a speaker or a room does not blur the peak. */
 function correlationPeak(fft: FFT, reference: Float32Array, recording: Float32Array): number | null {
   const [{ size }, mostFrames] = [fft, recording.length - reference.length];
@@ -53,7 +56,7 @@ function correlationPeak(fft: FFT, reference: Float32Array, recording: Float32Ar
   return Math.abs(correlation[2 * best]) > LEAST_PEAK_RATIO * Math.sqrt(squares / (mostFrames + 1)) ? best : null;
 }
 
-/** Finds the frame at which `reference` begins in `recording`, which is longer. Null if it cannot be heard there. */
+/** Finds by how many frames the end of `reference` is delayed in `recording`, which is longer. Null if it is not heard there. */
 export function findDelay(reference: Float32Array, recording: Float32Array): number | null {
   const [partFrames, mostFrames] = [Math.floor(reference.length / PART_COUNT), recording.length - reference.length];
   const fft = new FFT(2 ** Math.ceil(Math.log2(Math.max(4, partFrames + mostFrames))));
@@ -63,5 +66,8 @@ export function findDelay(reference: Float32Array, recording: Float32Array): num
   }).filter((delay) => delay !== null);
   const near = (delay: number): number[] =>
     delays.filter((other) => Math.abs(other - delay) <= MOST_DRIFT * reference.length);
-  return delays.filter((delay) => near(delay).length >= LEAST_AGREEING).at(-1) ?? null;
+  const agreed = delays.filter((delay) => near(delay).length >= LEAST_AGREEING).at(-1);
+  if (agreed === undefined) return null;
+  const latest = delays[delays.length - 1];
+  return latest > agreed && latest - agreed <= MOST_DROPOUT * reference.length ? latest : agreed;
 }

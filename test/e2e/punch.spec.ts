@@ -42,7 +42,10 @@ for (const capturePath of ['direct', 'native']) {
     const [heard, edited] = [decodeWithFfmpeg(take), decodeWithFfmpeg(file)];
     const leadInEnd = Math.floor(heard.findLastIndex((sample) => sample !== 0) / 2) + 1;
     const joinInTake = heard.length / 2 - (edited.length / 2 - 2 * RATE);
-    expect(Math.abs(joinInTake - leadInEnd)).toBeLessThan(0.001 * RATE);
+    // A busy machine can put silence into the lead-in. Within its last moments, too little follows to be found.
+    const lastMoments = heard.subarray(2 * (leadInEnd - 0.15 * RATE), 2 * leadInEnd);
+    const dropoutFrames = lastMoments.filter((sample) => sample === 0).length / 2;
+    expect(Math.abs(joinInTake - leadInEnd)).toBeLessThan(0.001 * RATE + dropoutFrames);
     expect(edited.subarray(0, 2 * (2 * RATE - FADE))).toEqual(original.subarray(0, 2 * (2 * RATE - FADE)));
     const stored = () => JSON.parse(readFileSync(join(dataFolderOf(home), 'settings.json'), 'utf8')).punchLatency;
     await expect.poll(stored).toMatchObject({ seconds: expect.any(Number) });

@@ -33,3 +33,10 @@ test('another voice, silence, a hum or a lone click is not taken for it', () => 
   ];
   expect(pairs.map(([reference, recording]) => findDelay(reference, recording))).toEqual([null, null, null, null]);
 });
+
+test('a dropout near the end of the lead-in delays its end', () => {
+  const recording = new Float32Array(3 * RATE);
+  recording.set(leadIn.subarray(0, 1.7 * RATE), 4000);
+  recording.set(leadIn.subarray(1.7 * RATE), 4000 + 1.7 * RATE + 300);
+  expect(findDelay(leadIn, recording)).toBe(4300);
+});

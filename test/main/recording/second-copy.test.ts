@@ -1,4 +1,4 @@
-import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { readCounter } from '../../support/counter';
@@ -100,13 +100,16 @@ test('after a crash both copies are finished, and one opens', async () => {
   const { rig, folders, written } = twoDrives();
   await rig.recorder.start({});
   rig.count(1);
+  await written(RATE);
   rig.recorder.nameMarker(rig.recorder.mark(), 'Named');
   rig.count(1);
   await written(2 * RATE);
-  const crashed = temporaryFolder();
-  cpSync(rig.home, crashed, { recursive: true });
+  const journals = () => filesIn(join(rig.home, 'data', 'unfinished-takes'));
+  await until(() => journals().filter((path) => readFileSync(path, 'utf8').includes('Named')).length === 2);
+  // The files get back their bytes in place, since recovery knows a take by its inode.
+  const crashed = [...journals(), ...folders.flatMap(filesIn)].map((path) => [path, readFileSync(path)]);
   await rig.stop();
-  cpSync(crashed, rig.home, { recursive: true });
+  for (const [path, bytes] of crashed) writeFileSync(path, bytes);
 
   const next = createRig({ home: rig.home });
   await next.recorder.recover();
