@@ -73,6 +73,6 @@ test(`for ${MINUTES} minutes the computer’s sound stays within 20 ms of a micr
     lagsMs.push(1000 * lags.sort((a, b) => a - b)[49]);
   }
   console.log(`The two were from ${Math.min(...lagsMs).toFixed(1)} to ${Math.max(...lagsMs).toFixed(1)} ms apart.`);
-  expect(probe(path).chapters).toEqual([]);
   expect(lagsMs.filter((lag) => !(Math.abs(lag) < 20))).toEqual([]);
+  expect(probe(path).chapters).toEqual([]);
 });

@@ -2,7 +2,7 @@ import { ArrivalClock } from './arrival-clock';
 import { COMPUTER_CHANNEL_COUNT, newSamples, type CapturedSamples } from './port';
 
 /** The microphone's audio waits this long for the computer's, and then goes on beside silence. */
-const WAIT_SECONDS = 0.25;
+const WAIT_SECONDS = 0.5;
 /** A longer break between chunks means that this process was held up, which is no reason to give up waiting. */
 const LONGEST_STEP_SECONDS = 0.04;
 /** The computer's sound is kept for this long while the microphone sends nothing. */

@@ -6,7 +6,7 @@ import { ComputerFollower } from '../../../../src-main/api/capture/computer-foll
  * Plays a mono microphone that counts, and a computer that sends `sound` of the true time. Chunks of 20 ms come late by
  * a varying amount, and all of them are held up for half a second now and then. Gives the joined frames.
  */
-function simulate({ rate, seconds, ppm, sound, isSending = () => true }) {
+function simulate({ rate, seconds, ppm, sound, isSending = () => true, lateness = () => 0 }) {
   const clock = new ArrivalClock(rate);
   const chunks = [];
   const follower = new ComputerFollower({ sampleRate: rate, channelCount: 1 }, clock, (joined) => chunks.push(joined));
@@ -22,7 +22,11 @@ function simulate({ rate, seconds, ppm, sound, isSending = () => true }) {
     const stream = isMicrophone ? next.microphone : next.computer;
     const { frame, at } = stream;
     stream.frame += chunkFrames;
-    stream.at = Math.max(at, arrival((stream.frame + chunkFrames) / (isMicrophone ? microphoneRate : rate)));
+    stream.at = Math.max(
+      at,
+      lateness(frame / rate, isMicrophone) +
+        arrival((stream.frame + chunkFrames) / (isMicrophone ? microphoneRate : rate)),
+    );
     const samples = new Float32Array(isMicrophone ? chunkFrames : 2 * chunkFrames);
     for (let index = 0; index < samples.length; index++) {
       samples[index] = isMicrophone ? frame + index : sound((frame + (index >> 1)) / rate, index % 2);
@@ -84,4 +88,11 @@ test('while the computer sends nothing there is silence, and afterwards it is in
   expect(take.frames.subarray(3 * 5100, 3 * 11_200).filter((sample, at) => at % 3 > 0 && sample !== 0)).toHaveLength(0);
   expect(take.frames[3 * 19_999]).toBe(19_999);
   expect(Math.max(...[4000, 11_500, 15_000].map((frame) => lagSeconds(take, frame)))).toBeLessThan(0.02);
+});
+
+test.each([true, false])('eight seconds in which one of them is late do not part the two (microphone: %s)', (which) => {
+  const lateness = (time, isMicrophone) => (isMicrophone === which && time > 20 && time < 28 ? 0.3 : 0);
+  const take = simulate({ rate: 1000, seconds: 40, ppm: 200, sound: circle, lateness });
+  const lags = Array.from({ length: 390 }, (_, step) => lagSeconds(take, 100 * (step + 1)));
+  expect(Math.max(...lags)).toBeLessThan(0.01);
 });
