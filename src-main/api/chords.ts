@@ -87,3 +87,8 @@ export function chordLabel(chord: string, isMac: boolean): string {
     .map((part) => names[part] ?? part)
     .join(isMac ? '' : '+');
 }
+
+/** A chord as Electron takes it, where Ctrl must be spelled out to mean Cmd on macOS. */
+export function acceleratorOf(chord: string): string {
+  return chord.replace('Ctrl', 'CommandOrControl');
+}

@@ -1,5 +1,5 @@
 import { Menu, type BrowserWindow, type Input, type MenuItem, type MenuItemConstructorOptions } from 'electron';
-import { chordsOf, commandFor } from '../api/chords';
+import { acceleratorOf, chordsOf, commandFor } from '../api/chords';
 import { commandTable, isEnabled, isTextCommand, type Command, type CommandId } from '../api/commands';
 import type { EffectDescription } from '../api/effect-description';
 import type { RecentFile, ShellView, WindowState } from '../api/calls/shell-calls';
@@ -103,7 +103,7 @@ export class Menus {
       id: command.id,
       label: command.label,
       type: command.toggle ? 'checkbox' : 'normal',
-      accelerator: command.keys[0]?.replace('Ctrl', 'CommandOrControl'),
+      accelerator: command.keys[0] && acceleratorOf(command.keys[0]),
       registerAccelerator: false,
       ...this.stateOf(command),
       click: () => this.choose(command.id),

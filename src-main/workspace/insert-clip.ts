@@ -8,8 +8,9 @@ import type { WavFormat } from '../wav/format';
 import type { Job } from '../workers/jobs';
 import type { OpenDocument } from './open-document';
 import type { Services } from './services';
+import { withRenders, type Render } from './with-renders';
 
-type Needs = Pick<Services, 'documents' | 'renderer'>;
+type Needs = Pick<Services, 'documents' | 'renderer' | 'sources'>;
 
 /** Where a clip goes. */
 export interface Insertion {
@@ -47,7 +48,15 @@ export function planFit({ format, channels }: PickedAudio, layout: ChannelLayout
   return composeRemixes(picked, planRemix(layoutAfter(picked), layout));
 }
 
-/** Renders a clip to the document's rate and channels, and inserts it. */
+/** Renders a clip to a document's rate and channels, and moves its markers to match. */
+export async function convertClip(clip: Clip & PickedAudio, target: WavFormat, render: Render): Promise<Clip> {
+  return {
+    pieces: await render(clip, { remix: planFit(clip, channelLayoutOf(target)) }),
+    markers: scaleMarkers(clip.markers, clip.format.sampleRate, target.sampleRate),
+  };
+}
+
+/** Converts a clip, and inserts it. */
 export function insertConverted(
   needs: Needs,
   insertion: Insertion,
@@ -55,10 +64,7 @@ export function insertConverted(
   job: Job,
 ): Promise<EditResult> {
   const { document } = insertion;
-  const target = document.state.format;
-  const chain = { remix: planFit(clip, channelLayoutOf(target)) };
-  const markers = scaleMarkers(clip.markers, clip.format.sampleRate, target.sampleRate);
-  return needs.renderer.render(job, { document, audio: clip, chain, target }, (pieces) =>
-    insertClip(needs, insertion, { pieces, markers }),
+  return withRenders(needs, document, job, async (render) =>
+    insertClip(needs, insertion, await convertClip(clip, document.state.format, render)),
   );
 }

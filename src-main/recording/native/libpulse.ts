@@ -36,8 +36,10 @@ export interface ServerInfo {
 export const SAMPLE_FORMATS = { float: 5, s32: 7 };
 export const CONTEXT = { noAutospawn: 1, ready: 4 };
 export const STREAM = { ready: 2, noRemap: 0x10, noRemix: 0x20, dontMove: 0x200, adjustLatency: 0x2000 };
-/** In a buffer attribute, this leaves the choice to the server. */
-export const SERVER_DEFAULT = 0xffffffff;
+/** The fields of `pa_buffer_attr`, in order. */
+const BUFFERING_FIELDS = ['maxlength', 'tlength', 'prebuf', 'minreq', 'fragsize'];
+/** Buffer attributes that leave every choice to the server. */
+export const DEFAULT_BUFFERING = Object.fromEntries(BUFFERING_FIELDS.map((name) => [name, 0xffffffff]));
 
 const FUNCTIONS = {
   newLoop: 'void *pa_mainloop_new()',
@@ -82,8 +84,7 @@ function declareTypes(koffi: typeof Koffi): void {
   const perChannel = koffi.array('uint32_t', 32);
   koffi.struct('Spec', { format: 'int', rate: 'uint32_t', channels: 'uint8_t' });
   koffi.struct('Map', { channels: 'uint8_t', map: perChannel });
-  const lengths = ['maxlength', 'tlength', 'prebuf', 'minreq', 'fragsize'];
-  koffi.struct('Buffering', Object.fromEntries(lengths.map((name) => [name, 'uint32_t'])));
+  koffi.struct('Buffering', Object.fromEntries(BUFFERING_FIELDS.map((name) => [name, 'uint32_t'])));
   koffi.struct('DeviceInfo', {
     name: 'str',
     index: 'uint32_t',

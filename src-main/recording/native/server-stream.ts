@@ -1,15 +1,11 @@
 import type { Samples } from '../../core/audio';
-import { SAMPLE_FORMATS, SERVER_DEFAULT, STREAM, type ChannelMap, type Pointer, type SampleSpec } from './libpulse';
+import { DEFAULT_BUFFERING, SAMPLE_FORMATS, STREAM, type ChannelMap, type Pointer, type SampleSpec } from './libpulse';
 import type { SoundServer } from './sound-server';
 
 const SAMPLE_BYTES = 4;
 const FRAGMENT_SECONDS = 0.02;
 /** Monitoring is this late, and audio that would make it more than twice as late is dropped. */
 const PLAYBACK_SECONDS = 0.05;
-
-const BY_THE_SERVER = Object.fromEntries(
-  ['maxlength', 'tlength', 'prebuf', 'minreq', 'fragsize'].map((name) => [name, SERVER_DEFAULT]),
-);
 
 /** Float or 32-bit integer samples. With no channel map, the server mixes to the usual channels for their number. */
 export interface StreamShape {
@@ -50,7 +46,7 @@ export class ServerStream {
       isExact ? { 'node.force-rate': String(shape.spec.rate) } : {},
     );
     const flags = STREAM.adjustLatency | STREAM.dontMove | (isExact ? STREAM.noRemap | STREAM.noRemix : 0);
-    const buffering = { ...BY_THE_SERVER, fragsize: stream.#bytesIn(FRAGMENT_SECONDS) };
+    const buffering = { ...DEFAULT_BUFFERING, fragsize: stream.#bytesIn(FRAGMENT_SECONDS) };
     return stream.#opened(server.pulse.record(stream.#stream, source, buffering, flags));
   }
 
@@ -58,7 +54,7 @@ export class ServerStream {
   static play(server: SoundServer, sink: string | null, shape: StreamShape): Promise<ServerStream> {
     const stream = new ServerStream(server, shape, 'Monitoring', {});
     const tlength = stream.#bytesIn(PLAYBACK_SECONDS);
-    const buffering = { ...BY_THE_SERVER, tlength, maxlength: 2 * tlength };
+    const buffering = { ...DEFAULT_BUFFERING, tlength, maxlength: 2 * tlength };
     return stream.#opened(server.pulse.play(stream.#stream, sink, buffering, STREAM.adjustLatency, null, null));
   }
 

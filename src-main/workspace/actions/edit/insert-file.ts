@@ -2,14 +2,12 @@ import { basename } from 'node:path';
 import type { EditResult } from '../../../api/document-views';
 import type { FrameRange } from '../../../api/frame-range';
 import { Cancelled, explain, RiffleError } from '../../../core/error';
-import { channelLayoutOf } from '../../../document/converted-format';
 import { clamped, type Clip } from '../../../document/edits';
 import { frameCountOf, piecesOf } from '../../../document/pieces';
-import { scaleMarkers } from '../../../document/state';
 import type { Marker } from '../../../wav/metadata/model';
 import type { Job } from '../../../workers/jobs';
 import { AUDIO_FILTERS } from '../../file-dialogs';
-import { hasSameShape, insertClip, insertConverted, planFit, type Insertion } from '../../insert-clip';
+import { convertClip, hasSameShape, insertClip, insertConverted, type Insertion } from '../../insert-clip';
 import { INCLUDE_UNCERTAIN_LABEL, type OpenDocument } from '../../open-document';
 import type { Services } from '../../services';
 import type { Source } from '../../sources/source';
@@ -37,7 +35,7 @@ async function backUpTake(needs: Needs, source: Source, job: Job): Promise<void>
 }
 
 /** Makes an edit from a file's clip, which has the document's rate and channels. */
-export type PlaceClip<Result> = (clip: Clip, render: Render) => Result | Promise<Result>;
+type PlaceClip<Result> = (clip: Clip, render: Render) => Result | Promise<Result>;
 
 /** Lends `place` the audio and markers of a file. `take` is given for a recording, with the markers that its file may lack. */
 export function withFileClip<Result>(
@@ -57,22 +55,13 @@ export function withFileClip<Result>(
         if (frameCount === 0) throw new RiffleError('no-audio', `"${name}" has no audio to add.`);
         for (const warning of loaded.file.summary.warnings) needs.notices.show('warning', `"${name}": ${warning}`);
         const stored = loaded.wav.metadata.markers;
+        const markers = stored.length === 0 && take ? take.markers : stored;
+        const clip = { pieces: piecesOf(source.id, 0, frameCount), markers, format };
         const target = document.state.format;
-        const markers = scaleMarkers(
-          stored.length === 0 && take ? take.markers : stored,
-          format.sampleRate,
-          target.sampleRate,
-        );
-        const audio = { pieces: piecesOf(source.id, 0, frameCount), format };
-        if (!hasSameShape(format, target)) {
-          return place(
-            { pieces: await render(audio, { remix: planFit(audio, channelLayoutOf(target)) }), markers },
-            render,
-          );
-        }
+        if (!hasSameShape(format, target)) return place(await convertClip(clip, target, render), render);
         if (take) await backUpTake(needs, source, job);
         job.throwIfCancelled();
-        return place({ pieces: audio.pieces, markers }, render);
+        return place(clip, render);
       }),
     );
   });

@@ -12,7 +12,7 @@ import { storeOpening } from '../../journal/journal-format';
 import type { OpenDocument } from '../../open-document';
 import type { Services } from '../../services';
 
-type Needs = Pick<Services, 'clipboard' | 'documents' | 'renderer'>;
+type Needs = Pick<Services, 'clipboard' | 'documents' | 'renderer' | 'sources'>;
 
 function pasteConverted(needs: Needs, insertion: Insertion): Promise<EditResult> {
   const { document } = insertion;

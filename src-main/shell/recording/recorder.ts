@@ -1,15 +1,15 @@
 import { app, BrowserWindow, powerMonitor, powerSaveBlocker } from 'electron';
-import type { Handlers } from '../api/call';
-import type { inputCalls } from '../api/calls/input-calls';
-import type { recordingCalls } from '../api/calls/recording-calls';
-import type { Emit } from '../api/ipc';
-import { errorMessage } from '../core/error';
-import { createDisk } from '../recording/disk/disk-io';
-import { Recorder, type RecorderHost } from '../recording/recorder';
-import { nextTakeName } from '../recording/disk/take-name';
-import type { Workspace } from '../workspace/workspace';
+import type { Handlers } from '../../api/call';
+import type { inputCalls } from '../../api/calls/input-calls';
+import type { recordingCalls } from '../../api/calls/recording-calls';
+import type { Emit } from '../../api/ipc';
+import { errorMessage } from '../../core/error';
+import { createDisk } from '../../recording/disk/disk-io';
+import { Recorder, type RecorderHost } from '../../recording/recorder';
+import { nextTakeName } from '../../recording/disk/take-name';
+import type { Workspace } from '../../workspace/workspace';
 import { Inputs } from './inputs';
-import type { SettingsStore } from './settings';
+import type { SettingsStore } from '../settings';
 import { systemKeys } from './system-keys';
 
 export interface Recording {

@@ -1,12 +1,12 @@
 import { stat } from 'node:fs/promises';
 import { dirname } from 'node:path';
-import type { Handlers } from '../api/call';
-import type { shellCalls } from '../api/calls/shell-calls';
-import type { Notice } from '../api/document-views';
-import { RiffleError } from '../core/error';
-import { identityAt } from '../files/file-stamp';
-import type { Dialogs } from './dialogs';
-import type { SettingsStore } from './settings';
+import type { Handlers } from '../../api/call';
+import type { shellCalls } from '../../api/calls/shell-calls';
+import type { Notice } from '../../api/document-views';
+import { RiffleError } from '../../core/error';
+import { identityAt } from '../../files/file-stamp';
+import type { Dialogs } from '../dialogs';
+import type { SettingsStore } from '../settings';
 
 interface Needs {
   readonly dialogs: Dialogs;

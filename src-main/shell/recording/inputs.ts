@@ -1,10 +1,10 @@
 import { MessageChannelMain, type MessagePortMain } from 'electron';
-import type { Handlers } from '../api/call';
-import type { inputCalls } from '../api/calls/input-calls';
-import type { CaptureMessage } from '../api/capture/port';
-import type { Emit } from '../api/ipc';
-import { errorMessage, RiffleError } from '../core/error';
-import type { Recorder } from '../recording/recorder';
+import type { Handlers } from '../../api/call';
+import type { inputCalls } from '../../api/calls/input-calls';
+import type { CaptureMessage } from '../../api/capture/port';
+import type { Emit } from '../../api/ipc';
+import { errorMessage, RiffleError } from '../../core/error';
+import type { Recorder } from '../../recording/recorder';
 import { NativeProcess } from './native-process';
 
 /** Gives the recorder its one open input: a port from the page, or from the native input's process. */

@@ -1,5 +1,5 @@
 import { globalShortcut } from 'electron';
-import { chordLabel } from '../api/chords';
+import { acceleratorOf, chordLabel } from '../../api/chords';
 
 export interface SystemKey {
   /** As in the command table. Empty for none. */
@@ -10,7 +10,7 @@ export interface SystemKey {
 
 function register({ chord, run }: SystemKey): boolean {
   try {
-    return globalShortcut.register(chord.replace('Ctrl', 'CommandOrControl'), run);
+    return globalShortcut.register(acceleratorOf(chord), run);
   } catch {
     // Electron throws for a key that it has no name for.
     return false;

@@ -1,7 +1,7 @@
 import { app, utilityProcess, type MessagePortMain, type UtilityProcess } from 'electron';
 import { join } from 'node:path';
-import { RiffleError } from '../core/error';
-import type { NativeAnswer, NativeOperations, NativeRequest } from '../recording/native/serve';
+import { RiffleError } from '../../core/error';
+import type { NativeAnswer, NativeOperations, NativeRequest } from '../../recording/native/serve';
 
 /** It gives up on a silent server sooner than this, so a process that has not answered by then has hung. */
 const ANSWER_MS = 20_000;
