@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { decodeCounter, findBreaks, writeCounterFile } from '../support/counter';
-import { PULSE_RATE as RATE, type Pulse } from '../support/pulse';
+import { SILENT, decodeCounter, findBreaks, writeCounterFile } from '../support/counter';
+import { PULSE_RATE as RATE, RAW, type Pulse } from '../support/pulse';
 import { expect, test } from '../support/recording';
 import { ffmpeg, probe, sox } from '../support/tools';
 
@@ -11,24 +11,41 @@ const STEP_SECONDS = 5;
 /** The speaker's count starts again after this long. */
 const ROUND_SECONDS = 300;
 
-const nearZero = (seconds) => seconds - ROUND_SECONDS * Math.round(seconds / ROUND_SECONDS);
-
 /**
- * A virtual speaker does not keep the system's time exactly, so another program listens to it. Gives a function that
- * tells, for about a moment, when the count that was then playing had begun.
+ * Another program listens to the virtual speaker, which does not keep the system's time exactly, and whose player can
+ * run dry. `lagOf` tells how long after a moment the speaker played a count, on the occasion nearest to that moment.
  */
-function timeSpeaker(pulse: Pulse) {
-  const listener = pulse.run('parec', ['-d', 'speaker.monitor', '--latency-msec=20', '--raw', '--format=s16le']);
-  const sightings = [];
+function listenToSpeaker(pulse: Pulse) {
+  const listener = pulse.run('parec', ['-d', 'speaker.monitor', '--latency-msec=20', ...RAW]);
+  const arrivals = [];
+  // Each run is a stretch of the speaker's frames that is silent, or in which the count is unbroken.
+  const runs = [];
+  let frame = 0;
+  const countAt = (run, at) => (run.count === SILENT ? SILENT : run.count + at - run.start);
   listener.stdout.on('data', (part) => {
-    const [atSeconds, [count]] = [Date.now() / 1000, decodeCounter(part.subarray(-4))];
-    sightings.push({ atSeconds, startSeconds: atSeconds - count / RATE });
+    const atSeconds = Date.now() / 1000;
+    for (const count of decodeCounter(part)) {
+      if (runs.length === 0 || count !== countAt(runs.at(-1), frame)) runs.push({ start: frame, count });
+      runs.at(-1).last = frame++;
+    }
+    arrivals.push({ atSeconds, originSeconds: atSeconds - frame / RATE });
   });
-  return (atSeconds) => {
-    const starts = sightings
-      .filter((each) => Math.abs(each.atSeconds - atSeconds) < 1)
-      .map((each) => each.startSeconds);
-    return starts[0] + Math.min(...starts.map((start) => nearZero(start - starts[0])));
+  return {
+    dropoutCount: () => runs.slice(1).filter((run) => run.count === SILENT).length,
+    around(aboutSeconds) {
+      // Audio arrives late but never early, so the most punctual part gives the time.
+      const near = arrivals.filter((each) => Math.abs(each.atSeconds - aboutSeconds) < 2);
+      const originSeconds = Math.min(...near.map((each) => each.originSeconds));
+      return function lagOf(count, atSeconds) {
+        const then = Math.round((atSeconds - originSeconds) * RATE);
+        const lags = runs.flatMap((run) => {
+          const wanted = run.count === SILENT ? then : run.start + count - run.count;
+          const found = Math.max(run.start, Math.min(run.last, wanted));
+          return countAt(run, found) === count ? [(found - then) / RATE] : [];
+        });
+        return lags.sort((a, b) => Math.abs(a) - Math.abs(b))[0] ?? Infinity;
+      };
+    },
   };
 }
 
@@ -48,7 +65,7 @@ test(`for ${MINUTES} minutes the computer’s sound stays within 20 ms of a micr
     'repeat',
     String(Math.ceil(MINUTES / 5)),
   );
-  const speakerStartAt = timeSpeaker(pulse);
+  const speaker = listenToSpeaker(pulse);
   void pulse.play(played, 'speaker');
   const booth = await enter({ settings: { addComputerSound: true } });
   await booth.hearing();
@@ -65,14 +82,14 @@ test(`for ${MINUTES} minutes the computer’s sound stays within 20 ms of a micr
     expect([own[0], findBreaks(own)]).toEqual([(last ?? own[0] - 1) + 1, []]);
     last = own.at(-1);
     const timeOf = (frame) => microphoneStart + own[frame] / microphoneRate;
-    const speakerStart = speakerStartAt(timeOf(0));
+    const lagOf = speaker.around(timeOf(0));
     // Resampling blurs the count where it wraps, which the median leaves out.
-    const lags = Array.from({ length: 99 }, (_, step) =>
-      nearZero(speakerStart + computer[step * 480] / RATE - timeOf(step * 480)),
-    );
+    const lags = Array.from({ length: 99 }, (_, step) => lagOf(computer[step * 480], timeOf(step * 480)));
     lagsMs.push(1000 * lags.sort((a, b) => a - b)[49]);
   }
   console.log(`The two were from ${Math.min(...lagsMs).toFixed(1)} to ${Math.max(...lagsMs).toFixed(1)} ms apart.`);
-  expect(lagsMs.filter((lag) => !(Math.abs(lag) < 20))).toEqual([]);
+  console.log(`The speaker's player ran dry ${speaker.dropoutCount()} times.`);
+  const readings = lagsMs.map((lagMs, step) => ({ second: step * STEP_SECONDS, lagMs }));
+  expect(readings.filter(({ lagMs }) => !(Math.abs(lagMs) < 20))).toEqual([]);
   expect(probe(path).chapters).toEqual([]);
 });

@@ -9,7 +9,8 @@ import { counterPcm } from './counter';
 
 export const PULSE_RATE = 48000;
 const FORMAT = `format=s16le rate=${PULSE_RATE} channels=2`;
-const RAW = ['--raw', '--format=s16le', `--rate=${PULSE_RATE}`, '--channels=2'];
+/** Without these, `parec` converts to 44.1 kHz. */
+export const RAW = ['--raw', '--format=s16le', `--rate=${PULSE_RATE}`, '--channels=2'];
 
 /** The client that keeps the counter running. It does not count as a listener. */
 const DRAIN = 'counter-drain';
