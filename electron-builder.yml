@@ -1,4 +1,4 @@
-# `npm run package` builds from this file. See docs/installing.md.
+# `npm run package` builds from this file. See docs/development/packaging.md.
 appId: app.riffle.Riffle
 productName: Riffle
 copyright: Copyright © The Riffle authors
