@@ -87,7 +87,6 @@ export const EMBEDDED = {
   '@shiguredo/rnnoise-wasm': [RNNOISE, EMSCRIPTEN],
   '@wasm-audio-decoders/common': [PUFF],
   '@wasm-audio-decoders/ogg-vorbis': [xiphLibrary('libvorbis', 'vorbis'), OGG, EMSCRIPTEN],
-  libflacjs: [xiphLibrary('libFLAC 1.3.4', 'flac', 'Josh Coalson and the Xiph.Org Foundation'), OGG, EMSCRIPTEN],
   'libopus-wasm': [OPUS, EMSCRIPTEN],
   'mpg123-decoder': [MPG123, EMSCRIPTEN],
   'opus-decoder': [OPUS, EMSCRIPTEN],

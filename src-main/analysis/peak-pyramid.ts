@@ -115,10 +115,10 @@ export class PeakPyramid {
     Atomics.store(this.flags, tile, 1);
   }
 
-  /** Takes the estimate for the span after the last one given, with its sum of squares scaled to that span. */
+  /** Takes the estimate for a span, in order, with its sum of squares scaled to that span. */
   putEstimate(probe: number, summary: Float32Array): void {
     this.estimates.values.set(summary, probe * summary.length);
-    Atomics.store(this.flags, this.tileCount, probe + 1);
+    Atomics.store(this.flags, this.tileCount, Math.max(probe + 1, Atomics.load(this.flags, this.tileCount)));
   }
 
   /**

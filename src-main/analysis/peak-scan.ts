@@ -47,8 +47,8 @@ function alreadyRead(samples: Float32Array): RawPcm {
   };
 }
 
-/** Gives the whole pyramid a rough outline from a bounded number of short reads. */
-export function estimatePeaks(pyramid: PeakPyramid, audio: AudioReader, raw?: RawPcm): void {
+/** Gives the whole pyramid a rough outline from a bounded number of short reads. Each stands for `step` spans. */
+export function estimatePeaks(pyramid: PeakPyramid, audio: AudioReader, raw?: RawPcm, step = 1): void {
   const { channelCount, frameCount } = pyramid.shape;
   const buffer = new Float32Array(PROBE_FRAMES * channelCount);
   const summary = new Float32Array(channelCount * SUMMARY_VALUES);
@@ -56,6 +56,10 @@ export function estimatePeaks(pyramid: PeakPyramid, audio: AudioReader, raw?: Ra
     const spanFrames = Math.min(pyramid.probeSpanFrames, frameCount - start);
     const count = Math.min(PROBE_FRAMES, spanFrames);
     const startFrame = start + Math.floor((spanFrames - count) / 2);
+    if (probe % step > 0) {
+      pyramid.putEstimate(probe, summary);
+      continue;
+    }
     if (raw && count === PROBE_FRAMES) {
       summarizeBuckets(raw, { startFrame, bucketCount: 1, bucketFrames: count, channelCount }, summary);
     } else {

@@ -82,7 +82,9 @@ export async function convertItem(
     try {
       const { file, options, notes: openingNotes } = await recipe.prepare(opened, conversion);
       await folders.prepare(dirname(output));
-      const runner = jobRunner(pool, job, opened.importedCodec === null ? 1 : 1 - DECODING_WEIGHT);
+      const weight = opened.importedCodec === null ? 1 : 1 - DECODING_WEIGHT;
+      // The other files of the batch already keep every core busy, so an encoder starts no threads.
+      const runner = { ...jobRunner(pool, job, weight), workerPath: undefined };
       const saving = { overwrite: occupant !== null, scratchFolder, isFolderSwept: true, beforeCommit };
       const saved = await saveFile(file, output, { ...options, ...saving }, task, runner);
       notes.push(...openingNotes, ...saved.notes);

@@ -41,7 +41,7 @@ export async function openInput(
   options: ImportOptions & { task: Task; sourceId?: number },
 ): Promise<OpenedFile> {
   try {
-    return await openFile(path, { ...options, scratchFolder: tmpdir() });
+    return await openFile(path, { ...options, scratchFolder: tmpdir(), workerPath: WORKER_PATH });
   } catch (error) {
     throw errorCode(error) === 'no-header' ? await withRawHint(error, path) : error;
   }

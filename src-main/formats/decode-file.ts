@@ -30,6 +30,7 @@ export interface FileToDecode {
   /** A WAV around MPEG audio. */
   readonly wrapper?: WavFile;
   readonly aacDecoder?: AacDecoder;
+  readonly workerPath?: string;
 }
 
 /** ffmpeg's name for each container's reader. */
@@ -103,6 +104,6 @@ export async function decodeFile(file: FileToDecode, sink: DecodedSink): Promise
   if (kind !== 'flac' && kind !== 'opus' && kind !== 'vorbis') return decodeMpeg(file, sink);
   const isOgg = input.has(afterLeadingTags(input), 'OggS');
   if (isOgg) await (await import('./ogg/decode')).decodeOgg(input, sink);
-  else await (await import('./flac/decode')).decodeFlac(input, sink);
+  else await (await import('./flac/decode')).decodeFlac(input, sink, file.workerPath);
   return { container: isOgg ? 'Ogg' : 'FLAC', codec: kind, isLossy: kind !== 'flac' };
 }

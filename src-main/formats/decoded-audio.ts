@@ -26,6 +26,8 @@ export interface DecodedSink {
   start(format: DecodedFormat): void;
   /** Interleaved, in WAV's order of speakers. Audio of over 24 bits needs a `Float64Array`. */
   write(samples: Samples): void;
+  /** Takes packed little-endian integers, if `integerBits` is 16 or 24, and returns how many frames they were. */
+  writePcm(packed: Uint8Array): number;
   /** Puts a marker with this label where the file is damaged: at `frame`, or else after the audio written so far. */
   markFault(label: string, frame?: number): void;
   warn(text: string): void;

@@ -1,4 +1,4 @@
-import type { AudioShape } from '../core/audio';
+import type { AudioShape, Samples } from '../core/audio';
 import type { Marker, Picture, Tags } from '../wav/metadata/model';
 
 export interface ExportSettings {
@@ -15,22 +15,26 @@ export interface ExportSettings {
   readonly flacBits: 16 | 24;
   /** Whether to dither where FLAC loses depth. */
   readonly dither: boolean;
+  /** The script of a worker thread. Without it, all encoding is done on the calling thread. */
+  readonly workerPath?: string;
 }
 
 export interface EncoderOutput {
   /** Where `write` goes next. An encoder moves it back to complete a header. */
   position: number;
   write(bytes: Uint8Array): void;
+  /** Reports that the audio before this frame has been written. It throws if the export was cancelled. */
+  reach(frame: number): void;
   /** Tells the user of a result that they would not expect. */
   note(text: string): void;
 }
 
-interface Encoder {
-  /** Takes interleaved frames, in blocks of any length. */
-  encode(samples: Float64Array): void;
-  finish(): void;
-  /** Frees what the garbage collector cannot. It is called after a failure too. */
-  release?(): void;
+/** The audio, which an encoder reads once, in order. */
+export interface ExportSource extends AudioShape {
+  /** Fills `target` with the next frames, interleaved. */
+  fill(target: Samples): void;
+  /** The same as packed integers of `flacBits`, where the audio already has that depth. An encoder uses one of the two. */
+  fillPcm?(target: Uint8Array): void;
 }
 
-export type EncoderFactory = (shape: AudioShape, settings: ExportSettings, output: EncoderOutput) => Promise<Encoder>;
+export type Encoder = (source: ExportSource, settings: ExportSettings, output: EncoderOutput) => Promise<void>;

@@ -35,6 +35,14 @@ export class GrowingWav {
     }
   }
 
+  /** Takes frames that are already in the file's format, and returns their count. */
+  writeBytes(bytes: Uint8Array): number {
+    if (this.filled > 0) this.flush();
+    const count = bytes.length / this.plan.format.blockBytes;
+    this.extend(count).writeBytes(bytes);
+    return count;
+  }
+
   get frameCount(): number {
     return this.plan.frameCount + this.filled / this.plan.format.channelCount;
   }
@@ -49,14 +57,20 @@ export class GrowingWav {
   }
 
   private flush(): void {
+    const count = this.filled / this.plan.format.channelCount;
+    this.extend(count).writeSamples(this.buffer, count);
+    this.filled = 0;
+  }
+
+  /** Plans for more frames, and gives the writer for them. */
+  private extend(count: number): DataWriter {
     const { format, frameCount: startFrame, container, dataOffset } = this.plan;
-    const frameCount = startFrame + this.filled / format.channelCount;
+    const frameCount = startFrame + count;
     const dataByteCount = frameCount * format.blockBytes;
     // Planning encodes all of the metadata, so it waits until the header has to change.
     if (container === 'RIFF' && !fitsRiff(dataOffset + dataByteCount)) this.replan(frameCount);
     else this.plan = { ...this.plan, frameCount, dataByteCount };
-    new DataWriter(fileSink(this.fd), this.plan, startFrame).writeSamples(this.buffer, frameCount - startFrame);
-    this.filled = 0;
+    return new DataWriter(fileSink(this.fd), this.plan, startFrame);
   }
 
   private replan(frameCount: number): void {

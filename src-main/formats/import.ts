@@ -21,6 +21,8 @@ export interface ImportOptions {
   readonly codePage?: CodePage;
   /** Reads the file as samples in this format, whatever it holds. */
   readonly raw?: RawFormat;
+  /** The script of a worker thread, with which a long FLAC is decoded on every core. */
+  readonly workerPath?: string;
 }
 
 export interface ImportResult extends Origin, SinkReport {
@@ -36,11 +38,11 @@ export async function importAudio(
   sourcePath: string,
   wavPath: string,
   task: Task,
-  { aacDecoder, ...options }: ImportOptions & { aacDecoder?: AacDecoder } = {},
+  { aacDecoder, workerPath, ...options }: ImportOptions & { aacDecoder?: AacDecoder } = {},
 ): Promise<ImportResult> {
   try {
     return await withInput(sourcePath, task, options, (file) =>
-      withDescriptor(wavPath, 'w+', (fd) => decodeInto(fd, { ...file, aacDecoder })),
+      withDescriptor(wavPath, 'w+', (fd) => decodeInto(fd, { ...file, aacDecoder, workerPath })),
     );
   } catch (error) {
     rmSync(wavPath, { force: true });
@@ -71,7 +73,7 @@ async function metadataOf(file: FileToDecode): Promise<WavMetadata> {
   const start = (decoded: DecodedFormat): never => {
     throw new HeadersRead(decoded);
   };
-  const sink: DecodedSink = { start, write: ignore, markFault: ignore, warn: ignore };
+  const sink: DecodedSink = { start, write: ignore, writePcm: () => 0, markFault: ignore, warn: ignore };
   try {
     // A container's tags need no decoder, and there may be none for its codec.
     const track = await readTrack(file);

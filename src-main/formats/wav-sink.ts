@@ -79,6 +79,10 @@ export class WavSink implements DecodedSink {
     this.started?.wav.write(samples);
   }
 
+  writePcm(packed: Uint8Array): number {
+    return this.started?.wav.writeBytes(packed) ?? 0;
+  }
+
   markFault(label: string, start = this.started?.wav.frameCount ?? 0): void {
     if (++this.faultCount <= LIMITS.markers) this.faults.push({ start, label });
   }

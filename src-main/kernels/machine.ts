@@ -18,7 +18,10 @@ type Kernels = Readonly<
     | 'correlate'
     | 'solveSkyline'
     | 'decodeFlacPacket'
-    | 'interleaveFlac',
+    | 'interleaveFlac'
+    | 'splitFlacChannels'
+    | 'pairFlacChannels'
+    | 'encodeFlacPacket',
     (...parameters: number[]) => number
   >
 >;

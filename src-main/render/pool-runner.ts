@@ -15,9 +15,14 @@ import {
 const PROGRESS_MS = 100;
 
 /** Runs work on a pool, as part of a job. `weight` is the fraction of the job's progress that all of it takes. */
-export function jobRunner(pool: Pick<WorkerPool<RenderOperations>, 'run'>, job: Job, weight: number): Runner {
+export function jobRunner(
+  pool: Pick<WorkerPool<RenderOperations>, 'run'> & Pick<Runner, 'workerPath'>,
+  job: Job,
+  weight: number,
+): Runner {
   return {
     threadCount: THREAD_COUNT,
+    workerPath: pool.workerPath,
     async runAll<Name extends WorkName>(name: Name, shares: readonly WorkInput<Name>[], passWeight = 1) {
       const tasks = shares.map(() => job.part((weight * passWeight) / shares.length));
       const runs = shares.map((share, index) => pool.run(name, share, tasks[index]));
@@ -34,6 +39,7 @@ export function threadedRunner(workerPath: string, whole: Task): Runner {
   const nextStage = stagesOf(whole);
   return {
     threadCount: THREAD_COUNT,
+    workerPath,
     async runAll(name, shares, passWeight = 1) {
       const task = nextStage(passWeight);
       if (shares.length === 1) return inlineRunner(task).runAll(name, shares);

@@ -27,6 +27,8 @@ export type WorkOutput<Name extends WorkName> = Awaited<ReturnType<RenderOperati
 /** Runs rendering work, on worker threads or on the calling one. */
 export interface Runner {
   readonly threadCount: number;
+  /** The script of a worker thread, if work may start threads of its own. */
+  readonly workerPath?: string;
   /** Runs the shares side by side, and settles when all have stopped. `weight` is their fraction of the whole job. */
   runAll<Name extends WorkName>(
     name: Name,

@@ -2,6 +2,7 @@ import { fstatSync } from 'node:fs';
 import type { AudioReader, AudioShape, Samples } from '../core/audio';
 import { RiffleError } from '../core/error';
 import { frameCountOf, SILENCE, type Pieces } from '../document/pieces';
+import { openSeekable, type SeekInfo } from '../formats/seekable';
 import { fileSource } from '../wav/bytes';
 import type { WavLayout } from '../wav/layout';
 import { WavReader } from '../wav/reader';
@@ -23,6 +24,8 @@ export interface SourceHandle {
   readonly layout: WavLayout;
   readonly modifiedNs: string;
   readonly untouched?: UntouchedChannels;
+  /** Set if the file is not a WAV, but a compressed file that is read directly. */
+  readonly seekInfo?: SeekInfo;
 }
 
 export type SourceTable = ReadonlyMap<number, SourceHandle>;
@@ -56,7 +59,10 @@ export class SnapshotReader implements AudioReader {
   readonly frameCount: number;
   private readonly readers = new Map<number, WavReader>();
 
-  constructor(readonly snapshot: Snapshot) {
+  constructor(
+    readonly snapshot: Snapshot,
+    private readonly seekables: ReadonlyMap<number, AudioReader> = new Map(),
+  ) {
     this.sampleRate = snapshot.sampleRate;
     this.channelCount = snapshot.channelCount;
     this.frameCount = snapshot.frameCount;
@@ -65,12 +71,18 @@ export class SnapshotReader implements AudioReader {
   read(startFrame: number, frameCount: number, target: Samples): void {
     forEachRun(this.snapshot.runs, startFrame, frameCount, (run) => {
       const part = target.subarray(run.offset * this.channelCount, (run.offset + run.frameCount) * this.channelCount);
-      if (run.sourceId === SILENCE) part.fill(0);
-      else withGain(this.readerOf(run.sourceId), run.gain).read(run.sourceStart, run.frameCount, part);
+      if (run.sourceId === SILENCE) return void part.fill(0);
+      const audio = run.gain ? withGain(this.readerOf(run.sourceId), run.gain) : this.audioOf(run.sourceId);
+      audio.read(run.sourceStart, run.frameCount, part);
     });
   }
 
   /** Reads one source as it is, without any gain. */
+  audioOf(sourceId: number): AudioReader {
+    return this.seekables.get(sourceId) ?? this.readerOf(sourceId);
+  }
+
+  /** As `audioOf`, for work that needs the bytes of a WAV. */
   readerOf(sourceId: number): WavReader {
     let reader = this.readers.get(sourceId);
     if (!reader) {
@@ -88,7 +100,11 @@ export async function readSnapshot<Result>(
   work: (audio: SnapshotReader) => Result | Promise<Result>,
 ): Promise<Result> {
   try {
-    return await work(new SnapshotReader(snapshot));
+    const seekables = new Map<number, AudioReader>();
+    for (const [id, { fd, seekInfo }] of snapshot.sources) {
+      if (seekInfo) seekables.set(id, await openSeekable(fd, seekInfo));
+    }
+    return await work(new SnapshotReader(snapshot, seekables));
   } finally {
     verifySources(snapshot.sources.values());
   }

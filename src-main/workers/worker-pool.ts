@@ -49,7 +49,7 @@ export class WorkerPool<Table extends OperationTable> {
   private growTimer: NodeJS.Timeout | undefined;
 
   constructor(
-    private readonly workerPath: string,
+    readonly workerPath: string,
     private readonly options: PoolOptions,
   ) {
     for (let count = 0; count < options.minThreads; count++) this.spawn().worker.unref();

@@ -98,6 +98,11 @@ export class OpenDocument {
     return this.file ? basename(this.file.path) : this.start.name;
   }
 
+  /** Whether it reads a compressed file directly, until that has been decoded. Its audio must not reach another document. */
+  get isProvisional(): boolean {
+    return this.chunkSource?.seekInfo !== undefined;
+  }
+
   get isDirty(): boolean {
     return this.history.state !== this.saved;
   }

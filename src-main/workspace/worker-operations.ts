@@ -20,6 +20,8 @@ import { OverlappedWriter } from '../files/overlapped-writer';
 import { detectCompressed } from '../formats/detect';
 import { importAudio, readImportedMetadata, type ImportOptions } from '../formats/import';
 import type { MarkerExport, MarkerTarget } from '../formats/markers/target';
+import { readSeekInfo } from '../formats/seekable';
+import { segmentOperations } from '../formats/segments/run-segments';
 import { readPlayback, type PlaybackRead } from '../render/playback/read-playback';
 import { findSilencesAhead, type SilencesRequest } from '../render/playback/silences-ahead';
 import { matchLoudness } from '../render/preview/match-loudness';
@@ -29,7 +31,7 @@ import { readSnapshot, verifySources, type Snapshot, type SnapshotReader, type S
 import { fileSink, fileSource } from '../wav/bytes';
 import type { Marker } from '../wav/metadata/model';
 import { loadPeaks, storePeaks } from './peaks/peak-cache';
-import { roughPeaks, scanTiles } from './peaks/scan-operations';
+import { roughPeaks, scanTiles, seekablePeaks } from './peaks/scan-operations';
 import { screenPeaks, type PeaksRequest } from './peaks/screen-peaks';
 import { readThumbnail } from './peaks/thumbnail';
 import { aacDecoderAt } from './sources/aac-relay';
@@ -89,11 +91,14 @@ function hashBytes({ fd, byteOffset, byteCount }: { fd: number; byteOffset: numb
 /** All that a worker thread can be asked to do. Inputs and results are plain data. */
 export const operations = {
   ...renderOperations,
+  ...segmentOperations,
   readWav,
   copySource,
   hashBytes,
   roughPeaks,
   scanTiles,
+  seekablePeaks,
+  readSeekInfo,
   loadPeaks,
   storePeaks,
   detectCompressed,

@@ -33,17 +33,7 @@ test('the package contains the built app and its notices, and nothing else', () 
   expect(readdirSync(resources).filter((name) => /^(?:app|default_app)\b/.test(name))).toEqual(['app.asar']);
 
   const notices = readFileSync(join(resources, 'THIRD-PARTY-NOTICES.txt'), 'utf8');
-  const codecs = [
-    'LAME',
-    'libmpg123',
-    'libFLAC',
-    'libogg',
-    'libopus',
-    'libvorbis',
-    'codec-parser',
-    'RNNoise',
-    'Signalsmith',
-  ];
+  const codecs = ['LAME', 'libmpg123', 'libogg', 'libopus', 'libvorbis', 'codec-parser', 'RNNoise', 'Signalsmith'];
   for (const name of [...codecs, 'koffi', 'svelte', 'valibot', 'electron-log', '@fontsource-variable/inter']) {
     expect(notices).toMatch(new RegExp(`^${name}[ ,]`, 'm'));
   }

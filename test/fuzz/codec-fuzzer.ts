@@ -102,15 +102,18 @@ function checkingSink(input: CompressedInput): DecodedSink {
   let format: DecodedFormat | undefined;
   let sampleCount = 0;
   const warnings = new Set<string>();
+  function count(added: number) {
+    assert(format && added % format.channelCount === 0, 'audio that is not whole frames');
+    assert((sampleCount += added) <= MAX_SAMPLES, 'more audio than the limit allows');
+    return added / format.channelCount;
+  }
   return {
     start(decoded) {
       assert(!format, 'a second start');
       planWav({ ...describeWav((format = decoded), input), frameCount: 0, fileName: 'test' });
     },
-    write(samples) {
-      assert(format && samples.length % format.channelCount === 0, 'audio that is not whole frames');
-      assert((sampleCount += samples.length) <= MAX_SAMPLES, 'more audio than the limit allows');
-    },
+    write: (samples) => void count(samples.length),
+    writePcm: (packed) => count((8 * packed.length) / format.integerBits),
     markFault: () => assert(format, 'a marker before the start'),
     warn(text) {
       assert.doesNotMatch(text, /NaN|undefined|Infinity|\p{Cc}/u);

@@ -45,7 +45,7 @@ export async function launch(root = temporaryFolder()) {
     hasClipboard: false,
   };
   const preferences = { dither: true, crossfadeMs: 0 };
-  const hooks = { onJobs: (jobs: JobView[]) => void jobs };
+  const hooks = { onJobs: (jobs: JobView[]) => void jobs, onShow: (id: string) => void id };
 
   async function reply(prompt: string): Promise<string> {
     const next = replies.shift();
@@ -58,7 +58,10 @@ export async function launch(root = temporaryFolder()) {
   const listeners = {
     document: (view: DocumentView) => seen.views.set(view.id, view),
     documentClosed: ({ id }: { id: string }) => seen.views.delete(id),
-    showDocument: (shown: unknown) => seen.shown.push(shown),
+    showDocument(shown: { id: string }) {
+      seen.shown.push(shown);
+      hooks.onShow(shown.id);
+    },
     jobs: (jobs: JobView[]) => hooks.onJobs((seen.jobs = jobs)),
     clipboard: ({ hasClipboard }: { hasClipboard: boolean }) => (seen.hasClipboard = hasClipboard),
     notice: (notice: Notice) => seen.notices.push(notice),

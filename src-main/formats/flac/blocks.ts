@@ -1,6 +1,3 @@
-/** The signature and the STREAMINFO block, which always come first. */
-export const STREAM_HEAD_BYTES = 42;
-
 /** The low seven bits of a metadata block's first byte. Its other three bytes are its size. */
 export const BLOCK_TYPES = {
   streamInfo: 0,

@@ -1,4 +1,5 @@
 import { createHash } from 'node:crypto';
+import { unpackFlacSamples } from '../../kernels/flac-decode';
 import { counted } from '../../wav/error';
 import type { CompressedInput } from '../compressed-input';
 import { type DecodedSink, usualSpeakerMask } from '../decoded-audio';
@@ -11,6 +12,7 @@ import { afterLeadingTags, beforeTrailingTags } from '../tags/tag-bounds';
 import { type BlockList, channelMaskOf, readBlocks, riffChunks, tagContents } from './metadata';
 import { findPacket, hasSyncCode, type Packet, type PacketHeader, readPacket } from './packet';
 import { parseStreamInfo, STREAM_INFO_BYTES, type StreamInfo } from './stream-info';
+import { walkPackets } from './walk-packets';
 
 /** The signature and the header of STREAMINFO, when other blocks follow it and when none does. */
 const STREAM_STARTS = ['fLaC\0\0\0\x22', 'fLaC\x80\0\0\x22'];
@@ -31,7 +33,7 @@ interface StreamHead extends BlockList {
 }
 
 /** Decodes every packet that matches its checksums. Their numbers show what is missing between them. */
-export async function decodeFlac(input: CompressedInput, sink: DecodedSink): Promise<void> {
+export async function decodeFlac(input: CompressedInput, sink: DecodedSink, workerPath?: string): Promise<void> {
   const ahead = lookingAhead(input);
   const streams = findStreams(ahead);
   const survey = new LayoutSurvey();
@@ -56,7 +58,7 @@ export async function decodeFlac(input: CompressedInput, sink: DecodedSink): Pro
   const isTagged = ({ start }: Stream): boolean =>
     hasTags((decode) => tagContents(readBlocks(ahead, start + 4).blocks, layout.sampleRate, decode));
   if (streams.slice(1).some(isTagged)) sink.warn(LATER_TAGS_WARNING);
-  for (const stream of streams) decodeStream(input, stream, output);
+  for (const stream of streams) await decodeStream(input, stream, output, workerPath);
   output.finish();
 }
 
@@ -88,7 +90,12 @@ function framesBetween(before: PacketHeader, after: PacketHeader): number {
   return (after.number - before.number - 1) * before.frameCount;
 }
 
-function decodeStream(input: CompressedInput, stream: Stream, output: SalvagedAudio): void {
+async function decodeStream(
+  input: CompressedInput,
+  stream: Stream,
+  output: SalvagedAudio,
+  workerPath: string | undefined,
+): Promise<void> {
   const { info, format, first, end: audioStart, isWhole } = readHead(input, stream);
   const faultsBefore = output.faultCount;
   const md5 = createHash('md5');
@@ -96,11 +103,9 @@ function decodeStream(input: CompressedInput, stream: Stream, output: SalvagedAu
   let position = isWhole ? Math.min(audioStart, first?.offset ?? stream.end) : (first?.offset ?? audioStart);
   let frameCount = 0;
 
-  const next = (): Packet | null =>
-    readPacket(input, position, stream.end, info) ?? findPacket(input, position + 1, stream.end, info);
-  for (let packet = first && readPacket(input, first.offset, stream.end, info); packet; packet = next()) {
-    md5.update(packet.packed);
-    const { header, offset } = packet;
+  await walkPackets(input, { start: first?.offset ?? stream.end, end: stream.end, info, workerPath }, (packet) => {
+    const { header, offset, packed } = packet;
+    md5.update(packed);
     const isAsFirst = header.channelCount === format?.channelCount;
     output.setLayout({
       ...header,
@@ -112,11 +117,12 @@ function decodeStream(input: CompressedInput, stream: Stream, output: SalvagedAu
     if (lostFrames > 0) output.gap(lostFrames);
     else if (lostFrames < 0) output.outOfOrder();
     else if (offset > position) output.strayBytes(offset - position);
-    output.write(packet.samples);
+    if (output.takesPcm(header.bits)) output.writePcm(packed);
+    else output.write(unpackFlacSamples(packed, header.bits));
     frameCount += lostFrames + header.frameCount;
     previous = header;
     position = offset + packet.byteCount;
-  }
+  });
 
   const missingFrames = Math.max(0, (info?.frameCount ?? 0) - frameCount);
   const tailBytes = stream.end - position;

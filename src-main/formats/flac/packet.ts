@@ -1,4 +1,4 @@
-import { decodeSubframes, type DecodedSubframes, type SubframeLayout } from '../../kernels/flac';
+import { decodeSubframes, type DecodedSubframes, type SubframeLayout } from '../../kernels/flac-decode';
 import type { CompressedInput } from '../compressed-input';
 import { syncOffsets } from '../salvage/search';
 import type { StreamInfo } from './stream-info';
@@ -24,7 +24,7 @@ const MAX_PACKET_BYTES = 1 << 22;
 const SAMPLE_RATES = [0, 88_200, 176_400, 192_000, 8000, 16_000, 22_050, 24_000, 32_000, 44_100, 48_000, 96_000];
 const BITS = [0, 8, 12, 0, 16, 20, 24, 32];
 
-function crc8(bytes: Uint8Array): number {
+function crc8(bytes: Iterable<number>): number {
   let crc = 0;
   for (const byte of bytes) {
     crc ^= byte;
@@ -66,6 +66,40 @@ export function parsePacketHeader(bytes: Uint8Array, info: StreamInfo | null): P
   return { headerBytes: position + 1, frameCount, channelCount, channelCode, bits, sampleRate, number, countsFrames };
 }
 
+/** A number coded like a UTF-8 character, in up to seven bytes. */
+function codedNumber(number: number): number[] {
+  if (number < 0x80) return [number];
+  const tail: number[] = [];
+  for (; number >= 0x40 >> tail.length; number = Math.floor(number / 64)) tail.unshift(0x80 | (number % 64));
+  return [((0xff80 >> tail.length) & 0xff) | number, ...tail];
+}
+
+/** The header of a packet in a stream whose packets, but for the last, have one length. */
+export function packetHeaderBytes(header: Omit<PacketHeader, 'headerBytes' | 'countsFrames'>): number[] {
+  const { frameCount, sampleRate, channelCode, bits, number } = header;
+  const twoBytes = (value: number): number[] => [value >> 8, value & 0xff];
+  const power = Math.log2(frameCount);
+  const [sizeCode, ...size] = Number.isInteger(power) && power >= 8 ? [power] : [7, ...twoBytes(frameCount - 1)];
+  const unlisted = sampleRate > 0xffff ? [14, ...twoBytes(sampleRate / 10)] : [13, ...twoBytes(sampleRate)];
+  const [rateCode, ...rate] = SAMPLE_RATES.includes(sampleRate) ? [SAMPLE_RATES.indexOf(sampleRate)] : unlisted;
+  const codes = [(sizeCode << 4) | rateCode, (channelCode << 4) | (BITS.indexOf(bits) << 1)];
+  const bytes = [0xff, 0xf8, ...codes, ...codedNumber(number), ...size, ...rate];
+  return [...bytes, crc8(bytes)];
+}
+
+/** A packet does not state its size. It is rarely larger than its samples would be uncompressed. */
+function likelyMostBytes({ frameCount, channelCount, bits }: PacketHeader): number {
+  return Math.ceil((frameCount * channelCount * (bits + 1)) / 8) + 64;
+}
+
+/** As `readPacket`, for bytes that are in memory. It passes over a packet of an unlikely size. */
+export function packetIn(bytes: Uint8Array, offset: number, info: StreamInfo | null): Packet | null {
+  const header = parsePacketHeader(bytes.subarray(offset, offset + MAX_HEADER_BYTES), info);
+  if (!header) return null;
+  const decoded = decodeSubframes(bytes.subarray(offset, offset + likelyMostBytes(header)), header);
+  return typeof decoded === 'string' ? null : { ...decoded, header, offset };
+}
+
 /** The packet at `offset`, if it is whole before `end` and matches its checksums. */
 export function readPacket(
   input: CompressedInput,
@@ -75,9 +109,7 @@ export function readPacket(
 ): Packet | null {
   const header = parsePacketHeader(input.read(offset, Math.min(MAX_HEADER_BYTES, end - offset)), info);
   if (!header) return null;
-  // A packet does not state its size. It is rarely larger than its samples would be uncompressed.
-  const plainBytes = Math.ceil((header.frameCount * header.channelCount * (header.bits + 1)) / 8) + 64;
-  for (let byteCount = plainBytes; ; byteCount = Math.min(byteCount * 4, MAX_PACKET_BYTES)) {
+  for (let byteCount = likelyMostBytes(header); ; byteCount = Math.min(byteCount * 4, MAX_PACKET_BYTES)) {
     const decoded = decodeSubframes(input.read(offset, Math.min(byteCount, end - offset)), header);
     if (typeof decoded !== 'string') return { ...decoded, header, offset };
     if (decoded === 'corrupt' || byteCount >= Math.min(end - offset, MAX_PACKET_BYTES)) return null;

@@ -5,6 +5,7 @@ import { pictureBlock } from '../tags/picture-block';
 import type { TagField } from '../tags/tag-names';
 import { vorbisCommentBytes } from '../tags/vorbis-comment';
 import { BLOCK_TYPES, LAST_BLOCK, MASK_FIELD } from './blocks';
+import { STREAM_INFO_BYTES, type StreamInfo } from './stream-info';
 
 /** Room for a tagger to add to the tags without rewriting the audio. The reference encoder leaves as much. */
 const PADDING_BYTES = 8192;
@@ -17,6 +18,24 @@ function block(type: number, body: Buffer): Buffer {
   const header = Buffer.of(type, 0, 0, 0);
   header.writeUIntBE(body.length, 1, 3);
   return Buffer.concat([header, body]);
+}
+
+/** The signature and the STREAMINFO block. The packets' sizes are null until they are known. */
+export function streamHead(
+  info: StreamInfo,
+  packetFrames: number,
+  packetBytes: { readonly least: number; readonly most: number } | null,
+): Buffer {
+  const body = Buffer.alloc(STREAM_INFO_BYTES);
+  body.writeUInt16BE(packetFrames, 0);
+  body.writeUInt16BE(packetFrames, 2);
+  body.writeUIntBE(packetBytes?.least ?? 0, 4, 3);
+  body.writeUIntBE(packetBytes?.most ?? 0, 7, 3);
+  const format = (info.sampleRate << 8) | ((info.channelCount - 1) << 5) | (info.bits - 1);
+  // A length that does not fit its 36 bits is given as 0, which means that it is not known.
+  body.writeBigUInt64BE((BigInt(format) << 36n) | BigInt(info.frameCount < 2 ** 36 ? info.frameCount : 0), 10);
+  info.md5?.copy(body, 18);
+  return Buffer.concat([Buffer.from('fLaC'), block(BLOCK_TYPES.streamInfo, body)]);
 }
 
 /** Where in the file the audio is, at even steps. Its size is known before the audio is encoded. */

@@ -6,14 +6,11 @@ import { type Layout, LayoutSurvey } from '../salvage/layout';
 import { noAudio, SalvagedAudio } from '../salvage/salvaged-audio';
 import { isAllZeros, lookingAhead } from '../salvage/search';
 import { adoptTags, type FoundTags } from '../tags/found-tags';
-import { lameCrc, parseInfoTag, type InfoTag } from './info-tag';
+import { lameCrc, paddingOf, parseInfoTag, type InfoTag } from './info-tag';
 import { PacketDecoder } from './packet-decoder';
 import { findPackets, parsePacketHeader, sameFormat, type PacketHeader } from './packet-header';
 import { PacketMender } from './packet-mender';
 import { streamParts, type ByteRange } from './packets';
-
-/** Every layer III decoder delays its output by this many frames. */
-const DECODER_DELAY_FRAMES = 529;
 
 /**
  * Decodes the MPEG audio in `range`, and gives its bit rate if it is layer III. Its packets are found here, because
@@ -155,8 +152,9 @@ class Mp3Stream {
     if (!tag.lame) return;
     const { padding, frameCount: start, format } = this.decoder;
     const end = start + tag.packetCount * format.frameCount;
-    padding.push({ start, end: start + tag.lame.delayFrames + DECODER_DELAY_FRAMES });
-    if (end > start) padding.push({ start: end - Math.max(0, tag.lame.paddingFrames - DECODER_DELAY_FRAMES), end });
+    const { leadingFrames, trailingFrames } = paddingOf(tag);
+    padding.push({ start, end: start + leadingFrames });
+    if (end > start) padding.push({ start: end - trailingFrames, end });
   }
 
   /** Reports what came between the last packet and this one. */

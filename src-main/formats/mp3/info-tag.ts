@@ -13,6 +13,8 @@ const XING_FIELD_BYTES = [4, 4, 100, 4];
 const XING_BYTES = 120;
 const LAME_BYTES = 36;
 const VBRI_OFFSET = 36;
+/** Every layer III decoder delays its output by this many frames. */
+const DECODER_DELAY_FRAMES = 529;
 
 const CRC_TABLE = Uint16Array.from({ length: 256 }, (_, byte) => {
   let crc = byte;
@@ -24,6 +26,15 @@ export function lameCrc(bytes: Uint8Array, previous: number): number {
   let crc = previous;
   for (let index = 0; index < bytes.length; index++) crc = (crc >> 8) ^ CRC_TABLE[(crc ^ bytes[index]) & 0xff];
   return crc;
+}
+
+/** The decoded frames before and after the audio. Only LAME's tag says. */
+export function paddingOf(tag: InfoTag | null): { leadingFrames: number; trailingFrames: number } {
+  if (!tag?.lame) return { leadingFrames: 0, trailingFrames: 0 };
+  return {
+    leadingFrames: tag.lame.delayFrames + DECODER_DELAY_FRAMES,
+    trailingFrames: Math.max(0, tag.lame.paddingFrames - DECODER_DELAY_FRAMES),
+  };
 }
 
 export function parseInfoTag(packet: Buffer, { layer, tagOffset }: PacketHeader): InfoTag | null {

@@ -1,4 +1,4 @@
-import { decodeSubframes } from '../../kernels/flac';
+import { decodeSubframes, unpackFlacSamples } from '../../kernels/flac-decode';
 import { usualSpeakerMask } from '../decoded-audio';
 import { LAST_BLOCK } from '../flac/blocks';
 import { channelMaskOf, riffChunks, tagContents } from '../flac/metadata';
@@ -37,8 +37,9 @@ export const flacCodec: OggCodec = {
         // ffmpeg can end the stream with an empty packet.
         if (packet.length === 0) return new Float32Array(0);
         const header = parsePacketHeader(packet, info);
-        const decoded = header?.channelCount === channelCount ? decodeSubframes(packet, header) : 'corrupt';
-        return typeof decoded === 'string' ? null : decoded.samples;
+        if (header?.channelCount !== channelCount) return null;
+        const decoded = decodeSubframes(packet, header);
+        return typeof decoded === 'string' ? null : unpackFlacSamples(decoded.packed, header.bits);
       },
     };
   },

@@ -75,6 +75,16 @@ export class SalvagedAudio {
     this.append(samples);
   }
 
+  /** Whether packed integers of this depth are what the output holds, so that `writePcm` can take them as they are. */
+  takesPcm(bits: number): boolean {
+    return this.part === this.format && bits === this.format.integerBits && (bits === 16 || bits === 24);
+  }
+
+  writePcm(packed: Uint8Array): void {
+    this.hasAudio = true;
+    this.partFrames += this.sink.writePcm(packed);
+  }
+
   /** Audio of a known length is lost here. Silence takes its place, so that what follows keeps its time. */
   gap(frameCount: number): void {
     const { channelCount, sampleRate } = this.part;

@@ -6,7 +6,8 @@ import type { WriteReport } from './write-share';
 /** Fills an empty file. `weight` is this write's fraction of the job's progress. */
 export async function writeOutput(output: Output, fd: number, runner: Runner, weight = 1): Promise<WriteReport> {
   const count = isWorthSharing(output) ? shareCountOf(output, runner) : 1;
-  const shares = Array.from({ length: count }, (_, index) => ({ output, fd, index, count }));
+  const { workerPath } = runner;
+  const shares = Array.from({ length: count }, (_, index) => ({ output, fd, index, count, workerPath }));
   const reports = await runner.runAll('writeShare', shares, weight);
   return { ...reports[0], clippedSamples: reports.reduce((sum, report) => sum + report.clippedSamples, 0) };
 }

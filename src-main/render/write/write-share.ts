@@ -5,7 +5,6 @@ import { pickedChannels } from '../../effects/remix';
 import { OverlappedWriter } from '../../files/overlapped-writer';
 import { exportAudio } from '../../formats/export';
 import { fileSink, fileSource } from '../../wav/bytes';
-import { sampleDecoder } from '../../wav/codecs/decode';
 import { isCompressed, newFormat, sampleBytes, type WavFormat } from '../../wav/format';
 import type { Container } from '../../wav/layout';
 import { NO_METADATA } from '../../wav/metadata/model';
@@ -24,6 +23,8 @@ export interface Share {
   readonly fd: number;
   readonly index: number;
   readonly count: number;
+  /** With this, the one share of a compressed file starts threads to encode it. */
+  readonly workerPath?: string;
 }
 
 export interface WriteReport {
@@ -83,29 +84,14 @@ async function writeWavShare(share: Share, audio: OpenAudio): Promise<WriteRepor
   return { container: plan.container, clippedSamples: bytes.clippedSamples, notes: plan.notes };
 }
 
-function decoded(bytes: FrameBytes, format: WavFormat, frameCount: number): AudioReader {
-  const decode = sampleDecoder(format);
-  let buffer = new Uint8Array(0);
-  return {
-    sampleRate: format.sampleRate,
-    channelCount: format.channelCount,
-    frameCount,
-    read(startFrame, count, target) {
-      if (buffer.length < count * format.blockBytes) buffer = new Uint8Array(count * format.blockBytes);
-      bytes.fill(startFrame, count, buffer);
-      decode(new DataView(buffer.buffer), count * format.channelCount, target);
-    },
-  };
-}
-
 /** FLAC gets the samples that a WAV of its depth would hold, so untouched audio stays exact beside changed audio. */
-async function writeCompressed({ output, fd }: Share, audio: OpenAudio): Promise<WriteReport> {
+async function writeCompressed({ output, fd, workerPath }: Share, audio: OpenAudio): Promise<WriteReport> {
   const { compressed, format, dither, plain, metadata } = output;
   if (!compressed) throw new TypeError('This output is a WAV file');
   const flacBits = format.validBits <= 16 ? 16 : 24;
   const rounded = newFormat(`s${flacBits}`, format.sampleRate, format.channelCount);
   const bytes = compressed.format === 'flac' && format.validBits <= 24 ? bytesOf(output, audio, rounded) : null;
-  const stream = streamOf(bytes ? decoded(bytes, rounded, output.frameCount) : audio.processed);
+  const stream = { ...streamOf(audio.processed), readPcm: bytes?.fill.bind(bytes) };
   const { tags, cover, markers } = plain ? NO_METADATA : metadata;
   const details = {
     tags,
@@ -114,7 +100,7 @@ async function writeCompressed({ output, fd }: Share, audio: OpenAudio): Promise
     channelMask: format.channelMask ?? 0,
     dither,
   };
-  const options = { ...compressed, ...details, flacBits } as const;
+  const options = { ...compressed, ...details, flacBits, workerPath } as const;
   const { notes } = await exportAudio(stream, fd, options, audio.task);
   return { container: null, clippedSamples: bytes?.clippedSamples ?? 0, notes };
 }

@@ -1,21 +1,29 @@
 import { basename, resolve } from 'node:path';
 import type { RawFormat } from '../../api/raw-format';
-import { openingState } from '../../conversion/wav-file';
-import { Cancelled, errorCode, errorMessage, explain, RiffleError } from '../../core/error';
+import { errorCode, errorMessage, explain, RiffleError } from '../../core/error';
 import { AT_START } from '../../document/edits';
 import { addMarkers } from '../../document/marker-edits';
 import { followLinks } from '../../files/paths';
 import type { TakeRemains } from '../../recording/disk/take-writer';
 import { AUDIO_FILTERS } from '../file-dialogs';
-import { storeOpening } from '../journal/journal-format';
-import { OpenDocument } from '../open-document';
+import { documentOf } from '../new-document';
 import type { Services } from '../services';
-import { checkFile } from '../sources/disk-check';
 import type { LoadedFile } from '../sources/source-loader';
+import { openWhileDecoding } from './open-while-decoding';
 
 type Needs = Pick<
   Services,
-  'checkDisk' | 'comparer' | 'documents' | 'host' | 'loader' | 'notices' | 'peaks' | 'pools' | 'shutdown' | 'sources'
+  | 'checkDisk'
+  | 'comparer'
+  | 'documents'
+  | 'host'
+  | 'jobs'
+  | 'loader'
+  | 'notices'
+  | 'peaks'
+  | 'pools'
+  | 'shutdown'
+  | 'sources'
 >;
 
 export interface OpenOptions {
@@ -29,26 +37,6 @@ export interface OpenOptions {
 
 /** Resolves to the document's id. */
 export type Opener = (path: string, options?: OpenOptions) => Promise<string>;
-
-/** Makes a document of a loaded file, and takes over the caller's reference to its source. It has no tab yet. */
-export function documentOf(
-  needs: Pick<Needs, 'comparer' | 'documents' | 'peaks' | 'shutdown' | 'sources'>,
-  loaded: LoadedFile,
-  id?: string,
-): Promise<OpenDocument> {
-  const { wav, file, format } = loaded;
-  return needs.sources.releaseAfter(loaded.source, async (source) => {
-    if (needs.shutdown.aborted) throw new Cancelled();
-    const initial = openingState(source.id, wav, format);
-    const opening = storeOpening(initial);
-    const start = { type: 'start', name: basename(file.path), originalId: source.id, format, opening } as const;
-    const document = needs.documents.create(start, initial, id);
-    document.setFile(file);
-    needs.peaks.start(source);
-    await checkFile(needs.comparer, document);
-    return document;
-  });
-}
 
 /** A file with no usable header is read as raw audio, in a guessed format that the user can then correct. */
 async function loadAnyhow({ loader, pools }: Needs, path: string, { mayBeRaw, raw }: OpenOptions): Promise<LoadedFile> {
@@ -67,25 +55,34 @@ async function loadAnyhow({ loader, pools }: Needs, path: string, { mayBeRaw, ra
 
 /** Gives a function that opens a file, or brings its tab to the front if it is open or being opened. */
 export function createOpener(needs: Needs): Opener {
-  const underway = new Map<string, Promise<string>>();
+  const underway = new Map<string, Promise<{ id: string; wasShown?: boolean }>>();
 
-  async function open(path: string, options: OpenOptions): Promise<string> {
+  async function open(path: string, options: OpenOptions): Promise<{ id: string; wasShown?: boolean }> {
     const known = await needs.documents.findByPath(path);
-    const document =
-      known && needs.documents.isOpen(known) ? known : await documentOf(needs, await loadAnyhow(needs, path, options));
+    if (known && needs.documents.isOpen(known)) {
+      needs.documents.publish(known);
+      return known;
+    }
+    const seekable = options.raw || options.inBackground ? null : await needs.loader.loadSeekable(path);
+    if (seekable) return { id: (await openWhileDecoding(needs, seekable)).id, wasShown: true };
+    const document = await documentOf(needs, await loadAnyhow(needs, path, options));
     needs.documents.add(document);
-    return document.id;
+    return document;
   }
 
   return async (given, options = {}) => {
     const path = resolve(given);
     try {
       const key = await followLinks(path);
+      const isAgain = underway.has(key);
       const opening = underway.get(key) ?? open(path, options).finally(() => underway.delete(key));
       underway.set(key, opening);
-      const id = await opening;
+      const provisional = isAgain && needs.documents.list().find(({ file }) => file?.path === path);
+      if (provisional && !options.inBackground) needs.host.emit('showDocument', { id: provisional.id });
+      const { id, wasShown } = await opening;
       if (options.inBackground) return id;
-      needs.host.emit('showDocument', { id });
+      // The user may have turned to another tab while a long file was being decoded.
+      if (!wasShown) needs.host.emit('showDocument', { id });
       needs.host.noteRecent(path);
       return id;
     } catch (error) {

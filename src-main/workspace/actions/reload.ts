@@ -7,10 +7,10 @@ import { frameCountOf, piecesOf, sourceIdsOf } from '../../document/pieces';
 import { StandIn, substitute } from '../../document/stand-in';
 import type { Change } from '../../document/state';
 import type { Job } from '../../workers/jobs';
+import { documentOf } from '../new-document';
 import type { DocumentFile, OpenDocument } from '../open-document';
 import type { Services } from '../services';
 import type { SourceRegistry } from '../sources/source-registry';
-import { documentOf } from './open';
 
 type Needs = Pick<
   Services,

@@ -1,6 +1,7 @@
 import { PeakPyramid } from '../../analysis/peak-pyramid';
 import type { AudioShape } from '../../core/audio';
 import { errorCode } from '../../core/error';
+import type { SeekInfo } from '../../formats/seekable';
 import { forEachRun } from '../../render/runs';
 import type { Snapshot, SourceHandle } from '../../render/snapshot';
 import { THREAD_COUNT } from '../../workers/worker-pool';
@@ -18,6 +19,9 @@ const BATCH_SAMPLES = 1 << 23;
 const REPORT_MS = 250;
 /** How long a first drawing waits for something to show. A slow drive gives a blank one, and fills it in later. */
 const FIRST_WAIT_MS = 120;
+
+/** The first outline of a compressed file probes one span in this many. */
+const COARSE_STEP = 8;
 
 interface Scan {
   readonly source: Source;
@@ -89,7 +93,7 @@ export class PeakScanner {
       isWatched: false,
     };
     this.scans.set(source.id, scan);
-    scan.starting = (isLong ? this.startLong(scan) : this.scanTiles(scan, [...waiting], this.needs.pools.view))
+    scan.starting = this.begin(scan, isLong)
       .catch((error) => this.fail(scan, error))
       .finally(() => {
         scan.starting = null;
@@ -149,6 +153,25 @@ export class PeakScanner {
 
   private withHandle<Result>({ source }: Scan, work: (handle: SourceHandle) => Promise<Result>): Promise<Result> {
     return this.needs.sources.lendOne(source.id, work);
+  }
+
+  private begin(scan: Scan, isLong: boolean): Promise<void> {
+    const { seekInfo } = scan.source;
+    if (seekInfo) return this.outline(scan, seekInfo);
+    return isLong ? this.startLong(scan) : this.scanTiles(scan, [...scan.waiting], this.needs.pools.view);
+  }
+
+  /** A compressed file that is still being decoded gets only an outline: a coarse one at once, and then a finer one. */
+  private async outline(scan: Scan, seekInfo: SeekInfo): Promise<void> {
+    const { buffer } = scan.pyramid;
+    const { view, scan: background } = this.needs.pools;
+    const probe = (pool: Pool, step: number): Promise<void> =>
+      this.withHandle(scan, ({ fd }) => pool.run('seekablePeaks', { fd, seekInfo, buffer, step }));
+    const redraw = (): void => this.publish(new Set([scan.source.id]));
+    this.stop(scan);
+    await probe(view, COARSE_STEP);
+    if (scan.isWatched) redraw();
+    if (this.scans.has(scan.source.id)) probe(background, 1).then(redraw, (error) => this.fail(scan, error));
   }
 
   private async startLong(scan: Scan): Promise<void> {

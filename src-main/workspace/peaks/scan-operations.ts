@@ -1,5 +1,6 @@
 import { PeakPyramid } from '../../analysis/peak-pyramid';
 import { estimatePeaks, scanTile, type RawPcm } from '../../analysis/peak-scan';
+import { openSeekable, type SeekInfo } from '../../formats/seekable';
 import { verifySources, type SourceHandle } from '../../render/snapshot';
 import { fileSource } from '../../wav/bytes';
 import { newFormat, sameSampleBytes } from '../../wav/format';
@@ -26,6 +27,22 @@ function rawOf(reader: WavReader): RawPcm | undefined {
 export function roughPeaks(request: ScanRequest): void {
   const { reader, pyramid } = open(request);
   estimatePeaks(pyramid, reader, rawOf(reader));
+}
+
+/** The outline of a compressed file that is read directly. Each probe is slow, so it can take every `step`th only. */
+export async function seekablePeaks({
+  fd,
+  seekInfo,
+  buffer,
+  step,
+}: {
+  readonly fd: number;
+  readonly seekInfo: SeekInfo;
+  readonly buffer: SharedArrayBuffer;
+  readonly step: number;
+}): Promise<void> {
+  const audio = await openSeekable(fd, seekInfo);
+  estimatePeaks(new PeakPyramid(audio, buffer), audio, undefined, step);
 }
 
 export function scanTiles(request: ScanRequest & { readonly tiles: readonly number[] }): { metNonFinite: boolean } {

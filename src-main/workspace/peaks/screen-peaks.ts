@@ -67,7 +67,7 @@ function fromPyramids(
       while (edgeOf(request, column + 1) <= offset + from) column++;
       const to = Math.min(count, edgeOf(request, column + 1) - offset);
       const reader =
-        readsJoins && sourceId !== SILENCE && (from === 0 || to === count) ? audio.readerOf(sourceId) : undefined;
+        readsJoins && sourceId !== SILENCE && (from === 0 || to === count) ? audio.audioOf(sourceId) : undefined;
       if (pyramid) pyramid.addTo(columns, column, sourceStart + from, sourceStart + to, reader);
       else columns.addSilence(column, to - from);
       from = to;
@@ -78,7 +78,7 @@ function fromPyramids(
 export function screenPeaks(request: PeaksRequest, audio: SnapshotReader): PeaksView {
   const columns = new PeakColumns(request);
   const pyramids = new Map(
-    [...request.pyramids].map(([id, buffer]) => [id, new PeakPyramid(audio.readerOf(id), buffer)]),
+    [...request.pyramids].map(([id, buffer]) => [id, new PeakPyramid(audio.audioOf(id), buffer)]),
   );
   const isFine = [...pyramids.values()].some(({ bucketFrames }) => request.framesPerColumn < bucketFrames);
   if (isFine) fromSamples(columns, request, audio);

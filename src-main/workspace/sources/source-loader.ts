@@ -22,8 +22,12 @@ import type { DocumentFile } from '../open-document';
 import type { Pools } from '../pools';
 import { withAacPort } from './aac-relay';
 import type { ContentComparer } from './content-comparer';
+import { seekableContents } from './seekable-contents';
 import { newSourceId, scratchName, Source, type SourceDetails } from './source';
 import type { SourceRegistry } from './source-registry';
+
+/** A shorter file is decoded so soon that a provisional tab would only flicker. */
+const LEAST_SEEKABLE_SECONDS = 120;
 
 interface Needs {
   readonly comparer: ContentComparer;
@@ -69,6 +73,27 @@ export class SourceLoader {
       const origin = await realPath(path);
       return this.loadOpenWav(await openDescriptor(origin), path, origin);
     });
+  }
+
+  /** Opens a long FLAC or MP3 to be read directly. Null for any other file, which `load` then opens or refuses. */
+  async loadSeekable(path: string): Promise<LoadedFile | null> {
+    const { pools, sources } = this.needs;
+    const kind = await pools.view.run('detectCompressed', path).catch(() => null);
+    if (kind !== 'flac' && kind !== 'mp3') return null;
+    const [name, origin] = [basename(path), await realPath(path)];
+    const fd = await openDescriptor(origin);
+    let source: Source | undefined;
+    try {
+      const stamp = await stampOf(fd);
+      const seekInfo = await pools.view.run('readSeekInfo', { fd, kind });
+      if (!seekInfo || seekInfo.frameCount < LEAST_SEEKABLE_SECONDS * seekInfo.sampleRate) return null;
+      const { wav, format, summary } = seekableContents(seekInfo, name, stamp.byteCount);
+      const details = { id: newSourceId(), name, origin, path: origin, stamp, seekInfo };
+      source = sources.add(Object.assign(new Source(details, wav.layout), { fd }));
+      return { source, wav, format, file: { path, stamp, isImport: true, isLossy: kind === 'mp3', summary } };
+    } finally {
+      if (!source) await closeDescriptor(fd);
+    }
   }
 
   /** Loads the WAV that `fd` reads, and takes over the descriptor. `origin` is `path` with its links followed. */
@@ -133,10 +158,11 @@ export class SourceLoader {
     const name = basename(path);
     const stamp = await stampAt(path);
     if (!stamp) throw new RiffleError('ENOENT', `"${name}" was moved or deleted while it was being opened.`);
+    const { workerPath } = this.needs.pools.job;
     let report!: ImportResult;
     const opened = await this.createScratch(job, { name }, async (to) => {
       report = await withAacPort(this.needs.host, (aacPort) =>
-        this.needs.pools.job.run('importAudio', { ...options, from: path, to, aacPort }, job.part(1)),
+        this.needs.pools.job.run('importAudio', { ...options, from: path, to, aacPort, workerPath }, job.part(1)),
       );
     });
     const summary = importSummary(report, stamp.byteCount);

@@ -3,6 +3,7 @@ import { basename } from 'node:path';
 import { RiffleError } from '../../core/error';
 import { identityAt, type FileStamp } from '../../files/file-stamp';
 import type { FileUser } from '../../files/file-users';
+import type { SeekInfo } from '../../formats/seekable';
 import { sourceChanged, type UntouchedChannels, type SourceHandle } from '../../render/snapshot';
 import type { WavLayout } from '../../wav/layout';
 
@@ -25,6 +26,8 @@ export interface SourceDetails {
   readonly path: string;
   readonly stamp: FileStamp;
   readonly untouched?: UntouchedChannels;
+  /** Only for a compressed file that is read directly, while it is being decoded. */
+  readonly seekInfo?: SeekInfo;
 }
 
 /** A WAV file whose audio pieces refer to. */
@@ -32,6 +35,7 @@ export class Source implements FileUser {
   readonly use = 'reading';
   readonly id: number;
   readonly untouched?: UntouchedChannels;
+  readonly seekInfo?: SeekInfo;
   name: string;
   origin: string | null;
   path: string;
@@ -63,7 +67,7 @@ export class Source implements FileUser {
     public knownLayout: WavLayout | null,
   ) {
     ({ id: this.id, name: this.name, origin: this.origin, untouched: this.untouched } = details);
-    ({ path: this.path, stamp: this.stamp } = details);
+    ({ path: this.path, stamp: this.stamp, seekInfo: this.seekInfo } = details);
     this.status = knownLayout ? 'ready' : 'missing';
   }
 
@@ -100,9 +104,9 @@ export class Source implements FileUser {
 
   /** What a worker needs to read it. Only a save gets the chunks and untouched channels, which can be large to post. */
   handle(forSaving: boolean): SourceHandle {
-    const { fd, layout, untouched, stamp } = this;
+    const { fd, layout, untouched, stamp, seekInfo } = this;
     if (fd === null) throw new TypeError(`"${this.name}" is closed`);
-    const handle = { fd, modifiedNs: stamp.modifiedNs };
+    const handle = { fd, modifiedNs: stamp.modifiedNs, seekInfo };
     return forSaving ? { ...handle, layout, untouched } : { ...handle, layout: { ...layout, chunks: [] } };
   }
 }

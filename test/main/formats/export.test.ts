@@ -128,7 +128,8 @@ test.each(FORMATS)('%s reports progress, and stops when cancelled', async (forma
     if (seen.push(fraction) === 2) throw new Cancelled();
   };
   await expect(exported(format, new Float64Array(2 ** 17), { task: { progress } })).rejects.toThrow(Cancelled);
-  expect(seen).toEqual([0.25, 0.5]);
+  // Reading the audio is half of the progress, and writing it the other half.
+  expect(seen).toEqual(format === 'flac' ? [1 / 32, 1 / 16] : [1 / 8, 1 / 4]);
 });
 
 test.each([

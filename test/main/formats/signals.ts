@@ -32,9 +32,9 @@ export function encodedByFfmpeg(name, args = [], { frameCount = 50_001, channelC
   return { path, samples };
 }
 
-export async function imported(path, task = unwatched) {
+export async function imported(path, task = unwatched, options = {}) {
   const wav = join(temporaryFolder(), 'imported.wav');
-  const result = await importAudio(path, wav, task);
+  const result = await importAudio(path, wav, task, options);
   return { ...result, wav, samples: decodeWithSox(wav) };
 }
 

@@ -15,6 +15,9 @@ export function copy(
 ): void {
   const document = documents.get(id);
   document.checkReadable();
+  if (document.isProvisional) {
+    throw new RiffleError('busy', `"${document.name}" is still being opened. Copy from it once that has finished.`);
+  }
   const { state } = document;
   const selection = clamped(given, state);
   requireSelection(selection, 'copy');

@@ -1,5 +1,6 @@
 import type { Samples } from '../core/audio';
 import { borrowMachine } from './machine';
+import { decodePcm } from './pcm';
 
 const CORRUPT = -1;
 const WEIGHT_BYTES = 256;
@@ -17,7 +18,6 @@ export interface SubframeLayout {
 export interface DecodedSubframes {
   /** The size of the whole packet. */
   readonly byteCount: number;
-  readonly samples: Samples;
   /** The samples as the integers that FLAC's MD5 covers. They are valid only until any kernel is next used. */
   readonly packed: Uint8Array;
 }
@@ -26,14 +26,8 @@ export interface DecodedSubframes {
 export function decodeSubframes(bytes: Uint8Array, layout: SubframeLayout): DecodedSubframes | 'corrupt' | 'cut' {
   const { headerBytes, frameCount, channelCount, channelCode, bits } = layout;
   const sampleCount = frameCount * channelCount;
-  const { kernels, heap, areas } = borrowMachine(
-    bytes.length,
-    WEIGHT_BYTES,
-    sampleCount * 8,
-    sampleCount * 8,
-    sampleCount * 4,
-  );
-  const [source, weights, planes, floats, packed] = areas;
+  const { kernels, heap, areas } = borrowMachine(bytes.length, WEIGHT_BYTES, sampleCount * 8, sampleCount * 4);
+  const [source, weights, planes, packed] = areas;
   new Uint8Array(heap, source).set(bytes);
   const result = kernels.decodeFlacPacket(
     source,
@@ -46,10 +40,26 @@ export function decodeSubframes(bytes: Uint8Array, layout: SubframeLayout): Deco
     planes,
   );
   if (result < 0) return result === CORRUPT ? 'corrupt' : 'cut';
-  kernels.interleaveFlac(planes, frameCount, channelCount, bits, floats, packed);
+  kernels.interleaveFlac(planes, frameCount, channelCount, bits, packed);
   return {
     byteCount: result,
-    samples: new (bits > 24 ? Float64Array : Float32Array)(heap, floats, sampleCount).slice(),
     packed: new Uint8Array(heap, packed, sampleCount * Math.ceil(bits / 8)),
   };
+}
+
+/** Turns the `packed` integers of a packet into samples. It uses a kernel, so they may not be valid afterwards. */
+export function unpackFlacSamples(packed: Uint8Array, bits: number): Samples {
+  const size = Math.ceil(bits / 8);
+  const samples = new (bits > 24 ? Float64Array : Float32Array)(packed.length / size);
+  if (bits === 16 || bits === 24) {
+    decodePcm(packed.slice(), bits === 16 ? 2 : 3, samples);
+    return samples;
+  }
+  const scale = 2 ** (1 - bits);
+  for (let index = 0, end = size; index < samples.length; index++, end += size) {
+    let value = (packed[end - 1] << 24) >> 24;
+    for (let at = end - 2; at >= end - size; at--) value = (value << 8) | packed[at];
+    samples[index] = value * scale;
+  }
+  return samples;
 }

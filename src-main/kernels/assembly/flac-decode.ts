@@ -1,5 +1,6 @@
 // Decodes the subframes of one FLAC packet (RFC 9639, section 9.2). Samples are held in 64 bits, since the difference
 // channel of 32-bit stereo needs 33. Reads may go up to 16 bytes past the end of the input.
+import { flacCrc } from './flac-crc';
 
 const CORRUPT = -1;
 const NEEDS_MORE_BYTES = -2;
@@ -44,22 +45,29 @@ function unfold(folded: u32): i64 {
   return i64(i32(folded >> 1) ^ -i32(folded & 1));
 }
 
+/** The value of the code at the top of `bits`. The bits taken include the one that ends the zeros, which is subtracted. */
+function riceValue(bits: u64, zeros: u32, parameter: u32): i64 {
+  return inline.always(unfold(u32(bits >> u64(63 - zeros - parameter)) + ((zeros - 1) << parameter)));
+}
+
 function readRice(target: usize, end: usize, parameter: u32): void {
+  const lastPosition = limit;
   while (target < end && position <= limit) {
-    // One load serves all the codes that fit in it.
-    let bits = inline.always(peek(position));
-    let usedBits: u32 = 0;
-    for (; target < end; target += 8) {
-      const zeros = u32(clz(bits));
-      const length = zeros + 1 + parameter;
-      if (usedBits + length > 57) break;
-      // The bits taken include the one that ends the zeros, which is then subtracted.
-      store<i64>(target, inline.always(unfold(u32(bits >> u64(64 - length)) + ((zeros - 1) << parameter))));
-      bits <<= u64(length);
-      usedBits += length;
+    // One load nearly always holds two codes, so the processor predicts every branch of this loop.
+    let at = position;
+    for (; target + 8 < end && at <= lastPosition; target += 16) {
+      const first = inline.always(peek(at));
+      const firstZeros = u32(clz(first));
+      const second = first << u64(firstZeros + 1 + parameter);
+      const secondZeros = u32(clz(second));
+      const length = firstZeros + secondZeros + 2 + 2 * parameter;
+      if (length > 57) break;
+      store<i64>(target, inline.always(riceValue(first, firstZeros, parameter)));
+      store<i64>(target, inline.always(riceValue(second, secondZeros, parameter)), 8);
+      at += length;
     }
-    position += usedBits;
-    if (usedBits > 0) continue;
+    position = at;
+    if (target >= end) return;
     const high = readUnary() << parameter;
     store<i64>(target, unfold(high | readUnsigned(parameter)));
     target += 8;
@@ -194,24 +202,6 @@ function undoStereo(first: usize, second: usize, channelCode: u32): void {
 }
 
 /**
- * Whether bytes that end in their CRC-16 are a multiple of its polynomial, which is (x + 1)(x^15 + x + 1). The first
- * factor asks for even parity. The second divides x^60 + x^4 + 1, by which a whole word is reduced in two shifts.
- */
-function matchesCrc(start: usize, end: usize): bool {
-  let parity: u32 = 0;
-  let rest: u64 = 0;
-  for (; start < end; start += 4) {
-    let word = bswap<u32>(load<u32>(start));
-    if (start + 4 > end) word &= -1 << (8 * u32(start + 4 - end));
-    const top = rest >> 28;
-    parity ^= word;
-    rest = (((rest & 0xfffffff) << 32) | u64(word)) ^ top ^ (top << 4);
-  }
-  while (rest >> 15) rest = (rest & 0x7fff) ^ (rest >> 15) ^ ((rest >> 15) << 1);
-  return rest === 0 && (popcnt(parity) & 1) === 0;
-}
-
-/**
  * Decodes the packet at `source` into one run of 64-bit samples for each channel. Returns the packet's size in bytes,
  * or a negative status. `weights` has 256 bytes, and `planes` must have 32 readable bytes before it.
  */
@@ -238,42 +228,28 @@ export function decodeFlacPacket(
   }
   const end = ((position + 7) >> 3) + 2;
   if (end * 8 > limit) return NEEDS_MORE_BYTES;
-  if (!matchesCrc(source, end)) return CORRUPT;
+  if (flacCrc(source, end) !== 0) return CORRUPT;
   if (isPaired) undoStereo(planes, planes + frameCount * 8, channelCode);
   return <i32>(end - <u32>source);
 }
 
-/**
- * Interleaves the planes twice: into `floats`, as doubles above 24 bits, and into `packed`, as the little-endian
- * integers that FLAC's MD5 covers. It may write 8 bytes past the end of each.
- */
-export function interleaveFlac(
-  planes: usize,
-  frameCount: u32,
-  channelCount: u32,
-  bitCount: u32,
-  floats: usize,
-  packed: usize,
-): void {
-  const scale = 1.0 / f64(u64(1) << u64(bitCount - 1));
+/** Interleaves the planes as the little-endian integers that FLAC's MD5 covers. It may write 16 bytes past the end. */
+export function interleaveFlac(planes: usize, frameCount: u32, channelCount: u32, bitCount: u32, packed: usize): void {
   const sampleBytes = (bitCount + 7) >> 3;
   const planeBytes = frameCount * 8;
   const planesEnd = planes + planeBytes * channelCount;
-  if (channelCount === 2 && bitCount === 16) {
-    for (let left = planes; left < planes + planeBytes; left += 16, floats += 16, packed += 8) {
+  if (channelCount === 2 && (sampleBytes === 2 || sampleBytes === 3)) {
+    const pack =
+      sampleBytes === 3
+        ? i8x16(0, 1, 2, 4, 5, 6, 8, 9, 10, 12, 13, 14, -1, -1, -1, -1)
+        : i8x16(0, 1, 4, 5, 8, 9, 12, 13, -1, -1, -1, -1, -1, -1, -1, -1);
+    for (let left = planes; left < planes + planeBytes; left += 16, packed += 4 * sampleBytes) {
       const samples = i32x4.shuffle(v128.load(left), v128.load(left + planeBytes), 0, 4, 2, 6);
-      v128.store(floats, f32x4.mul(f32x4.convert_i32x4_s(samples), f32x4.splat(f32(scale))));
-      store<i64>(packed, i64x2.extract_lane(i16x8.narrow_i32x4_s(samples, samples), 0));
+      v128.store(packed, i8x16.swizzle(samples, pack));
     }
     return;
   }
   for (let frame = planes; frame < planes + planeBytes; frame += 8) {
-    for (let at = frame; at < planesEnd; at += planeBytes, packed += sampleBytes) {
-      const sample = load<i32>(at);
-      store<i32>(packed, sample);
-      if (bitCount > 24) store<f64>(floats, <f64>sample * scale);
-      else store<f32>(floats, <f32>sample * <f32>scale);
-      floats += bitCount > 24 ? 8 : 4;
-    }
+    for (let at = frame; at < planesEnd; at += planeBytes, packed += sampleBytes) store<i32>(packed, load<i32>(at));
   }
 }
