@@ -55,6 +55,7 @@ const SUITES = {
     install: () => void ensureElectron({ programs: { ...TEST_PROGRAMS, ...PIPEWIRE_PROGRAMS } }),
   },
   'git-install': { runner: 'playwright', configFolder: 'test/git-install', install: installElectron },
+  screenshots: { runner: 'playwright', configFolder: 'test/screenshots', install: installElectron },
   node24: { runner: 'vitest', install: installNode24 },
   windows: { runner: 'vitest', configFolder: 'test/windows', install: installWindows },
   chromium: {
