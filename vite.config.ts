@@ -4,6 +4,7 @@ import { resolve } from 'node:path';
 import { defineConfig, type EnvironmentOptions } from 'vite';
 import { kernels } from './scripts/build-kernels.js';
 import { embeddedWasm } from './scripts/embedded-wasm.js';
+import { markdownPages } from './scripts/markdown-pages.js';
 import { collectNotices } from './scripts/notices/collector.js';
 
 const at = (path: string): string => resolve(import.meta.dirname, path);
@@ -32,7 +33,7 @@ export default defineConfig({
   root: at('src-renderer'),
   base: './',
   publicDir: false,
-  plugins: [svelte({ configFile: false }), kernels(), embeddedWasm(), notices.plugin()],
+  plugins: [svelte({ configFile: false }), kernels(), embeddedWasm(), markdownPages(), notices.plugin()],
   worker: { format: 'es', plugins: () => [notices.plugin()] },
   build: { reportCompressedSize: false, rolldownOptions: { checks: { pluginTimings: false } } },
   builder: {

@@ -17,9 +17,11 @@ const BUILD_INPUTS = [
   'src-main',
   'src-renderer',
   'assets',
+  'docs/guide.md',
   'vite.config.ts',
   'scripts/build-kernels.js',
   'scripts/embedded-wasm.js',
+  'scripts/markdown-pages.js',
   'scripts/notices',
   'scripts/patch-rnnoise.js',
 ];

@@ -217,6 +217,7 @@ const GROUPS = {
     palette: { label: 'Command Palette…', keys: ['Ctrl+Shift+P'] },
   },
   Help: {
+    guide: { label: 'Guide', keys: ['Shift+F1'], toggle: true },
     shortcuts: { label: 'Keyboard Shortcuts', keys: ['F1', 'Ctrl+/'] },
     registerDesktop: { label: 'Add Riffle to Applications and Open With', linuxOnly: true },
     showLog: { label: 'Show Log File' },

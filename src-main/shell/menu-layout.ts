@@ -122,7 +122,11 @@ export function menuBar(platform: string, effects: readonly EffectDescription[])
     {
       label: '&Help',
       role: 'help',
-      entries: sections(['shortcuts'], [...on(platform === 'linux', 'registerDesktop'), 'showLog'], on(!mac, 'about')),
+      entries: sections(
+        ['guide', 'shortcuts'],
+        [...on(platform === 'linux', 'registerDesktop'), 'showLog'],
+        on(!mac, 'about'),
+      ),
     },
   ];
 }

@@ -2,10 +2,12 @@ import type { Panel, Preferences } from '../../src-main/api/preferences';
 import { microphoneSwitch } from '../capture/microphone-switch.svelte';
 import { punch } from '../capture/punch.svelte';
 import { recorder } from '../capture/recorder.svelte';
+import { focusWaveform } from '../components/editor/focus';
 import { player } from '../playback/player.svelte';
 import { call } from '../state/bridge';
 import { dialogs } from '../state/dialogs.svelte';
 import { effectPanel } from '../state/effect-panel.svelte';
+import { guide } from '../state/guide.svelte';
 import { announce } from '../state/notices.svelte';
 import { preferences } from '../state/preferences.svelte';
 import { tabs } from '../state/tabs.svelte';
@@ -80,6 +82,10 @@ export const appActions = {
   previousTab: () => tabs.step(-1),
   palette: () => dialogs.show({ kind: 'palette' }),
 
+  guide() {
+    guide.isOpen = !guide.isOpen;
+    if (!guide.isOpen) focusWaveform();
+  },
   shortcuts: () => dialogs.show({ kind: 'shortcuts' }),
   registerDesktop: () => call('registerDesktop', {}),
   showLog: () => call('showLog', {}),

@@ -6,6 +6,7 @@ import { player } from '../playback/player.svelte';
 import { dialogs } from '../state/dialogs.svelte';
 import { effectPanel } from '../state/effect-panel.svelte';
 import { frequencyPlot } from '../state/frequency-plot.svelte';
+import { guide } from '../state/guide.svelte';
 import { preferences } from '../state/preferences.svelte';
 import { tabs } from '../state/tabs.svelte';
 
@@ -73,6 +74,7 @@ export function checkedCommands(): string[] {
     timeTimecode: values.timeFormat === 'timecode',
     timeOfDay: values.timeFormat === 'timeOfDay',
     panel: values.panelOpen || effectPanel.kind !== null,
+    guide: guide.isOpen,
   };
   return Object.entries(on).flatMap(([id, checked]) => (checked ? [id] : []));
 }

@@ -14,6 +14,7 @@
   import Editor from './editor/Editor.svelte';
   import { focusWaveform } from './editor/focus';
   import EffectPanel from './effects/EffectPanel.svelte';
+  import OpenGuide from './guide/OpenGuide.svelte';
   import Notices from './Notices.svelte';
   import SidePanel from './panels/SidePanel.svelte';
   import RecordingView from './recording/RecordingView.svelte';
@@ -64,6 +65,7 @@
     {:else if tabs.shown && preferences.values.panelOpen}
       <SidePanel tab={tabs.shown} />
     {/if}
+    <OpenGuide />
     <Notices />
   </div>
   <StatusBar />

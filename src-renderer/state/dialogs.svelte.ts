@@ -4,6 +4,7 @@ import type { Tab } from './tab.svelte';
 export type OpenDialog =
   | { readonly kind: 'palette' | 'shortcuts' | 'about' | 'schedule' | 'preferences' | 'keys' }
   | { readonly kind: 'batch'; readonly chain?: EffectChain }
+  | { readonly kind: 'picture'; readonly address: string; readonly description: string }
   | {
       readonly kind: 'insertSilence' | 'convert' | 'statedRate' | 'exportAudio' | 'exportRegions' | 'splitFile';
       readonly tab: Tab;
