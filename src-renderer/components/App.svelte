@@ -95,5 +95,6 @@
     flex-direction: column;
     min-width: 0;
     overflow: hidden auto;
+    anchor-name: --main;
   }
 </style>

@@ -21,17 +21,18 @@
 </section>
 
 <style>
+  /* Notices keep to the main area while it has room, so that they do not cover a panel's buttons. */
   section {
     position: absolute;
     bottom: 0;
-    left: 50%;
+    left: max(160px, anchor(--main 50%));
     z-index: 10;
     display: flex;
     flex-direction: column;
     align-items: center;
     gap: 8px;
     width: max-content;
-    max-width: min(680px, 100%);
+    max-width: clamp(320px, anchor-size(--main width), 680px);
     max-height: 70%;
     padding: 12px 20px;
     overflow-y: auto;

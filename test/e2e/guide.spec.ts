@@ -62,6 +62,14 @@ test('the guide names real menu items, and can be followed while it is open', as
     await expect(guide).toBeInViewport({ ratio: 0.99 });
   });
 
+  await test.step('a long notice does not cover the panels', async () => {
+    await riffle.open(join(riffle.home, `${'a long name '.repeat(10)}.wav`));
+    await desk.noticed('a long name');
+    const notices = await page.getByRole('region', { name: 'Notices' }).boundingBox();
+    expect(notices.x).toBeGreaterThanOrEqual(-1);
+    expect(notices.x + notices.width).toBeLessThanOrEqual((await desk.effectPanel('Equaliser').boundingBox()).x + 1);
+  });
+
   await test.step('closing it gives the keyboard back', async () => {
     await desk.button('Close Guide').click();
     await expect(guide).toBeHidden();
