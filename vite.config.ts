@@ -52,9 +52,11 @@ export default defineConfig({
     main: nodeBundle('dist/main', {
       index: at('src-main/index.ts'),
       cli: at('src-main/cli/main.ts'),
+      'cli-worker': at('src-main/cli/supervised.ts'),
       worker: at('src-main/worker.ts'),
       'native-input': at('src-main/native-input.ts'),
       'code-page-libraries': at('src-main/core/code-page-libraries.cjs'),
+      'xml-libraries': at('src-main/wav/metadata/xml-libraries.cjs'),
     }),
     // A sandboxed preload cannot require other files, so it is bundled alone.
     preload: nodeBundle('dist/preload', { index: at('src-main/preload.ts') }),

@@ -1,6 +1,3 @@
-import * as v from 'valibot';
-import { whole } from './call';
-
 /** The ways in which a sample can be stored. Without `be` at its end, an encoding is little-endian. */
 export const RAW_ENCODINGS = {
   u8: { label: '8-bit unsigned', byteCount: 1 },
@@ -43,13 +40,6 @@ export interface RawGuess {
   /** Samples do not show their rate. This is true if the file's name or the remains of its header gave it. */
   readonly isRateKnown: boolean;
 }
-
-export const rawFormatSchema: v.GenericSchema<RawFormat> = v.strictObject({
-  encoding: v.picklist(RAW_ENCODING_NAMES),
-  sampleRate: whole(1, MAX_RAW_RATE),
-  channelCount: whole(1, MAX_RAW_CHANNELS),
-  skipBytes: whole(0, Number.MAX_SAFE_INTEGER),
-});
 
 /** Reads `ENCODING:RATE:CHANNELS[:SKIP]`, as in "s16:44100:2:44". A problem is a whole sentence. */
 export function parseRawFormat(text: string): RawFormat | { readonly problem: string } {

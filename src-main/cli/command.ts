@@ -5,8 +5,6 @@ import { openFile, type OpenedFile } from '../conversion/open-input';
 import { errorCode, errorMessage, RiffleError } from '../core/error';
 import { stage, type Task } from '../core/task';
 import type { ImportOptions } from '../formats/import';
-import type { Runner } from '../render/runner';
-import { threadedRunner } from '../render/pool-runner';
 
 /** All that a subcommand can do to the outside, other than to files. */
 export interface Context {
@@ -21,11 +19,6 @@ export interface Context {
 
 /** The same worker bundle as the window's. */
 export const WORKER_PATH = join(__dirname, 'worker.cjs');
-
-/** Spreads long work over the cores. */
-export function runnerFor(task: Task): Runner {
-  return threadedRunner(WORKER_PATH, task);
-}
 
 /** Adds the `--raw` that would read a file with no usable header, if its bytes look like audio. */
 async function withRawHint(error: unknown, path: string): Promise<unknown> {

@@ -14,7 +14,7 @@ function commandHelp(command: CommandName): string {
 export function helpText(command?: CommandName): string {
   if (command) return `Usage: ${commandHelp(command)}`;
   return [
-    'Riffle records, trims and saves WAV files. It also opens FLAC, MP3, Ogg Opus and Ogg Vorbis.',
+    'Riffle records, trims and saves WAV files. It also opens FLAC, MP3 and most other audio formats.',
     'Usage:',
     'riffle [FILE...]\n  Open the window.',
     ...(Object.keys(COMMANDS) as CommandName[]).map(commandHelp),

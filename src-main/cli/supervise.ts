@@ -1,3 +1,4 @@
+import { join } from 'node:path';
 import { Worker } from 'node:worker_threads';
 import { SharedTask } from '../workers/shared-task';
 import { HEAP } from '../workers/worker-pool';
@@ -22,10 +23,10 @@ const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 const REPEAT_MS = 2000;
 
 /**
- * Runs a subcommand in a worker that loads `script`. The subcommand does not yield while it works, so only a second thread
+ * Runs a subcommand in a worker. The subcommand does not yield while it works, so only a second thread
  * can draw progress and hear Ctrl+C. The work then unwinds and removes its files, and the signal is returned.
  */
-export async function supervise(script: string, invocation: Invocation): Promise<NodeJS.Signals | undefined> {
+export async function supervise(invocation: Invocation): Promise<NodeJS.Signals | undefined> {
   const task = new SharedTask();
   let signal: NodeJS.Signals | undefined;
   const interrupt = (received: NodeJS.Signals): void => {
@@ -39,7 +40,12 @@ export async function supervise(script: string, invocation: Invocation): Promise
   const progress = showProgress(process.stderr, COMMANDS[invocation.command].doing, () => task.fraction);
   const workerData: Assignment = { invocation, cells: task.cells };
   // The decoders log their faults as well as returning them, and an error is to be one line.
-  const worker = new Worker(script, { workerData, resourceLimits: HEAP, stdout: true, stderr: true });
+  const worker = new Worker(join(__dirname, 'cli-worker.cjs'), {
+    workerData,
+    resourceLimits: HEAP,
+    stdout: true,
+    stderr: true,
+  });
   worker.stdout.resume();
   worker.stderr.resume();
   try {

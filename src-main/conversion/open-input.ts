@@ -1,4 +1,3 @@
-import { randomUUID } from 'node:crypto';
 import { fstatSync } from 'node:fs';
 import { rm, stat } from 'node:fs/promises';
 import { basename, join } from 'node:path';
@@ -7,7 +6,7 @@ import { explain, ignoring } from '../core/error';
 import type { Task } from '../core/task';
 import { checkRegularFile, closeDescriptor, openDescriptor } from '../files/descriptors';
 import { detectCompressed, type CompressedKind } from '../formats/detect';
-import { importAudio, type ImportOptions, type ImportResult } from '../formats/import';
+import type { ImportOptions, ImportResult } from '../formats/import';
 import type { Contents } from '../render/write/plan-output';
 import { snapshotOf, SnapshotReader } from '../render/snapshot';
 import { isCompressed } from '../wav/format';
@@ -46,6 +45,13 @@ export interface InputReader {
   readWav(request: Parameters<typeof readWav>[0]): WavContents | Promise<WavContents>;
 }
 
+/** The decoders are loaded only for a file that needs them. */
+const INLINE_READER: InputReader = {
+  detectCompressed,
+  readWav,
+  importAudio: async (...request) => (await import('../formats/import')).importAudio(...request),
+};
+
 interface OpenOptions extends ImportOptions {
   readonly scratchFolder: string;
   readonly task: Task;
@@ -57,7 +63,7 @@ interface OpenOptions extends ImportOptions {
 /** Other formats than WAV are first decoded to a WAV in `scratchFolder`, which `close` removes. */
 export async function openFile(
   path: string,
-  { scratchFolder, task, sourceId = 1, reader = { detectCompressed, importAudio, readWav }, ...options }: OpenOptions,
+  { scratchFolder, task, sourceId = 1, reader = INLINE_READER, ...options }: OpenOptions,
 ): Promise<OpenedFile> {
   const name = basename(path);
   let fd: number | null = null;
@@ -71,7 +77,7 @@ export async function openFile(
   try {
     await checkRegularFile(path);
     if (options.raw || (await reader.detectCompressed(path)))
-      scratch = join(scratchFolder, `riffle-${randomUUID()}.wav`);
+      scratch = join(scratchFolder, `riffle-${crypto.randomUUID()}.wav`);
     const imported = scratch ? await reader.importAudio(path, scratch, task, options) : null;
     fd = await openDescriptor(scratch ?? path);
     const { dev, ino, mtimeNs } = fstatSync(fd, { bigint: true });

@@ -36,6 +36,8 @@ export interface EffectInput extends EffectSetup {
 export type EffectPlan = {
   /** Tells the user of a result that they would not expect, such as a ceiling that limited the gain. */
   readonly note?: string;
+  /** The note only warns of peaks above full scale, so it is dropped if a later effect sets a ceiling. */
+  readonly warnsOfPeaks?: boolean;
   /** A steady gain that the effect adds, such as make-up. The gain-reduction meter leaves it out. */
   readonly makeUpDb?: number;
 } & (
@@ -75,6 +77,8 @@ export type EffectPlan = {
 export interface Effect<Measurement = unknown> extends EffectDescription {
   /** The result is crossfaded with the unchanged audio for a moment at each end of a selection, so that it cannot click. */
   readonly blendsEdges?: boolean;
+  /** The result has no peak above a level that the user chose, whatever came in. */
+  readonly setsCeiling?: boolean;
   /** Loads code that only this effect needs. It is awaited on each thread before the effect measures or runs. */
   load?(): Promise<void>;
   context?(settings: EffectSettings, sampleRate: number): EffectContext;

@@ -41,6 +41,7 @@ export const loudness: Effect<Measurement> = {
   label: 'Normalise Loudness',
   summary: 'Sets how loud the audio sounds, and keeps its true peak under a ceiling.',
   group: 'level',
+  setsCeiling: true,
   perChannel: true,
   parameters: [
     {

@@ -8,6 +8,7 @@ export const normalize: Effect<{ peak: number }> = {
   label: 'Normalise Peak',
   summary: 'Sets the highest sample to a level, with the same gain on each channel.',
   group: 'level',
+  setsCeiling: true,
   perChannel: true,
   parameters: [
     { kind: 'number', key: 'peakDb', label: 'Peak level', unit: 'dBFS', min: -96, max: 0, step: 0.1, default: -1 },

@@ -34,19 +34,23 @@ function splicesOf(plan: EffectPlan): readonly Splice[] {
 export class ChainOutline {
   /** Every step so far, whether or not its result has been spilled. */
   readonly steps: EffectStep[] = [];
-  readonly notes: string[] = [];
   /** How the effects move positions, counted from the start of the range and at the rate of the result. */
   splices: readonly Splice[] = [];
   /** What the effects do to the tempo and pitch of the range, if anything. */
   retiming: Retiming | undefined;
   /** The length of the result so far. */
   frameCount: number;
+  private noted: EffectPlan[] = [];
 
   constructor(
     protected readonly format: WavFormat,
     private readonly inputFrames: number,
   ) {
     this.frameCount = inputFrames;
+  }
+
+  get notes(): string[] {
+    return this.noted.flatMap(({ note }) => note ?? []);
   }
 
   get blendsEdges(): boolean {
@@ -66,6 +70,7 @@ export class ChainOutline {
     this.splices = composeSplices(this.splices, splices, this.inputFrames);
     this.frameCount = lengthAfter(splices, this.frameCount);
     if (plan.kind === 'reader' && plan.retiming) this.retiming = composeRetimings(this.retiming, plan.retiming);
-    if (plan.note) this.notes.push(plan.note);
+    if (findEffect(step.effectId).setsCeiling) this.noted = this.noted.filter(({ warnsOfPeaks }) => !warnsOfPeaks);
+    if (plan.note) this.noted.push(plan);
   }
 }

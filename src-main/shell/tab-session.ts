@@ -5,7 +5,7 @@ import * as v from 'valibot';
 import { text } from '../api/call';
 import type { DocumentView, Notice } from '../api/document-views';
 import type { Emit } from '../api/ipc';
-import { rawFormatSchema } from '../api/raw-format';
+import { rawFormatSchema } from '../api/raw-format-schema';
 import { tabViewSchema, type TabView } from '../api/tab-view';
 import { Cancelled, errorCode, errorMessage, explain } from '../core/error';
 import type { Workspace } from '../workspace/workspace';

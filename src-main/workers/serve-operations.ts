@@ -15,21 +15,26 @@ function lowerThreadPriority(): void {
   }
 }
 
-async function answer(operations: OperationTable, { name, input, cells }: WorkRequest): Promise<WorkReply> {
+async function answer(
+  tableFor: (name: string) => Promise<OperationTable>,
+  { name, input, cells }: WorkRequest,
+): Promise<WorkReply> {
   try {
     const task = new SharedTask(cells);
     task.throwIfCancelled();
-    return { output: await operations[name](input as never, task) };
+    return { output: await (await tableFor(name))[name](input as never, task) };
   } catch (error) {
     return { failure: packError(error) };
   }
 }
 
-/** Makes the calling worker thread answer the requests of a `WorkerPool`. */
-export function serveOperations(operations: OperationTable): void {
+/** Makes the calling worker thread answer the requests of a `WorkerPool`. `loadOthers` gives the operations that are not in `operations`. */
+export function serveOperations(operations: OperationTable, loadOthers?: () => Promise<OperationTable>): void {
+  const tableFor = async (name: string): Promise<OperationTable> =>
+    name in operations || !loadOthers ? operations : loadOthers();
   if (workerData?.isBackground) lowerThreadPriority();
   parentPort?.on('message', (request: WorkRequest) => {
-    void answer(operations, request).then((reply) => parentPort?.postMessage(reply));
+    void answer(tableFor, request).then((reply) => parentPort?.postMessage(reply));
   });
   // The first message tells the pool that the thread has loaded.
   parentPort?.postMessage({ output: null } satisfies WorkReply);

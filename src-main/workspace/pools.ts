@@ -1,8 +1,9 @@
 import { BATCH_THREAD_COUNT } from '../batch/run-batch';
 import { THREAD_COUNT, WorkerPool } from '../workers/worker-pool';
-import type { Operations } from './worker-operations';
+import type { jobOperations } from './operations/job-operations';
+import type { viewOperations } from './operations/view-operations';
 
-export type Pool = WorkerPool<Operations>;
+export type Pool = WorkerPool<typeof viewOperations & typeof jobOperations>;
 
 /** The pools are separate so that playback never waits behind drawing, nor drawing behind a scan or a job. */
 export type Pools = Record<'playback' | 'preview' | 'view' | 'scan' | 'job' | 'batch', Pool>;

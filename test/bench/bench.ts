@@ -1,5 +1,5 @@
 import type { Pulse } from '../support/pulse';
-import type { Length } from './material';
+import type { Length, Material } from './material';
 import type { Figure } from './report';
 import type { Screen } from './screen';
 
@@ -14,6 +14,7 @@ export interface Bench {
   /** The file that `file` repeats, which has the same peaks and loudness and is quicker for a peer to measure. */
   readonly cycle: string;
   readonly minute: string;
+  readonly material: Material;
   readonly repeats: number;
   readonly withPeers: boolean;
   add(figure: Figure): void;

@@ -14,6 +14,9 @@ export const CONVERSIONS = {
 /** A trim keeps the middle five sixths: 50 minutes of an hour. */
 export const keptSeconds = ({ length }: Bench) => ({ start: LENGTHS[length] / 12, end: (LENGTHS[length] * 11) / 12 });
 
+/** A filter that subtracts its second stereo input from its first. */
+const SUBTRACT = 'join=channel_layout=4.0:map=0.0-FL|0.1-FR|1.0-FC|1.1-BC,pan=2c|c0=c0-c2|c1=c1-c3';
+
 function numberAfter(label: string, text: string) {
   const found = [...text.matchAll(new RegExp(`${label}\\s+(-?[\\d.]+|-inf)`, 'g'))].at(-1);
   assert(found, `No "${label}" in: ${text}`);
@@ -22,6 +25,17 @@ function numberAfter(label: string, text: string) {
 
 function assertNear(name: string, ours: number, theirs: number, tolerance: number) {
   assert(Math.abs(ours - theirs) <= tolerance, `${name} is ${ours}, and should be ${theirs}`);
+}
+
+/** The level of the difference between two stereo files, and how many frames the second decodes to. */
+export function compareDecoded(source: string, coded: string) {
+  const doubles = 'aformat=sample_fmts=dbl:channel_layouts=stereo,asetpts=N/SR/TB';
+  const meter = 'astats=measure_perchannel=none:measure_overall=RMS_level+Number_of_samples';
+  const graph = `[0]${doubles}[ours];[1]${doubles},asplit[theirs][alone];[alone]${meter},anullsink;[ours][theirs]${SUBTRACT}`;
+  const args = ['-nostdin', '-nostats', '-i', source, '-i', coded, '-lavfi', `${graph},${meter}`, '-f', 'null', '-'];
+  const { stderr } = run('ffmpeg', args);
+  const counts = [...stderr.matchAll(/Number of samples: (\d+)/g)].map(([, count]) => Number(count));
+  return { errorDb: numberAfter('RMS level dB:', stderr), frameCount: Math.max(...counts) };
 }
 
 /** Subtracts ffmpeg's result from ours: all of it up to an hour, and beyond that a minute at each end and the middle. */
@@ -36,7 +50,7 @@ export function checkAudio(bench: Bench, kind: keyof typeof CONVERSIONS, output:
   const inside = kind === 'resample' ? `atrim=0.1:${seconds - 0.1}` : 'anull';
   const meter = 'astats=measure_perchannel=Peak_level:measure_overall=Peak_level';
   const doubles = 'aformat=sample_fmts=dbl:channel_layouts=stereo';
-  const graph = `[0]${doubles}[ours];[1]${filter},${doubles}[theirs];[ours][theirs]join=channel_layout=4.0:map=0.0-FL|0.1-FR|1.0-FC|1.1-BC,pan=2c|c0=c0-c2|c1=c1-c3`;
+  const graph = `[0]${doubles}[ours];[1]${filter},${doubles}[theirs];[ours][theirs]${SUBTRACT}`;
   for (const at of places) {
     const input = (path, from) => ['-ss', `${from}`, '-t', `${seconds}`, '-max_size', '98304', '-i', path];
     const inputs = [...input(output, at), ...input(bench.file, start + at)];

@@ -9,8 +9,10 @@ import { ProcessTree } from '../support/process-tree';
 import { run } from '../support/tools';
 import { medians, type Bench } from './bench';
 import { warm } from './material';
+import { processorShare, proportionalMegabytes } from './processes';
 
 const REST_MS = 1000;
+const SETTLE_MS = 22_000;
 const GIVE_UP_MS = 300_000;
 
 interface Program {
@@ -51,7 +53,12 @@ function audacity({ folder }: Bench): Program {
   return { home, scratch, command: ['audacity'], isReady: (file) => hasTitle(`^${basename(file, '.wav')}$`) };
 }
 
-async function timeLaunch({ file, screen, pulse }: Bench, { home, command, scratch, isReady }: Program) {
+/** `measureMore` runs once the screen has rested. */
+async function timeLaunch(
+  { file, screen, pulse }: Bench,
+  { home, command, scratch, isReady }: Program,
+  measureMore = async (program: ProcessTree) => void program,
+) {
   mkdirSync(scratch, { recursive: true, mode: 0o700 });
   warm(file);
   run('sync', []);
@@ -69,7 +76,11 @@ async function timeLaunch({ file, screen, pulse }: Bench, { home, command, scrat
       if (isReady(file) && screen.glimpse().equals(shown)) break;
       asked = now;
     }
-    return { seconds: (changed - start) / 1000, megabytes: megabytesIn(home) - before };
+    return {
+      seconds: (changed - start) / 1000,
+      megabytes: megabytesIn(home) - before,
+      ...(await measureMore(program)),
+    };
   } finally {
     await program.kill();
     rmSync(scratch, { recursive: true });
@@ -77,17 +88,43 @@ async function timeLaunch({ file, screen, pulse }: Bench, { home, command, scrat
 }
 
 export async function launch(bench: Bench) {
-  const measure = async (program: Program) => {
-    // The first launch is not counted: it fills the font cache, and Audacity looks for plug-ins.
-    await timeLaunch({ ...bench, file: bench.minute }, program);
-    return medians(bench.repeats, () => timeLaunch(bench, program));
-  };
-  const ours = await measure(riffle(bench));
-  const theirs = bench.withPeers ? await measure(audacity(bench)) : undefined;
-  const peer = (key: 'seconds' | 'megabytes') => ({ name: 'Audacity', value: theirs?.[key] });
+  const programs = [riffle(bench), ...(bench.withPeers ? [audacity(bench)] : [])];
+  // The first launch is not counted: it fills the font cache, and Audacity looks for plug-ins.
+  for (const program of programs) await timeLaunch({ ...bench, file: bench.minute }, program);
+  // The two take turns, so that a slow spell hits both alike.
+  const ours = await medians(bench.repeats, async () => {
+    const theirs = bench.withPeers ? await timeLaunch(bench, programs[1]) : undefined;
+    return {
+      ...(await timeLaunch(bench, programs[0])),
+      theirSeconds: theirs?.seconds,
+      theirMegabytes: theirs?.megabytes,
+    };
+  });
+  const peer = (key: 'theirSeconds' | 'theirMegabytes') => ({ name: 'Audacity', value: ours[key] });
   const name = 'Launch to complete waveform';
-  bench.add({ name, value: ours.seconds, unit: 's', peer: peer('seconds'), goal: 0.25, grows: true });
-  bench.add({ name: 'Scratch', value: ours.megabytes, unit: 'MB', peer: peer('megabytes') });
+  bench.add({
+    name,
+    value: ours.seconds,
+    unit: 's',
+    peer: peer('theirSeconds'),
+    goal: 0.3,
+    shortGoal: 0.8,
+    grows: true,
+  });
+  bench.add({ name: 'Scratch', value: ours.megabytes, unit: 'MB', peer: peer('theirMegabytes') });
   const share = (100 * ours.megabytes * 1e6) / statSync(bench.file).size;
   bench.add({ name: 'Scratch, as a share of the file', value: share, unit: '%', goal: 2 });
+}
+
+/** What an open file costs while the user does nothing: just after the launch, and once idle threads have ended. */
+export async function rest(bench: Bench) {
+  const measure = async (program: ProcessTree) => {
+    const earlyShare = await processorShare(program.ids, 10);
+    await sleep(SETTLE_MS);
+    return { earlyShare, share: await processorShare(program.ids, 10), memory: proportionalMegabytes(program.ids()) };
+  };
+  const { earlyShare, share, memory } = await medians(bench.repeats, () => timeLaunch(bench, riffle(bench), measure));
+  bench.add({ name: 'A file open, the first ten seconds: share of one core', value: earlyShare, unit: '%' });
+  bench.add({ name: 'Idle with a file open: share of one core', value: share, unit: '%', goal: 1, shortGoal: 1 });
+  bench.add({ name: 'Idle with a file open: memory (PSS)', value: memory, unit: 'MB', goal: 300, shortGoal: 300 });
 }

@@ -5,12 +5,14 @@ import { parseArgs } from 'node:util';
 import { startPulse } from '../support/pulse';
 import { batch } from './batch';
 import type { Bench } from './bench';
-import { clean } from './clean';
+import { codecs } from './codecs';
 import { gain, loudness, resample, trim } from './command-line';
 import { edits } from './editing';
-import { launch } from './launch';
+import { effects } from './effects';
+import { info } from './info';
+import { launch, rest } from './launch';
 import { LENGTHS, Material, type Length } from './material';
-import { open } from './opening';
+import { open, openCompressed } from './opening';
 import { peaks } from './peaks';
 import { preview } from './preview';
 import { quality } from './quality';
@@ -22,8 +24,10 @@ import { windowJobs } from './window-jobs';
 
 const JOBS = {
   launch,
+  rest,
   peaks,
   open,
+  compressed: openCompressed,
   scroll,
   play,
   preview,
@@ -37,7 +41,7 @@ const JOBS = {
 };
 
 /** These run once, whatever the lengths, and need no display or sound server. */
-const SINGLE_JOBS = { clean, batch, quality };
+const SINGLE_JOBS = { info, codecs, effects, batch, quality };
 
 const ALL_JOBS = { ...JOBS, ...SINGLE_JOBS };
 
@@ -48,8 +52,8 @@ interface Options {
 }
 
 export function readOptions(args: string[], refusal: (text: string) => Error): Options {
-  const usage = `Usage: npm run bench -- [${Object.keys(ALL_JOBS).join('|')}]... [--lengths 1m,1h,10h] [--repeats 3]`;
-  const options = { lengths: { type: 'string', default: '1m,1h,10h' }, repeats: { type: 'string', default: '3' } };
+  const usage = `Usage: npm run bench -- [${Object.keys(ALL_JOBS).join('|')}]... [--lengths 1m,1h,10h] [--repeats 5]`;
+  const options = { lengths: { type: 'string', default: '1m,1h,10h' }, repeats: { type: 'string', default: '5' } };
   const { values, positionals } = parseArgs({ args, options, strict: false });
   const [names, repeats] = [String(values.lengths).split(','), Number(values.repeats)];
   const isKnown = (table) => (name) => Object.hasOwn(table, name);
@@ -66,6 +70,8 @@ function describeMachine() {
 
 export async function benchmark(options: Options, electron: string) {
   console.log(describeMachine());
+  // With this set, every start of Node reads the certificates first, which takes twice as long as the rest of it.
+  delete process.env.NODE_EXTRA_CA_CERTS;
   const folder = realpathSync(mkdtempSync(join(tmpdir(), 'riffle-bench-')));
   // The files are tens of gigabytes, so they go however the run ends.
   process.on('exit', () => rmSync(folder, { recursive: true, force: true, maxRetries: 5 }));
@@ -74,7 +80,7 @@ export async function benchmark(options: Options, electron: string) {
   const jobs = options.jobs.filter((name) => name in JOBS);
   if (jobs.length > 0) await runAtEachLength({ ...options, jobs }, electron, folder, report);
   for (const name of options.jobs.filter((name) => name in SINGLE_JOBS)) {
-    await SINGLE_JOBS[name](folder, report).catch((error) => report.fail('', name, error));
+    await SINGLE_JOBS[name](folder, report, options.repeats).catch((error) => report.fail('', name, error));
   }
   report.finish();
 }
@@ -84,14 +90,14 @@ async function runAtEachLength({ jobs, lengths, repeats }: Options, electron: st
   const material = new Material(folder);
   try {
     for (const length of lengths) {
-      // The goals are set for an hour. A minute is the baseline for memory, and ten hours show the growth.
-      const isHour = length === '1h';
+      // Most goals are set for an hour. A minute shows the cost of starting, and ten hours show the growth.
       const bench: Bench = {
         ...{ folder, electron, screen, pulse, length },
         file: material.file(length),
         cycle: material.file(length === '10h' ? '1h' : length),
         minute: material.file('1m'),
-        repeats: isHour ? repeats : 1,
+        material,
+        repeats: length === '10h' ? 1 : repeats,
         withPeers: length !== '10h',
         add: (figure) => report.add(length, figure),
       };

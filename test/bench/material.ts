@@ -1,5 +1,5 @@
 import { existsSync } from 'node:fs';
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
 import { ffmpeg, run, sox } from '../support/tools';
 
 /** In seconds. */
@@ -8,6 +8,7 @@ export type Length = keyof typeof LENGTHS;
 export const RATE = 48_000;
 export const FRAME_BYTES = 6;
 
+const SWELL = ['-af', 'volume=0.7+0.3*sin(t/97):eval=frame', '-c:a', 'pcm_s24le'];
 const WORDS = 'The ferry leaves at seven, if the fog has lifted. Bring the long cable, and two spare batteries. Ready?';
 
 /** A voice over plucked chords and room noise, with nothing above 19 kHz, where resamplers are free to differ. */
@@ -44,11 +45,29 @@ export class Material {
     const path = join(this.folder, `bench-${length}.wav`);
     if (existsSync(path)) return path;
     if (length === '1m') writeMinute(this.folder, path);
-    if (length === '1h') {
-      const swell = ['-af', 'volume=0.7+0.3*sin(t/97):eval=frame', '-c:a', 'pcm_s24le'];
-      ffmpeg('-stream_loop', '59', '-i', this.file('1m'), ...swell, path);
-    }
+    if (length === '1h') this.minutes(60, basename(path));
     if (length === '10h') ffmpeg('-stream_loop', '9', '-i', this.file('1h'), '-c', 'copy', '-rf64', 'always', path);
+    run('sync', [path]);
+    return path;
+  }
+
+  /** The minute, repeated to any length, with the same slow swell as the hour. */
+  minutes(count: number, name: string, options: string[] = []): string {
+    const path = join(this.folder, name);
+    ffmpeg('-stream_loop', `${count - 1}`, '-i', this.file('1m'), ...SWELL, ...options, path);
+    run('sync', [path]);
+    return path;
+  }
+
+  /** An MP3 repeats the packets of one minute, since encoding hours of it would take longer than all else. */
+  compressed(length: Length, format: 'flac' | 'mp3'): string {
+    const path = join(this.folder, `compressed-${length}.${format}`);
+    if (format === 'flac') ffmpeg('-i', this.file(length), path);
+    else {
+      const minute = join(this.folder, 'minute.mp3');
+      ffmpeg('-i', this.file('1m'), '-b:a', '192k', minute);
+      ffmpeg('-stream_loop', `${LENGTHS[length] / 60 - 1}`, '-i', minute, '-c', 'copy', path);
+    }
     run('sync', [path]);
     return path;
   }

@@ -1,7 +1,9 @@
+import { rmSync } from 'node:fs';
 import type { Desk } from '../support/editor';
 import { run } from '../support/tools';
 import { medians, type Bench } from './bench';
 import { checkPeaks } from './checks';
+import { listenForSound } from './sound';
 import { close, inWindow, longestBlockMs, peakMegabytes, settle } from './window';
 
 /** One opening is short enough for any other process to double it, so every length gets a median. */
@@ -9,13 +11,7 @@ const LAUNCHES = 7;
 
 /** Runs in the page, from the moment that the Open dialog gives its answer. */
 async function timeOpening() {
-  const { waveform, afterFrame, call } = window.probes;
-  const hasWave = () => {
-    const canvas = waveform()?.querySelector('canvas');
-    const column = canvas?.getContext('2d').getImageData(canvas.width * 0.9, 0, 1, canvas.height).data ?? [];
-    // More than the lines of the grid.
-    return column.filter((value, index) => index % 4 === 3 && value > 0).length > 40;
-  };
+  const { hasWave, afterFrame, call } = window.probes;
   // The reply with the first audio waits for the page, which is meanwhile building the editor.
   const playable = new Promise((resolve) => (window.onDocument = resolve))
     .then(({ id, frameCount }) => call('getPlayback', { id, start: frameCount >>> 1, frameCount: 8192 }))
@@ -68,4 +64,39 @@ export async function open(bench: Bench) {
   bench.add({ name: 'Open again to exact waveform, from the cache', value: figures.cachedMs, unit: 'ms' });
   bench.add({ name: 'Open: longest block', value: figures.blockMs, unit: 'ms', goal: 50 });
   bench.add({ name: 'Open: memory', value: figures.megabytes, unit: 'MB', grows: true });
+}
+
+/** Runs in the page, from the moment that the Open dialog gives its answer. Space comes as soon as there is a tab. */
+async function timeFirstSight(waitsForEnd: boolean) {
+  const { hasWave, afterFrame, call } = window.probes;
+  const start = performance.now();
+  const since = () => performance.now() - start;
+  const sound = new Promise((resolve) => (window.onSound = resolve)).then(since);
+  window.onDocument = () => {
+    window.onDocument = null;
+    document.activeElement.dispatchEvent(new KeyboardEvent('keydown', { key: ' ', code: 'Space', bubbles: true }));
+  };
+  const opened = call('openWithDialog', {}).then(since);
+  do await afterFrame();
+  while (!hasWave());
+  return { drawnMs: since(), soundMs: await sound, decodedMs: waitsForEnd ? await opened : 0 };
+}
+
+export async function openCompressed(bench: Bench) {
+  for (const format of ['mp3', 'flac'] as const) {
+    const file = bench.material.compressed(bench.length, format);
+    const measure = (waitsForEnd: boolean) =>
+      inWindow({ ...bench, file }, async (desk) => {
+        await desk.page.evaluate(listenForSound);
+        await desk.riffle.answer([file]);
+        return desk.page.evaluate(timeFirstSight, waitsForEnd);
+      });
+    const name = `Open ${format.toUpperCase()} to`;
+    const { soundMs, drawnMs } = await medians(bench.repeats, () => measure(false));
+    bench.add({ name: `${name} first sound`, value: soundMs, unit: 'ms', goal: 1000 });
+    bench.add({ name: `${name} rough waveform`, value: drawnMs, unit: 'ms', goal: 1000 });
+    if (bench.withPeers)
+      bench.add({ name: `${name} editable, while playing`, value: (await measure(true)).decodedMs, unit: 'ms' });
+    rmSync(file);
+  }
 }

@@ -1,11 +1,11 @@
-import type { Length } from './material';
-
 export interface Figure {
   readonly name: string;
   readonly value: number;
-  readonly unit: 's' | 'ms' | 'MB' | '%' | 'frames';
+  readonly unit: 's' | 'ms' | 'MB' | '%' | 'frames' | 'dB';
   /** The most that the value may be, or with a peer, the most that the ratio may be. */
   readonly goal?: number;
+  /** Most goals are set for long files, since a minute mostly times the start of a process. This one is for a minute. */
+  readonly shortGoal?: number;
   readonly peer?: { readonly name: string; readonly value?: number };
   /** Its growth with the length has a goal: tenfold for time, and 100 MB for memory. */
   readonly grows?: boolean;
@@ -30,12 +30,11 @@ export class Report {
   private readonly missed: string[] = [];
   private metCount = 0;
 
-  add(length: Length | '', figure: Figure) {
+  add(length: string, figure: Figure) {
     const { name, value, unit, peer } = figure;
     this.figures.set(`${length} ${name}`, figure);
     const amount = `${rounded(value)} ${unit}`;
-    // The goals are set for long files. A minute is the baseline for memory, and mostly times the start of a process.
-    const goal = length === '1m' ? undefined : figure.goal;
+    const goal = length === '1m' ? figure.shortGoal : figure.goal;
     if (!peer) return this.print(length, name, amount, value, goal);
     if (peer.value === undefined) return this.print(length, name, amount);
     const ratio = value / peer.value;
@@ -55,7 +54,7 @@ export class Report {
     this.printLine('', name, text, least === undefined ? undefined : `at least ${rounded(least)}`, value >= least);
   }
 
-  fail(length: Length | '', job: string, error: Error) {
+  fail(length: string, job: string, error: Error) {
     console.error(`${length} ${job} FAILED: ${error.stack}`);
     this.missed.push(`${length} ${job} (failed)`);
     process.exitCode = 1;
@@ -72,14 +71,14 @@ export class Report {
     console.log([`\n${this.metCount} met, ${this.missed.length} missed`, ...this.missed].join('\n  '));
   }
 
-  private print(length: Length | '', name: string, text: string, value = 0, goal?: number) {
+  private print(length: string, name: string, text: string, value = 0, goal?: number) {
     this.printLine(length, name, text, goal?.toString(), value <= goal);
   }
 
-  private printLine(length: Length | '', name: string, text: string, goal: string | undefined, isMet: boolean) {
+  private printLine(length: string, name: string, text: string, goal: string | undefined, isMet: boolean) {
     const verdict = goal === undefined ? '' : `goal ${goal}: ${isMet ? 'met' : 'MISSED'}`;
     if (isMet) this.metCount++;
     else if (verdict) this.missed.push(`${length} ${name}: ${text}`);
-    console.log(`${length.padEnd(4)}${name.padEnd(58)}${text.padEnd(44)}${verdict}`.trimEnd());
+    console.log(`${length.padEnd(5)}${name.padEnd(58)}${text.padEnd(44)}${verdict}`.trimEnd());
   }
 }

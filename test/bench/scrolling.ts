@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Desk } from '../support/editor';
-import { percentile, type Bench } from './bench';
+import { medians, percentile, type Bench } from './bench';
 import { LENGTHS, RATE } from './material';
 import { WIDTH } from './screen';
 import { redrawsIn, tasksIn, traced, type TraceEvent } from './trace';
@@ -69,16 +69,22 @@ export function scroll(bench: Bench) {
   return inWindow(bench, async (desk) => {
     await show(desk, bench.file);
     const turns = journey(bench);
-    const events = await traced(desk, () => desk.page.evaluate(travel, turns));
-    assert(redrawsIn(events) > turns.length / 2, `${turns.length} turns of the wheel drew ${redrawsIn(events)} frames`);
-    const frames = workPerFrame(events);
-    const add = (name: string, key: string, goal?: number) => {
-      const value = percentile(
-        frames.map((frame) => frame[key]),
-        0.95,
+    const figures = await medians(bench.repeats, async () => {
+      const events = await traced(desk, () => desk.page.evaluate(travel, turns));
+      assert(
+        redrawsIn(events) > turns.length / 2,
+        `${turns.length} turns of the wheel drew ${redrawsIn(events)} frames`,
       );
-      bench.add({ name: `Scroll and zoom, 95% of frames: ${name}`, value, unit: 'ms', goal });
-    };
+      const frames = workPerFrame(events);
+      const slowOf = (key: string) =>
+        percentile(
+          frames.map((frame) => frame[key]),
+          0.95,
+        );
+      return Object.fromEntries(Object.keys(frames[0]).map((key) => [key, slowOf(key)]));
+    });
+    const add = (name: string, key: string, goal?: number) =>
+      bench.add({ name: `Scroll and zoom, 95% of frames: ${name}`, value: figures[key], unit: 'ms', goal });
     add('page thread', 'pageMs');
     add('busiest thread', 'busiestMs', 16);
     add('all threads', 'allMs');

@@ -1,15 +1,14 @@
-import { readFileSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Desk } from '../support/editor';
 import { Booth, expectUnbroken } from '../support/recording';
 import { median, medians, type Bench } from './bench';
+import { processorShare } from './processes';
 import { inWindow, longestBlockMs, peakMegabytes, settle, show } from './window';
 
 const PLAYS = 9;
-const TAKE_SECONDS = 10;
 
 /** Runs in the page. The worklet reports as soon as it has handed samples over, so the report comes a little after. */
-function listenForSound() {
+export function listenForSound() {
   const { set } = Object.getOwnPropertyDescriptor(MessagePort.prototype, 'onmessage');
   let pressedAt = 0;
   window.addEventListener('keydown', ({ timeStamp }) => (pressedAt = timeStamp), true);
@@ -64,19 +63,6 @@ export async function play(bench: Bench) {
   });
 }
 
-/** Of all the app's processes. Linux counts in hundredths of a second. */
-async function processorSeconds({ riffle }: Desk) {
-  const ids = await riffle.app.evaluate(({ app }) => app.getAppMetrics().map(({ pid }) => pid));
-  const ticks = ids.flatMap((id) => readFileSync(`/proc/${id}/stat`, 'utf8').split(') ')[1].split(' ').slice(11, 13));
-  return ticks.reduce((sum, count) => sum + Number(count) / 100, 0);
-}
-
-async function processorShare(desk: Desk, seconds: number) {
-  const before = await processorSeconds(desk);
-  await sleep(seconds * 1000);
-  return (100 * ((await processorSeconds(desk)) - before)) / seconds;
-}
-
 /** Runs in the page. */
 async function pressRecord() {
   const start = performance.now();
@@ -91,17 +77,19 @@ export async function record(bench: Bench) {
   await bench.pulse.plugCounter({ seconds: 120 });
   const measure = async (desk: Desk) => {
     const booth = new Booth(desk.riffle);
+    const ids = () => desk.riffle.app.evaluate(({ app }) => app.getAppMetrics().map(({ pid }) => pid));
+    const shareOf = async (seconds) =>
+      (await medians(bench.repeats, async () => ({ share: await processorShare(ids, seconds) }))).share;
     await booth.hearing();
-    bench.add({ name: 'Input meter alone, share of one core', value: await processorShare(desk, 3), unit: '%' });
+    bench.add({ name: 'Input meter alone, share of one core', value: await shareOf(2), unit: '%' });
     const path = await booth.record();
     await settle();
-    bench.add({ name: 'Recording, share of one core', value: await processorShare(desk, TAKE_SECONDS), unit: '%' });
+    bench.add({ name: 'Recording, share of one core', value: await shareOf(4), unit: '%', goal: 20 });
     const blockMs = await longestBlockMs(desk, () => sleep(3000).then(() => booth.stop()));
     bench.add({ name: 'Recording and stopping: longest block', value: blockMs, unit: 'ms', goal: 50 });
     expectUnbroken(path);
     // The take is now an open file, so the microphone is closed, and each R must open it.
     await sleep(3000);
-    bench.add({ name: 'Idle with a file open, share of one core', value: await processorShare(desk, 5), unit: '%' });
     const { startMs } = await medians(bench.repeats, async () => {
       await booth.shows('Released');
       const started = await desk.page.evaluate(pressRecord);

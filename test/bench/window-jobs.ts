@@ -3,9 +3,10 @@ import { rmSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Desk } from '../support/editor';
 import { run } from '../support/tools';
-import type { Bench } from './bench';
+import { medians, type Bench } from './bench';
 import { checkAudio, checkLoudness, CONVERSIONS, keptSeconds } from './checks';
 import { RATE } from './material';
+import { timeCommand } from './time-command';
 import { inWindow, longestBlockMs, peakMegabytes, show } from './window';
 
 const WHOLE = { start: 0, end: 0 };
@@ -29,7 +30,7 @@ async function callInTurn(calls) {
   return reply;
 }
 
-function timeCalls(bench: Bench, job: string, calls: unknown[], answers: string[] = []) {
+function timeCalls(bench: Bench, calls: unknown[], answers: string[] = []) {
   return inWindow(bench, async (desk: Desk) => {
     await show(desk, bench.file);
     await desk.riffle.answer(...answers);
@@ -40,12 +41,29 @@ function timeCalls(bench: Bench, job: string, calls: unknown[], answers: string[
       reply = await desk.page.evaluate(callInTurn, calls);
       seconds = (performance.now() - start) / 1000;
     });
-    const name = `${job} in the window`;
-    bench.add({ name, value: seconds, unit: 's', grows: true });
-    bench.add({ name: `${name}: longest block`, value: blockMs, unit: 'ms', goal: 50 });
-    bench.add({ name: `${name}: memory`, value: await peakMegabytes(desk), unit: 'MB', grows: true });
-    return reply;
+    return { reply, seconds, blockMs, megabytes: await peakMegabytes(desk) };
   });
+}
+
+function addFigures(bench: Bench, job: string, { seconds, blockMs, megabytes }, comparison = {}) {
+  const name = `${job} in the window`;
+  bench.add({ name, value: seconds, unit: 's', grows: true, ...comparison });
+  bench.add({ name: `${name}: longest block`, value: blockMs, unit: 'ms', goal: 50 });
+  bench.add({ name: `${name}: memory`, value: megabytes, unit: 'MB', grows: true });
+}
+
+/** Gain has a goal beside SoX, so the two take turns. The other jobs run once. */
+async function timeSave(bench: Bench, kind: string, call: unknown, output: string) {
+  const isRace = kind === 'gain' && bench.withPeers;
+  const figures = await medians(isRace ? bench.repeats : 1, async () => {
+    rmSync(output, { force: true });
+    const soxSeconds = isRace ? timeCommand(['sox', bench.file, output, 'vol', '-3dB'], output).seconds : 0;
+    rmSync(output, { force: true });
+    const { seconds, blockMs, megabytes } = await timeCalls(bench, [call, ['saveAs', {}]], [output]);
+    return { seconds, blockMs, megabytes, soxSeconds };
+  });
+  const comparison = isRace ? { peer: { name: 'sox', value: figures.soxSeconds }, goal: 0.5 } : {};
+  addFigures(bench, CONVERSIONS[kind].name, figures, comparison);
 }
 
 /** A constant gain renders nothing, so it should take no longer on ten hours than on one minute. */
@@ -67,10 +85,12 @@ function timeConstantGains(bench: Bench) {
 export async function windowJobs(bench: Bench) {
   await timeConstantGains(bench);
   const output = join(bench.folder, 'saved.wav');
-  checkLoudness(bench, await timeCalls(bench, 'Loudness', [['getStats', { selection: WHOLE }]]));
+  const loudness = await timeCalls(bench, [['getStats', { selection: WHOLE }]]);
+  addFigures(bench, 'Loudness', loudness);
+  checkLoudness(bench, loudness.reply);
   for (const [kind, call] of Object.entries(callsFor(bench))) {
     try {
-      await timeCalls(bench, CONVERSIONS[kind].name, [call, ['saveAs', {}]], [output]);
+      await timeSave(bench, kind, call, output);
       checkAudio(bench, kind as keyof typeof CONVERSIONS, output);
     } finally {
       rmSync(output, { force: true });

@@ -23,6 +23,12 @@ function addProbes() {
         port2.postMessage(null);
       }),
     );
+  const hasWave = () => {
+    const canvas = waveform()?.querySelector('canvas');
+    const column = canvas?.getContext('2d').getImageData(canvas.width * 0.9, 0, 1, canvas.height).data ?? [];
+    // More than the lines of the grid.
+    return column.filter((value, index) => index % 4 === 3 && value > 0).length > 40;
+  };
   const call = async (name, input) => {
     const reply = await window.riffle.call(name, input);
     if (reply.kind !== 'done') throw new Error(`${name}: ${reply.message ?? reply.kind}`);
@@ -30,7 +36,7 @@ function addProbes() {
   };
   const front = async () => (await call('listDocuments', {})).documents.at(-1);
   window.riffle.listen((name, view) => name === 'document' && window.onDocument?.(view));
-  window.probes = { waveform, afterFrame, call, front };
+  window.probes = { waveform, hasWave, afterFrame, call, front };
 }
 
 /** Gives `use` the real app, filling the screen, with a new home, nothing open and the input meter running. */

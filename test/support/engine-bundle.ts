@@ -27,9 +27,8 @@ export async function engineBundle(): Promise<{ workerPath: string; workspacePat
       rmSync(join(CACHE, old), { recursive: true, force: true });
     }
     const outDir = mkdtempSync(`${folder}-`);
-    const input = ['worker.ts', 'workspace/workspace.ts', 'core/code-page-libraries.cjs'].map((name) =>
-      join(ROOT, 'src-main', name),
-    );
+    const libraries = ['core/code-page-libraries.cjs', 'wav/metadata/xml-libraries.cjs'];
+    const input = ['worker.ts', 'workspace/workspace.ts', ...libraries].map((name) => join(ROOT, 'src-main', name));
     const output = { format: 'cjs', entryFileNames: '[name].cjs', chunkFileNames: '[name]-[hash].cjs' } as const;
     await build({
       configFile: false,

@@ -1,6 +1,15 @@
 import { execFileSync, type ChildProcess } from 'node:child_process';
 import { readFileSync, readdirSync } from 'node:fs';
 
+/** Linux only: the fields of a process's `stat` file after its name. There are none once it has ended. */
+export function statusFields(id: number | string) {
+  try {
+    return readFileSync(`/proc/${id}/stat`, 'utf8').split(') ').at(-1).split(' ');
+  } catch {
+    return [];
+  }
+}
+
 /**
  * A program that was started as a process group with piped output, and all that it starts.
  * Its helpers outlive it for a moment and may still write files, so the end is the closing of the pipes that they inherit.
@@ -19,6 +28,12 @@ export class ProcessTree {
   get running() {
     return this.leader.exitCode === null && this.leader.signalCode === null;
   }
+
+  /** Linux only: the ids of the processes in its group. */
+  readonly ids = () =>
+    readdirSync('/proc')
+      .filter((name) => /^\d+$/.test(name) && Number(statusFields(name)[2]) === this.leader.pid)
+      .map(Number);
 
   /** `kill -9` of every process that is left. */
   async kill() {

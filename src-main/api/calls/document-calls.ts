@@ -15,7 +15,7 @@ import {
   type PeaksView,
 } from '../document-views';
 import type { FrameRange } from '../frame-range';
-import { rawFormatSchema } from '../raw-format';
+import { rawFormatSchema } from '../raw-format-schema';
 import { spectrogramEntries, type SpectrogramView } from '../spectrogram';
 
 /** The most audio that one reply may carry, counted over all channels. */

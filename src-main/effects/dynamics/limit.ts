@@ -14,6 +14,7 @@ export const limit: Effect = {
   label: 'Limiter',
   summary: 'Turns down only the peaks that would pass a ceiling, including those between samples.',
   group: 'dynamics',
+  setsCeiling: true,
   perChannel: true,
   blendsEdges: true,
   curve: 'dynamics',

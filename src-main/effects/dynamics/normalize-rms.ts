@@ -37,7 +37,7 @@ export const normalizeRms: Effect<{ rms: number; peak: number }> = {
     }
     const overDb = 20 * Math.log10(peak * factor);
     const note = `At this level the peaks pass full scale by ${Math.max(0.1, overDb).toFixed(1)} dB, and will clip unless the Limiter follows.`;
-    return { kind: 'gain', factor, note: overDb > 1e-6 ? note : undefined };
+    return { kind: 'gain', factor, warnsOfPeaks: true, note: overDb > 1e-6 ? note : undefined };
   },
 };
 

@@ -51,6 +51,7 @@ export const declip: Effect<FoundLevel[][]> = {
     const quarterFrames = quarterFramesAt(sampleRate);
     return {
       kind: 'reader',
+      warnsOfPeaks: true,
       note: passesFullScale
         ? 'The rebuilt peaks are likely to pass full scale. Normalise or limit the audio before you save it.'
         : undefined,

@@ -1,6 +1,7 @@
-import { createHash } from 'node:crypto';
-import { decodeXML, encodeXML, escapeUTF8 } from 'entities';
-import { Parser } from 'htmlparser2';
+import type { createHash } from 'node:crypto';
+import { createRequire } from 'node:module';
+import type * as Entities from 'entities';
+import type { Parser } from 'htmlparser2';
 import { LIMITS } from '../limits';
 import type { DecodeText } from './text';
 
@@ -26,12 +27,20 @@ interface OpenElement {
   content: { start: number; end: number };
 }
 
+type Libraries = Pick<typeof Entities, 'decodeXML' | 'encodeXML' | 'escapeUTF8'> & {
+  readonly createHash: typeof createHash;
+  readonly Parser: typeof Parser;
+};
+
+let loaded: Libraries | undefined;
+const libraries = (): Libraries => (loaded ??= createRequire(import.meta.url)('./xml-libraries.cjs'));
+
 /** The top-level elements. Null past a limit. The parser knows nothing of DTDs, so no entity is ever expanded. */
 function parseElements(source: string): XmlElement[] | null {
   const top: OpenElement[] = [];
   const open: OpenElement[] = [];
   let [count, isPastLimit] = [0, false];
-  const parser: Parser = new Parser(
+  const parser: Parser = new (libraries().Parser)(
     {
       onopentag(name) {
         const end = parser.endIndex + 1;
@@ -102,7 +111,7 @@ export class XmlChunk {
   /** Equal for two elements that differ only in what `variable` matches, and in white space. */
   fingerprint(element: XmlElement, variable: RegExp): string {
     const source = this.sourceOf(element).replace(variable, '').replace(/\s/g, '');
-    return createHash('sha1').update(source, 'latin1').digest('base64');
+    return libraries().createHash('sha1').update(source, 'latin1').digest('base64');
   }
 
   /** The span of an attribute's value. */
@@ -122,9 +131,9 @@ export class XmlChunk {
     const [plain, ...sections] = source.split('<![CDATA[');
     const literal = sections.map((section) => {
       const end = section.includes(']]>') ? section.indexOf(']]>') : section.length;
-      return section.slice(0, end) + decodeXML(section.slice(end + 3));
+      return section.slice(0, end) + libraries().decodeXML(section.slice(end + 3));
     });
-    return (decodeXML(plain) + literal.join('')).replaceAll('\0', '').trim();
+    return (libraries().decodeXML(plain) + literal.join('')).replaceAll('\0', '').trim();
   }
 
   /** Null unless the text is a whole number. */
@@ -136,6 +145,7 @@ export class XmlChunk {
   /** Text as it must be written in this chunk. */
   escape(text: string): string {
     const declared = /^[^<]{0,8}<\?xml[^>]{0,64}?encoding=["']([^"']{0,32})/.exec(this.source)?.[1] ?? 'utf-8';
+    const { encodeXML, escapeUTF8 } = libraries();
     return /^utf-?8$/i.test(declared) ? Buffer.from(escapeUTF8(text)).toString('latin1') : encodeXML(text);
   }
 

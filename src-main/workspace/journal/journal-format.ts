@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import * as v from 'valibot';
 import { frame, frameRange } from '../../api/call';
-import { rawFormatSchema } from '../../api/raw-format';
+import { rawFormatSchema } from '../../api/raw-format-schema';
 import { CODE_PAGES } from '../../core/code-pages';
 import { RiffleError } from '../../core/error';
 import { frameCountOf, listPieces, piecesOf, type Piece, type Pieces } from '../../document/pieces';

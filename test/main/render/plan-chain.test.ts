@@ -237,3 +237,10 @@ test('progress only rises, and cancelling after a spill leaves the original', as
   await expect(saveFile(file, path, options, { progress })).rejects.toBeInstanceOf(Cancelled);
   expect([seen, readFileSync(path).equals(bytes)]).toEqual([seen.toSorted((a, b) => a - b), true]);
 });
+
+test('a warning of peaks above full scale stands unless a later effect sets a ceiling', async () => {
+  const tooLoud = request('normalize-rms', { rmsDb: -1 });
+  const notesOf = async (...effects) => (await run(MATERIAL, effects, { channels: 3 })).planned.notes;
+  expect(await notesOf(tooLoud, request('invert'), request('limit'))).toEqual([]);
+  expect(await notesOf(request('limit'), tooLoud)).toEqual([expect.stringContaining('pass full scale')]);
+});
