@@ -1,16 +1,13 @@
-import { availableParallelism } from 'node:os';
 import { basename } from 'node:path';
 import type { BatchFailure, BatchProgress, BatchReport } from '../api/calls/batch-calls';
 import { Cancelled, explain } from '../core/error';
 import type { Task } from '../core/task';
 import { Job } from '../workers/jobs';
+import { BATCH_THREAD_COUNT } from '../workers/worker-pool';
 import { convertItem, type ConversionNeeds, type Recipe } from './convert-item';
 import { OutputFolders } from './output-folders';
 import { isConversion, type BatchItem, type Conversion } from './plan-batch';
 import { Tally } from './tally';
-
-/** The threads that a batch's pool should have. Files do not wait for each other, so every core is of use. */
-export const BATCH_THREAD_COUNT = availableParallelism();
 
 /** More files are under way than there are threads, so that no thread idles while a file is synced and renamed. */
 const FILES_AT_ONCE = 2 * BATCH_THREAD_COUNT;

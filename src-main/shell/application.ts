@@ -6,7 +6,8 @@ import type { ShellView, WindowState, shellCalls } from '../api/calls/shell-call
 import { recordsComputerSound } from '../api/recording-settings';
 import { RiffleError, errorCode } from '../core/error';
 import { describeEffect, EFFECTS } from '../effects/table';
-import { createWorkspace } from '../workspace/workspace';
+import type { Pools } from '../workspace/pools';
+import { createWorkspace, type Workspace } from '../workspace/workspace';
 import { offerLoopback } from './confinement';
 import type { DesktopFiles } from './desktop-files';
 import { desktopHandlers } from './desktop-handlers';
@@ -65,42 +66,49 @@ export class Application {
     openRecent: (key) => void this.openRecent(key).catch(this.link.report),
   });
 
-  private readonly workspace = createWorkspace(
-    {
-      ...this.dialogs,
-      dataFolder: this.dataFolder,
-      cacheFolder: join(this.dataFolder, 'peak-cache'),
-      preferences: () => this.settings.values,
-      emit: (name, payload) => {
-        if (name === 'jobs' && !this.window.isDestroyed()) showProgress(this.window, payload as JobView[]);
-        this.session.follow(name, payload);
-        this.link.emit(name, payload as never);
-      },
-      openAacStream: () => this.decoder.openStream(),
-      noteRecent: (path) => this.recent.add(path),
-      forgetRecent: (path) => this.recent.remove(path),
-      moveToTrash: (path) => shell.trashItem(path),
-      logError,
-    },
-    { workerPath: join(app.getAppPath(), 'dist', 'main', 'worker.cjs') },
-  );
-
-  private readonly recording = createRecorder({
-    dataFolder: this.dataFolder,
-    recordingsFolder: () => this.recordingsFolder(),
-    settings: this.settings,
-    workspace: this.workspace,
-    emit: this.link.emit,
-    notify: this.link.notify,
-    logError,
-  });
+  private readonly workspace: Workspace;
+  private readonly recording: ReturnType<typeof createRecorder>;
 
   /** Files open one after another, so that tabs keep the order in which they were named. */
   private opening: Promise<unknown> = Promise.resolve();
-  private resumed = false;
+  private stopWaitingForPage = (): void => undefined;
+  /** Resolves once the first page is ready, or Riffle quits without one. */
+  private readonly firstPage = new Promise<void>((resolve) => (this.stopWaitingForPage = resolve));
   private stage: ShellView['stage'] = 'launching';
 
-  constructor(private readonly desktopFiles: DesktopFiles) {}
+  constructor(
+    private readonly desktopFiles: DesktopFiles,
+    pools: Pools,
+  ) {
+    this.workspace = createWorkspace(
+      {
+        ...this.dialogs,
+        dataFolder: this.dataFolder,
+        cacheFolder: join(this.dataFolder, 'peak-cache'),
+        preferences: () => this.settings.values,
+        emit: (name, payload) => {
+          if (name === 'jobs' && !this.window.isDestroyed()) showProgress(this.window, payload as JobView[]);
+          this.session.follow(name, payload);
+          this.link.emit(name, payload as never);
+        },
+        openAacStream: () => this.decoder.openStreamAfter(this.firstPage),
+        noteRecent: (path) => this.recent.add(path),
+        forgetRecent: (path) => this.recent.remove(path),
+        moveToTrash: (path) => shell.trashItem(path),
+        logError,
+      },
+      pools,
+    );
+    this.recording = createRecorder({
+      dataFolder: this.dataFolder,
+      recordingsFolder: () => this.recordingsFolder(),
+      settings: this.settings,
+      workspace: this.workspace,
+      emit: this.link.emit,
+      notify: this.link.notify,
+      logError,
+    });
+  }
 
   start(): void {
     const { window, link, workspace, recording } = this;
@@ -134,6 +142,7 @@ export class Application {
       this.menus.rebuild(view);
       link.emit('shell', view);
     });
+    this.resumeWork();
   }
 
   private handlers(startWatch: StartWatch): Handlers<typeof shellCalls> {
@@ -155,7 +164,7 @@ export class Application {
       pageReady: () => {
         startWatch.succeeded();
         this.decoder.pageReady();
-        this.resumeWork();
+        this.stopWaitingForPage();
       },
       pageFailed: ({ text }) => startWatch.failed(text),
       setPreferences: ({ changes }) => settings.set(changes),
@@ -176,10 +185,11 @@ export class Application {
     };
   }
 
-  /** Runs once per launch. It recovers unsaved edits and takes, opens the files that the desktop asked for, and then the tabs of the last launch. */
+  /**
+   * Recovers unsaved edits and takes, opens the files that the desktop asked for, and then the tabs of the last launch.
+   * This goes on while the page loads, so that its first picture can have the waveform.
+   */
   private resumeWork(): void {
-    if (this.resumed) return;
-    this.resumed = true;
     this.inTurn(() => this.workspace.restore());
     this.inTurn(() => this.recording.recorder.recover());
     this.desktopFiles.deliverTo((paths) => this.openAll(paths));
@@ -222,6 +232,7 @@ export class Application {
 
   private async prepareToClose(): Promise<void> {
     this.enter('quitting');
+    this.stopWaitingForPage();
     await finishWork(this.recording.recorder, this.workspace).catch((error) => {
       this.enter('running');
       throw error;

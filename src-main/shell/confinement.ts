@@ -7,6 +7,9 @@ const isOurs = (url: string | undefined): boolean => url === ORIGIN || (url?.sta
 export function confinePages(): void {
   // No content security policy covers WebRTC or DNS prefetching, so no host resolves, not even a bare address.
   app.commandLine.appendSwitch('host-resolver-rules', 'MAP * ~NOTFOUND');
+  // With no network to handle, Chromium's network service is not worth a process of its own.
+  const features = [app.commandLine.getSwitchValue('enable-features'), 'NetworkServiceInProcess2'];
+  app.commandLine.appendSwitch('enable-features', features.filter(Boolean).join());
   app.on('web-contents-created', (_, contents) => {
     contents.setWindowOpenHandler(() => ({ action: 'deny' }));
     contents.setWebRTCIPHandlingPolicy('disable_non_proxied_udp');

@@ -42,6 +42,15 @@ export class PageDecoder {
     };
   }
 
+  /** A stream that begins only once `wait` is over. A file that is opened at launch gets here before the page does. */
+  openStreamAfter(wait: Promise<void>): AacStream {
+    const opened = wait.then(() => this.openStream());
+    return {
+      decode: async (batch) => (await opened).decode(batch),
+      close: () => void opened.then((stream) => stream.close()),
+    };
+  }
+
   private settle(streamId: number, answer: AacAnswer): void {
     this.waiting.get(streamId)?.(answer);
     this.waiting.delete(streamId);

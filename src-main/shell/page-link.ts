@@ -5,14 +5,17 @@ import type { Emit } from '../api/ipc';
 import { Cancelled, explain } from '../core/error';
 import { logError, logInfo } from './log';
 
-/** Sends events to the page. A notice waits while the page loads, since nothing would tell it again. */
+/** These wait while the page loads. It asks for all else that it has missed, but nothing would tell it these again. */
+const KEPT_EVENTS = ['notice', 'showDocument'];
+
+/** Sends events to the page. */
 export class PageLink {
   private page: WebContents | null = null;
-  private readonly waiting: Notice[] = [];
+  private readonly waiting: [name: string, payload: unknown][] = [];
 
   connect(page: WebContents): void {
     this.page = page;
-    for (const notice of this.waiting.splice(0)) page.send(CHANNELS.event, 'notice', notice);
+    for (const event of this.waiting.splice(0)) page.send(CHANNELS.event, ...event);
   }
 
   disconnect(): void {
@@ -24,7 +27,7 @@ export class PageLink {
     // Outside a microtask, `send` first runs the pending microtasks, and their events would overtake this one.
     queueMicrotask(() => {
       if (this.page && !this.page.isDestroyed()) this.page.send(CHANNELS.event, name, payload);
-      else if (name === 'notice') this.waiting.push(payload as Notice);
+      else if (KEPT_EVENTS.includes(name)) this.waiting.push([name, payload]);
     });
   };
 

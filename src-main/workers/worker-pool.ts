@@ -7,6 +7,9 @@ import { unpackError, type OperationTable, type WorkReply, type WorkRequest } fr
 /** The threads that share one job. Each costs memory, and past a few the drive sets the pace. */
 export const THREAD_COUNT = Math.min(4, availableParallelism());
 
+/** The threads that a batch's pool should have. Files do not wait for each other, so every core is of use. */
+export const BATCH_THREAD_COUNT = availableParallelism();
+
 const IDLE_MS = 10_000;
 /** Long work makes little but short-lived garbage, for which V8 would let each thread grow by tens of megabytes. */
 export const HEAP = { maxYoungGenerationSizeMb: 3 };

@@ -1,5 +1,4 @@
-import { BATCH_THREAD_COUNT } from '../batch/run-batch';
-import { THREAD_COUNT, WorkerPool } from '../workers/worker-pool';
+import { BATCH_THREAD_COUNT, THREAD_COUNT, WorkerPool } from '../workers/worker-pool';
 import type { jobOperations } from './operations/job-operations';
 import type { viewOperations } from './operations/view-operations';
 

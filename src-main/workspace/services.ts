@@ -8,7 +8,7 @@ import { UnsavedFolder } from './journal/unsaved-folder';
 import { WaitingJournals } from './journal/waiting-journals';
 import { Notices } from './notices';
 import { PeakScanner } from './peaks/peak-scanner';
-import { createPools, type Pools } from './pools';
+import type { Pools } from './pools';
 import { FileReplacer } from './replace-file';
 import { ScratchRenderer } from './scratch-renderer';
 import { ContentComparer } from './sources/content-comparer';
@@ -43,11 +43,10 @@ export interface Services {
 
 export function createServices(
   { host, shutdown, checkDisk }: Pick<Services, 'host' | 'shutdown' | 'checkDisk'>,
-  workerPath: string,
+  pools: Pools,
 ): Services {
   const notices = new Notices({ host, shutdown });
   const jobs = new Jobs((views) => host.emit('jobs', views));
-  const pools = createPools(workerPath);
   const unsavedFolder = new UnsavedFolder(host.dataFolder);
   const waitingJournals = new WaitingJournals();
   const sources = new SourceRegistry({ removed: (id) => peaks.forget(id), failed: (error) => host.logError(error) });

@@ -43,6 +43,7 @@ import { trash } from './actions/trash';
 import { viewOf } from './document-view';
 import type { WorkspaceHost } from './host';
 import { restore, restoreWaiting } from './journal/recovery';
+import { createPools, type Pools } from './pools';
 import { createServices, type Services } from './services';
 import { checkForChanges } from './sources/disk-check';
 import { DiskPoller } from './sources/disk-poller';
@@ -127,7 +128,9 @@ function handlersOf(services: Services, open: Opener): Handlers<WorkspaceCalls> 
   };
 }
 
-export function createWorkspace(host: WorkspaceHost, { workerPath }: { workerPath: string }): Workspace {
+/** `threads` is the script of a worker thread, or pools that were started earlier. The workspace disposes of them. */
+export function createWorkspace(host: WorkspaceHost, threads: { workerPath: string } | Pools): Workspace {
+  const pools = 'workerPath' in threads ? createPools(threads.workerPath) : threads;
   const shutdown = new AbortController();
   const poller = new DiskPoller(async () => {
     try {
@@ -138,7 +141,7 @@ export function createWorkspace(host: WorkspaceHost, { workerPath }: { workerPat
     }
   });
   const checkDisk = (): Promise<void> => poller.checkNow();
-  const services: Services = createServices({ host, shutdown: shutdown.signal, checkDisk }, workerPath);
+  const services: Services = createServices({ host, shutdown: shutdown.signal, checkDisk }, pools);
   const openNow = createOpener(services);
   let restoring = Promise.resolve();
 

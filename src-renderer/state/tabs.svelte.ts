@@ -65,6 +65,9 @@ class Tabs {
       call('listDocuments', {}),
     ]);
     for (const view of documents) this.receive(view);
+    // A file that was opened while the page loaded may have been announced before those that were already open.
+    const placeOf = (tab: Tab): number => documents.findIndex(({ id }) => id === tab.id);
+    this.list = [...this.list].sort((a, b) => placeOf(a) - placeOf(b));
     for (const [id, view] of Object.entries(views)) this.restoreView(id, view);
     this.jobs = jobs;
     this.hasClipboard = hasClipboard;
