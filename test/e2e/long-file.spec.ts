@@ -1,7 +1,8 @@
 import { closeSync, openSync, statSync, truncateSync, writeFileSync, writeSync } from 'node:fs';
 import { join } from 'node:path';
-import { counterPcm } from '../support/counter';
+import { counterPcm, writeCounterFile } from '../support/counter';
 import { expect, runsIn, test } from '../support/editor';
+import { sox } from '../support/tools';
 import { bytes, formatChunk, riff, u32 } from '../support/wav-builder';
 
 const FRAME_COUNT = 270_000_000;
@@ -65,4 +66,40 @@ test('long work shows progress in the window and the task bar, and cancelling ch
   expect(statSync(join(home, 'long.mp3'), { throwIfNoEntry: false })).toBeUndefined();
   await expect(desk.page.getByRole('region', { name: 'Notices' })).toBeEmpty();
   await desk.titled('long.wav');
+});
+
+test('a long FLAC is drawn and played while it is decoded, and playing goes on once it can be edited', async ({
+  edit,
+  counter,
+  home,
+}) => {
+  const flac = join(home, 'long.flac');
+  sox(writeCounterFile(join(home, 'long.wav'), 1_200_000, 8000), flac);
+  // This holds back the request to decode until the test lets it go.
+  const preload = join(home, 'hold.cjs');
+  const hold = `const { prototype } = require('node:worker_threads').Worker, { postMessage } = prototype;
+    const released = new Promise((resolve) => (globalThis.release = resolve));
+    prototype.postMessage = function (...message) {
+      if (message[0].name === 'importAudio') released.then(() => postMessage.apply(this, message));
+      else postMessage.apply(this, message);
+    };`;
+  writeFileSync(preload, hold);
+  const desk = await edit(counter, { preload });
+  const playhead = () => expect.poll(async () => Number(await desk.page.getByRole('timer').textContent()));
+  await desk.riffle.open(flac);
+  await expect(desk.page.getByRole('progressbar', { name: 'Opening "long.flac"' })).toBeVisible();
+  await expect.poll(async () => (await desk.painted('wave-rms'))?.right).toBeGreaterThan(0.99);
+  await desk.select(600_000, 1_100_000);
+  await desk.press('Space');
+  await playhead().toBeGreaterThan(602_000);
+  expect(await desk.riffle.menuItem('trim')).toMatchObject({ enabled: false });
+
+  await desk.riffle.app.evaluate(() => globalThis.release());
+  await desk.hasLength(1_200_000);
+  await desk.drawn();
+  await playhead().toBeGreaterThan(Number(await desk.page.getByRole('timer').textContent()) + 2000);
+  await desk.press('Space', 'Ctrl+t');
+  await desk.riffle.answer(join(home, 'part.wav'));
+  await desk.save();
+  expect(runsIn(join(home, 'part.wav'))).toEqual([[600_000, 1_100_000]]);
 });

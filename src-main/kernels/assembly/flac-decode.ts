@@ -45,29 +45,22 @@ function unfold(folded: u32): i64 {
   return i64(i32(folded >> 1) ^ -i32(folded & 1));
 }
 
-/** The value of the code at the top of `bits`. The bits taken include the one that ends the zeros, which is subtracted. */
-function riceValue(bits: u64, zeros: u32, parameter: u32): i64 {
-  return inline.always(unfold(u32(bits >> u64(63 - zeros - parameter)) + ((zeros - 1) << parameter)));
-}
-
 function readRice(target: usize, end: usize, parameter: u32): void {
-  const lastPosition = limit;
   while (target < end && position <= limit) {
-    // One load nearly always holds two codes, so the processor predicts every branch of this loop.
-    let at = position;
-    for (; target + 8 < end && at <= lastPosition; target += 16) {
-      const first = inline.always(peek(at));
-      const firstZeros = u32(clz(first));
-      const second = first << u64(firstZeros + 1 + parameter);
-      const secondZeros = u32(clz(second));
-      const length = firstZeros + secondZeros + 2 + 2 * parameter;
-      if (length > 57) break;
-      store<i64>(target, inline.always(riceValue(first, firstZeros, parameter)));
-      store<i64>(target, inline.always(riceValue(second, secondZeros, parameter)), 8);
-      at += length;
+    // One load serves all the codes that fit in it.
+    let bits = inline.always(peek(position));
+    let usedBits: u32 = 0;
+    for (; target < end; target += 8) {
+      const zeros = u32(clz(bits));
+      const length = zeros + 1 + parameter;
+      if (usedBits + length > 57) break;
+      // The bits taken include the one that ends the zeros, which is then subtracted.
+      store<i64>(target, inline.always(unfold(u32(bits >> u64(64 - length)) + ((zeros - 1) << parameter))));
+      bits <<= u64(length);
+      usedBits += length;
     }
-    position = at;
-    if (target >= end) return;
+    position += usedBits;
+    if (usedBits > 0) continue;
     const high = readUnary() << parameter;
     store<i64>(target, unfold(high | readUnsigned(parameter)));
     target += 8;
