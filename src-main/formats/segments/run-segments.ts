@@ -18,8 +18,8 @@ type Segment<Name extends keyof Operations> = Parameters<Operations[Name]>[0];
 type Result<Name extends keyof Operations> = Awaited<ReturnType<Operations[Name]>>;
 
 /**
- * Runs an operation on segments, and gives each with its result, in order. With a `workerPath`, every core works while the calling
- * thread reads and writes. The results are the same either way.
+ * Runs an operation on segments, and gives each with its result, in order. With a `workerPath`, every core works
+ * while the calling thread reads and writes. The results are the same either way.
  */
 export async function* runSegments<Name extends keyof Operations>(
   name: Name,

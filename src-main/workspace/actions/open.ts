@@ -35,6 +35,12 @@ export interface OpenOptions {
   readonly inBackground?: boolean;
 }
 
+interface Opened {
+  readonly id: string;
+  /** Its tab came to the front while the file was still being decoded. */
+  readonly wasShown?: boolean;
+}
+
 /** Resolves to the document's id. */
 export type Opener = (path: string, options?: OpenOptions) => Promise<string>;
 
@@ -55,14 +61,11 @@ async function loadAnyhow({ loader, pools }: Needs, path: string, { mayBeRaw, ra
 
 /** Gives a function that opens a file, or brings its tab to the front if it is open or being opened. */
 export function createOpener(needs: Needs): Opener {
-  const underway = new Map<string, Promise<{ id: string; wasShown?: boolean }>>();
+  const underway = new Map<string, Promise<Opened>>();
 
-  async function open(path: string, options: OpenOptions): Promise<{ id: string; wasShown?: boolean }> {
+  async function open(path: string, options: OpenOptions): Promise<Opened> {
     const known = await needs.documents.findByPath(path);
-    if (known && needs.documents.isOpen(known)) {
-      needs.documents.publish(known);
-      return known;
-    }
+    if (known && needs.documents.isOpen(known)) return known;
     const seekable = options.raw || options.inBackground ? null : await needs.loader.loadSeekable(path);
     if (seekable) return { id: (await openWhileDecoding(needs, seekable)).id, wasShown: true };
     const document = await documentOf(needs, await loadAnyhow(needs, path, options));

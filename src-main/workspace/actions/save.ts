@@ -6,6 +6,7 @@ import { AT_START } from '../../document/edits';
 import type { Job } from '../../workers/jobs';
 import { besideDocument, chooseDestination, stemOf, WAV_FILTER } from '../file-dialogs';
 import type { Question, WorkspaceHost } from '../host';
+import type { Written } from '../document-writer';
 import type { OpenDocument } from '../open-document';
 import type { Destination } from '../replace-file';
 import { clippingQuestion, confirmPcm, leftOutBytesQuestion, noUndoQuestion, ownFileQuestion } from '../save-questions';
@@ -14,7 +15,16 @@ import type { Source } from '../sources/source';
 
 export type SaveNeeds = Pick<
   Services,
-  'checkDisk' | 'clipboard' | 'documents' | 'host' | 'loader' | 'notices' | 'replacer' | 'sources' | 'writer'
+  | 'checkDisk'
+  | 'clipboard'
+  | 'comparer'
+  | 'documents'
+  | 'host'
+  | 'loader'
+  | 'notices'
+  | 'replacer'
+  | 'sources'
+  | 'writer'
 >;
 
 /** The latest save that was asked of each document, until it ends. */
@@ -56,16 +66,18 @@ async function writeAndAdopt(
   destination: Destination,
   job: Job,
 ): Promise<void> {
-  const { documents, host, loader, notices, replacer, sources, writer } = needs;
+  const { comparer, documents, host, loader, notices, replacer, sources, writer } = needs;
   const file = await replacer.begin(destination, job);
+  const write = (): Promise<Written> =>
+    comparer.giveWayTo(writer.write(file, { document, state: document.state }, job));
   try {
     // 3. Write a temporary file. Only writing shows whether samples clip, so that question comes here.
-    let written = await writer.write(file, { document, state: document.state }, job);
+    let written = await write();
     if (written.clippedSamples > 0 && (await prefersFloat(host, document, written.clippedSamples))) {
       const format = convertedFormat(document.state.format, { encoding: 'f32' });
       documents.commit(document, { label: 'Convert Bit Depth', from: AT_START, to: AT_START, format }, AT_START);
       job.restart();
-      written = await writer.write(file, { document, state: document.state }, job);
+      written = await write();
     }
     const temporaryPath = await file.finish();
 

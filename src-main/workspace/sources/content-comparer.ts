@@ -41,6 +41,8 @@ export class ContentComparer {
   private readonly underway = new WeakSet<Source>();
   /** Recent digests by stamp, so that a file is hashed once for each change, however often it is compared. */
   private readonly recent = new Map<string, string | null>();
+  /** Settles once the work that background hashing gives way to has ended. */
+  private givingWay: Promise<unknown> = Promise.resolve();
 
   constructor(private readonly needs: Needs) {}
 
@@ -51,6 +53,12 @@ export class ContentComparer {
     return { ...stamp, digest };
   }
 
+  /** Holds back `addInBackground` until `work` settles. A save needs the same cores and the same drive. */
+  giveWayTo<Result>(work: Promise<Result>): Promise<Result> {
+    this.givingWay = Promise.allSettled([this.givingWay, work]).then(() => undefined);
+    return work;
+  }
+
   /** Adds a digest to a source's stamp. It gives up on any error, since the next check of the disk tries again. */
   async addInBackground(source: Source): Promise<void> {
     const { sources, pools } = this.needs;
@@ -58,7 +66,8 @@ export class ContentComparer {
     if (stamp.digest || isWhollyProbed(stamp) || this.underway.has(source)) return;
     this.underway.add(source);
     try {
-      const digest = await digestOf(stamp.byteCount, (slice) => {
+      const digest = await digestOf(stamp.byteCount, async (slice) => {
+        await this.givingWay;
         if (source.isEjectable || source.isScratch) throw new Cancelled();
         return sources.lendOne(source.id, ({ fd }) => pools.scan.run('hashBytes', { ...slice, fd }));
       });
