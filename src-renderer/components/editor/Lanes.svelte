@@ -206,6 +206,7 @@
     position: relative;
     flex: 1;
     min-width: 0;
+    margin: 0 1px 1px 0;
     /* Unlike hidden, clip cannot be scrolled by focusing a handle that is off the screen. */
     overflow: clip;
     outline: none;
@@ -214,13 +215,13 @@
     touch-action: none;
   }
 
-  /* The waveform has the keyboard most of the time, so its ring is a quiet one. */
-  .area:focus-visible::after {
-    position: absolute;
-    border: 1px solid var(--accent);
-    content: '';
-    inset: 0;
-    pointer-events: none;
+  /*
+   * The waveform has the keyboard most of the time, so its ring is a quiet one. It lies outside the canvas: over it, the
+   * ring would be a layer of the same size, to be blended in every frame.
+   */
+  .area:focus-visible {
+    outline: 1px solid var(--accent);
+    outline-offset: 0;
   }
 
   canvas {

@@ -4,7 +4,7 @@
   import { recorder } from '../../capture/recorder.svelte';
   import { display } from '../../state/display.svelte';
   import { prepareCanvas } from '../../waveform/canvas';
-  import { drawLanes, drawWhole, pixelOf, RULER_HEIGHT, SCALE_WIDTH } from './live-drawing';
+  import { drawScale, drawWhole, pixelOf, RULER_HEIGHT, SCALE_WIDTH } from './live-drawing';
   import LiveTile from './LiveTile.svelte';
 
   const { recent, whole }: { recent: LivePeaks; whole: LivePeaks } = $props();
@@ -15,7 +15,7 @@
   let width = $state(0);
   let height = $state(0);
   let overviewCanvas: HTMLCanvasElement;
-  let lanesCanvas: HTMLCanvasElement;
+  let scaleCanvas: HTMLCanvasElement;
 
   const { sampleRate, markers } = $derived(recorder);
   const ratio = $derived(display.pixelRatio);
@@ -40,7 +40,7 @@
     return Math.ceil(recorder.elapsedFrames / step) * step;
   });
 
-  $effect(() => drawLanes(prepareCanvas(lanesCanvas, width, height), labels));
+  $effect(() => drawScale(prepareCanvas(scaleCanvas, SCALE_WIDTH, height), labels));
   $effect(() => {
     const surface = prepareCanvas(overviewCanvas, width - SCALE_WIDTH, OVERVIEW_HEIGHT);
     drawWhole(surface, { ...scene, peaks: whole }, overviewFrames);
@@ -50,7 +50,7 @@
 <div class="live" role="img" aria-label="Waveform of the take so far" style:--scale-width="{SCALE_WIDTH}px">
   <div class="overview" style:height="{OVERVIEW_HEIGHT + 1}px"><canvas bind:this={overviewCanvas}></canvas></div>
   <div class="lanes" bind:clientWidth={width} bind:clientHeight={height}>
-    <canvas bind:this={lanesCanvas}></canvas>
+    <canvas bind:this={scaleCanvas}></canvas>
     <div class="view">
       <div class="tiles" style:transform="translateX({(firstTile * TILE_PIXELS - scrollPixel) / ratio}px)">
         {#each tiles as tile (tile)}
@@ -98,7 +98,9 @@
     overflow: hidden;
   }
 
+  /* The background makes this layer opaque, so that nothing under it is drawn or blended. */
   .tiles {
+    background: var(--window);
     display: flex;
     width: max-content;
     will-change: transform;

@@ -48,29 +48,42 @@ function fill({ context }: Surface, colour: string, x: number, y: number, width:
   context.fillRect(x, Math.round(y), width, height);
 }
 
-/** What stands still behind the waveform: lanes, their grid and the dB scale. */
-export function drawLanes(surface: Surface, labels: readonly string[]): void {
+/** The lines of a lane's scale. A low lane has no room for them, and they would be taken for its edges. */
+function gridOf({ middle, reach }: Lane, ratio: number): { y: number; levelDb: number }[] {
+  return GRID_DB.filter((_, index) => reach > 40 * ratio * (index + 1)).flatMap((levelDb) =>
+    [-1, 1].map((side) => ({ y: middle + side * reach * 10 ** (levelDb / 20), levelDb })),
+  );
+}
+
+function drawLaneEdge(surface: Surface, { middle, reach }: Lane): void {
+  const line = hairline(surface);
+  fill(surface, 'border', 0, middle - reach - LANE_MARGIN * surface.ratio - line, surface.width, line);
+}
+
+/** The names of the lanes and their dB scale, to the left of the waveform. */
+export function drawScale(surface: Surface, labels: readonly string[]): void {
   const { context, width, height, ratio } = surface;
-  const [left, top, line] = [Math.round(SCALE_WIDTH * ratio), Math.round(RULER_HEIGHT * ratio), hairline(surface)];
-  fill(surface, 'lane', left, top, width, height);
-  fill(surface, 'border', left - line, top, line, height);
+  fill(surface, 'border', width - hairline(surface), RULER_HEIGHT * ratio, hairline(surface), height);
   useFont(surface, 10);
   context.textBaseline = 'middle';
-  mainLanes(surface, labels.length).forEach(({ middle, reach }, channel) => {
-    fill(surface, 'border', 0, middle - reach - LANE_MARGIN * ratio - line, width, line);
-    fill(surface, 'lane-axis', left, middle, width, line);
-    context.textAlign = 'right';
-    // A low lane has no room for a scale, whose lines would be taken for its edges.
-    for (const levelDb of GRID_DB.filter((_, index) => reach > 40 * ratio * (index + 1))) {
-      for (const y of [-1, 1].map((side) => middle + side * reach * 10 ** (levelDb / 20))) {
-        fill(surface, 'lane-grid', left, y, width, line);
-        context.fillStyle = token('text-muted');
-        context.fillText(`−${-levelDb}`, left - 6 * ratio, y);
-      }
-    }
+  context.textAlign = 'right';
+  mainLanes(surface, labels.length).forEach((lane, channel) => {
+    drawLaneEdge(surface, lane);
+    context.fillStyle = token('text-muted');
+    for (const { y, levelDb } of gridOf(lane, ratio)) context.fillText(`−${-levelDb}`, width - 6 * ratio, y);
     context.fillStyle = token('text');
-    context.fillText(labels[channel], left - 6 * ratio, middle);
+    context.fillText(labels[channel], width - 6 * ratio, lane.middle);
   });
+}
+
+function drawLanes(surface: Surface, lanes: readonly Lane[]): void {
+  const { width, height, ratio } = surface;
+  fill(surface, 'lane', 0, RULER_HEIGHT * ratio, width, height);
+  for (const lane of lanes) {
+    drawLaneEdge(surface, lane);
+    fill(surface, 'lane-axis', 0, lane.middle, width, hairline(surface));
+    for (const { y } of gridOf(lane, ratio)) fill(surface, 'lane-grid', 0, y, width, hairline(surface));
+  }
 }
 
 function columnsPerPixelOf(sampleRate: number, ratio: number): number {
@@ -82,11 +95,13 @@ export function pixelOf(frame: number, sampleRate: number, ratio: number): numbe
   return xOf(frame, { firstPixel: 0, columnsPerPixel: columnsPerPixelOf(sampleRate, ratio) });
 }
 
-/** One piece of the scrolling waveform, with its part of the ruler and of the markers. */
+/** One piece of the scrolling waveform, with its part of the lanes, the ruler and of the markers. */
 export function drawTile(surface: Surface, scene: LiveScene, firstPixel: number): void {
   const span = { firstPixel, columnsPerPixel: columnsPerPixelOf(scene.sampleRate, surface.ratio) };
+  const lanes = mainLanes(surface, scene.peaks.channelCount);
+  drawLanes(surface, lanes);
   drawRuler(surface, span, scene.sampleRate);
-  drawWave(surface, scene.peaks, span, mainLanes(surface, scene.peaks.channelCount));
+  drawWave(surface, scene.peaks, span, lanes);
   drawMarkers(surface, scene.markers, span, RULER_HEIGHT * surface.ratio, true);
 }
 
