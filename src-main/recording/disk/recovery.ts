@@ -1,10 +1,10 @@
 // Repairs, at launch, the takes that a crash, a kill or a disk fault left unfinished. Each is found by its journal.
 import { existsSync } from 'node:fs';
-import { readFile, rename } from 'node:fs/promises';
+import { readdir, readFile, rename } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
 import type { Notice } from '../../api/document-views';
 import { formatTime } from '../../api/time/time';
-import { explain } from '../../core/error';
+import { explain, ignoring } from '../../core/error';
 import { identityAt } from '../../files/file-stamp';
 import { addFileUser, repairUnlessNeeded } from '../../files/file-users';
 import { counted } from '../../wav/error';
@@ -80,7 +80,9 @@ export class UnfinishedTakes {
   /** Repairs every take that has a journal, except where `isOwn` is true. One that fails keeps its journal. */
   async repairAll(isOwn: (journalPath: string) => boolean): Promise<Recovery[]> {
     const folder = journalFolder(this.dataFolder);
-    const names = (await this.disk.prepareFolder(folder)).filter((name) => name.endsWith(JOURNAL_EXTENSION));
+    // Most launches find no journal, and then need not start the disk's threads.
+    const found = await readdir(folder).catch(ignoring('ENOENT'));
+    const names = (found ?? []).filter((name) => name.endsWith(JOURNAL_EXTENSION));
     const recoveries: Recovery[] = [];
     for (const journalPath of names.sort().map((name) => join(folder, name))) {
       const recovery = isOwn(journalPath) ? null : await this.#repairOne(journalPath);
