@@ -35,7 +35,9 @@ test('keys move and select, and none fires from a field', async ({ edit, counter
   await desk.press('Shift+Home');
   await desk.selected(0, 191_999);
   await desk.press('Home', 'ArrowRight', 'Shift+ArrowRight');
-  const step = (8 * 192_000) / (await desk.waveform.boundingBox()).width;
+  // The waveform is drawn in whole pixels, so its canvas can be a fraction narrower than its box.
+  await desk.drawn();
+  const step = (8 * 192_000) / (await desk.waveform.locator('canvas').first().boundingBox()).width;
   await desk.selected(Math.round(step), 2 * Math.round(step));
   await desk.press('Escape', '[');
   await desk.selected(Math.round(step), 192_000);

@@ -127,6 +127,7 @@ test("a whole file that only has the take's header is not written to, and is off
   const theirs = Buffer.concat([readFileSync(path).subarray(0, 80), counterPcm(5, 1000)]);
   writeFileSync(path, theirs);
   const place = JSON.stringify({ place: { path, identity: '0:0' } });
+  mkdirSync(join(app.root, 'data/unfinished-takes'), { recursive: true });
   writeFileSync(join(app.root, 'data/unfinished-takes/1.jsonl'), `${journal}${place}\n`);
   await rig.recorder.recover();
   expect([readFileSync(path), front()]).toMatchObject([theirs, { markerCount: 2, dirty: true }]);
