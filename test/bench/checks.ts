@@ -30,12 +30,23 @@ function assertNear(name: string, ours: number, theirs: number, tolerance: numbe
 /** The level of the difference between two stereo files, and how many frames the second decodes to. */
 export function compareDecoded(source: string, coded: string) {
   const doubles = 'aformat=sample_fmts=dbl:channel_layouts=stereo,asetpts=N/SR/TB';
-  const meter = 'astats=measure_perchannel=none:measure_overall=RMS_level+Number_of_samples';
-  const graph = `[0]${doubles}[ours];[1]${doubles},asplit[theirs][alone];[alone]${meter},anullsink;[ours][theirs]${SUBTRACT}`;
-  const args = ['-nostdin', '-nostats', '-i', source, '-i', coded, '-lavfi', `${graph},${meter}`, '-f', 'null', '-'];
-  const { stderr } = run('ffmpeg', args);
-  const counts = [...stderr.matchAll(/Number of samples: (\d+)/g)].map(([, count]) => Number(count));
-  return { errorDb: numberAfter('RMS level dB:', stderr), frameCount: Math.max(...counts) };
+  const meter = (figure: string) => `astats=measure_perchannel=none:measure_overall=${figure}`;
+  const counted = `[1]${doubles},asplit[theirs][alone];[alone]${meter('Number_of_samples')},anullsink`;
+  const graph = `[0]${doubles}[ours];${counted};[ours][theirs]${SUBTRACT},${meter('RMS_level')}`;
+  const { stderr } = run('ffmpeg', [
+    '-nostdin',
+    '-nostats',
+    '-i',
+    source,
+    '-i',
+    coded,
+    '-lavfi',
+    graph,
+    '-f',
+    'null',
+    '-',
+  ]);
+  return { errorDb: numberAfter('RMS level dB:', stderr), frameCount: numberAfter('Number of samples:', stderr) };
 }
 
 /** Subtracts ffmpeg's result from ours: all of it up to an hour, and beyond that a minute at each end and the middle. */
