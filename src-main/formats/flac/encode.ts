@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import type { Encoder } from '../encoder';
 import { runSegments } from '../segments/run-segments';
-import { segmentMemory } from '../segments/segment-memory';
+import type { NextMemory } from '../segments/segment-memory';
 import type { FlacSegment } from './encode-segment';
 import { Quantiser } from './quantiser';
 import { SeekTable, streamHead, tagBlocks } from './write-metadata';
@@ -25,11 +25,11 @@ export const encodeFlac: Encoder = async (source, settings, output) => {
   const segmentFrames = packetFrames * Math.ceil(SEGMENT_SAMPLES / packetFrames / channelCount);
   const frameBytes = (channelCount * bits) / 8;
   // The packets follow the samples. Audio that cannot be compressed takes less than two bits a sample more.
-  const nextMemory = segmentMemory(Math.ceil(2.25 * segmentFrames * frameBytes));
+  const memoryBytes = 2.25 * segmentFrames * frameBytes;
 
-  function* segments(): Generator<FlacSegment> {
+  function* segments(nextMemory: NextMemory): Generator<FlacSegment> {
     for (let start = 0; start < frameCount; start += segmentFrames) {
-      const memory = new Uint8Array(nextMemory());
+      const memory = new Uint8Array(nextMemory(memoryBytes));
       const pcm = memory.subarray(0, Math.min(segmentFrames, frameCount - start) * frameBytes);
       const target = memory.subarray(pcm.length);
       fillPcm(pcm);
@@ -49,7 +49,7 @@ export const encodeFlac: Encoder = async (source, settings, output) => {
   output.write(tagBlocks(settings, source, output.note));
   let doneFrames = 0;
   const workerPath = frameCount * channelCount >= LEAST_SHARED_SAMPLES ? settings.workerPath : undefined;
-  for await (const [{ target }, packetSizes] of runSegments('flacSegment', segments(), workerPath)) {
+  for await (const [{ target }, packetSizes] of runSegments('flacSegment', segments, workerPath)) {
     const segmentBytes = packetSizes.reduce((sum, byteCount) => sum + byteCount);
     output.write(target.subarray(0, segmentBytes));
     for (const byteCount of packetSizes) {

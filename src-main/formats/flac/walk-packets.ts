@@ -1,6 +1,6 @@
 import type { CompressedInput } from '../compressed-input';
 import { runSegments } from '../segments/run-segments';
-import { segmentMemory } from '../segments/segment-memory';
+import type { NextMemory } from '../segments/segment-memory';
 import type { FlacStretch } from './decode-stretch';
 import { findPacket, readPacket, type Packet } from './packet';
 import type { StreamInfo } from './stream-info';
@@ -21,10 +21,13 @@ interface Walk {
   readonly workerPath?: string;
 }
 
-function* stretchesOf(input: CompressedInput, { start, end, info }: Walk): Generator<FlacStretch> {
-  const nextMemory = segmentMemory(TARGET_BYTES + STRETCH_BYTES + OVERLAP_BYTES);
+function* stretchesOf(
+  input: CompressedInput,
+  { start, end, info }: Walk,
+  nextMemory: NextMemory,
+): Generator<FlacStretch> {
   for (let offset = start; offset < end; offset += STRETCH_BYTES) {
-    const memory = nextMemory();
+    const memory = nextMemory(TARGET_BYTES + STRETCH_BYTES + OVERLAP_BYTES);
     const bytes = new Uint8Array(memory, TARGET_BYTES, Math.min(STRETCH_BYTES + OVERLAP_BYTES, end - offset));
     input.source.read(offset, bytes);
     yield { bytes, offset, end: offset + STRETCH_BYTES, info, target: new Uint8Array(memory, 0, TARGET_BYTES) };
@@ -55,7 +58,8 @@ export async function walkPackets(input: CompressedInput, walk: Walk, visit: (pa
   }
 
   if (!workerPath || end - position < LEAST_SHARED_BYTES) return walkTo(end, []);
-  for await (const [stretch, decoded] of runSegments('flacStretch', stretchesOf(input, walk), workerPath)) {
+  const stretches = (nextMemory: NextMemory): Iterable<FlacStretch> => stretchesOf(input, walk, nextMemory);
+  for await (const [stretch, decoded] of runSegments('flacStretch', stretches, workerPath)) {
     walkTo(stretch.end, decoded);
     input.advanceTo(position / input.size);
   }

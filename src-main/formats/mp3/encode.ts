@@ -1,6 +1,7 @@
 import type { Encoder } from '../encoder';
 import { runSegments, segmentOperations } from '../segments/run-segments';
 import { overlappingSegments, segmentCountOf } from '../segments/overlapping-segments';
+import type { NextMemory } from '../segments/segment-memory';
 import { id3Bytes } from '../tags/id3-write';
 import { allowedBitrate } from './bitrates';
 import type { Mp3Segment } from './encode-segment';
@@ -60,7 +61,8 @@ export const encodeMp3: Encoder = async (source, settings, output) => {
   const packetFrames = packetFramesAt(sampleRate);
   const unitFrames = packetFrames * (sampleRate % 11_025 === 0 ? PADDING_CYCLE_PACKETS : 1);
   const layout = { unitFrames, overlapFrames: OVERLAP_PACKETS * packetFrames };
-  const segments = overlappingSegments(source, layout, { sampleRate, channelCount, kbps });
+  const segments = (nextMemory: NextMemory): Iterable<Mp3Segment> =>
+    overlappingSegments(source, layout, { sampleRate, channelCount, kbps }, nextMemory);
   const workerPath = segmentCountOf(source) > 1 ? settings.workerPath : undefined;
   const infoPosition = output.position;
   let info: ReturnType<typeof blankInfoPacket> | undefined;

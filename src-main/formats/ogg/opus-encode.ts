@@ -2,8 +2,10 @@ import type { Encoder } from '../encoder';
 import { pictureBlock } from '../tags/picture-block';
 import { runSegments } from '../segments/run-segments';
 import { overlappingSegments, segmentCountOf } from '../segments/overlapping-segments';
+import type { NextMemory } from '../segments/segment-memory';
 import type { TagField } from '../tags/tag-names';
 import { PICTURE_FIELD, vorbisCommentBytes } from '../tags/vorbis-comment';
+import type { OpusSegment } from './opus-encode-segment';
 import { opusHead } from './opus-head';
 import { OVERLAP_PACKETS, PACKET_FRAMES } from './opus-packets';
 import { PageWriter } from './page-writer';
@@ -19,7 +21,8 @@ export const encodeOpus: Encoder = async (source, settings, output) => {
   const tags = Buffer.concat([Buffer.from('OpusTags'), vorbisCommentBytes(settings, source, output.note, cover)]);
 
   const layout = { unitFrames: PACKET_FRAMES, overlapFrames: OVERLAP_PACKETS * PACKET_FRAMES };
-  const segments = overlappingSegments(source, layout, { channelCount, kbps });
+  const segments = (nextMemory: NextMemory): Iterable<OpusSegment> =>
+    overlappingSegments(source, layout, { channelCount, kbps }, nextMemory);
   const workerPath = segmentCountOf(source) > 1 ? settings.workerPath : undefined;
   const pages = new PageWriter(output.write);
   let packetCount = 0;

@@ -1,5 +1,5 @@
 import type { ExportSource } from '../encoder';
-import { segmentMemory } from './segment-memory';
+import type { NextMemory } from './segment-memory';
 
 /** A shorter segment would not repay its overlap and the start of a thread. A longer one only takes more memory. */
 const LEAST_SECONDS = 6;
@@ -27,17 +27,17 @@ export function* overlappingSegments<Settings extends object>(
   source: ExportSource,
   { unitFrames, overlapFrames }: { readonly unitFrames: number; readonly overlapFrames: number },
   settings: Settings,
+  nextMemory: NextMemory,
 ): Generator<AudioSegment & Settings> {
   const { channelCount, frameCount } = source;
   const count = segmentCountOf(source);
   const startOf = (index: number): number => unitFrames * Math.floor((frameCount * index) / count / unitFrames);
-  const mostFrames = count === 1 ? frameCount : Math.ceil(frameCount / count) + unitFrames + overlapFrames;
-  const nextMemory = segmentMemory(mostFrames * channelCount * Float32Array.BYTES_PER_ELEMENT);
   let overlap: Float32Array = new Float32Array(0);
   for (let index = 0; index < count; index++) {
     const [startFrame, isLast] = [startOf(index), index === count - 1];
     const endFrame = isLast ? frameCount : startOf(index + 1) + overlapFrames;
-    const samples = new Float32Array(nextMemory(), 0, (endFrame - startFrame) * channelCount);
+    const sampleCount = (endFrame - startFrame) * channelCount;
+    const samples = new Float32Array(nextMemory(sampleCount * Float32Array.BYTES_PER_ELEMENT), 0, sampleCount);
     samples.set(overlap);
     source.fill(samples.subarray(overlap.length));
     overlap = samples.subarray(-overlapFrames * channelCount);

@@ -8,6 +8,7 @@ import { importAudio } from '../../../src-main/formats/import';
 import { joinSegments } from '../../../src-main/formats/mp3/encode';
 import { encodeMp3Segment } from '../../../src-main/formats/mp3/encode-segment';
 import { packetsOf } from '../../../src-main/formats/mp3/splice';
+import { SegmentMemory } from '../../../src-main/formats/segments/segment-memory';
 import { engineBundle } from '../../support/engine-bundle';
 import { temporaryFile, temporaryFolder } from '../../support/temporary';
 import { decodeWithFfmpeg, ffmpeg, sox } from '../../support/tools';
@@ -110,4 +111,12 @@ test('a long FLAC is decoded on threads as it is without them, damaged or not', 
   const damaged = temporaryFile(bytes.fill(7, 5e6, 5.001e6).fill(0, 9e6, 11.5e6).subarray(0, -5000), 'damaged.flac');
   const alone = await decode(damaged, {});
   expect([alone.warnings.length, await decode(damaged, { workerPath })]).toEqual([3, alone]);
+});
+
+test('one file after another takes the same shared memory, and two at once take their own', () => {
+  const [first, second] = [new SegmentMemory(2), new SegmentMemory(2)];
+  const lent = [first.next(1000), second.next(1000)];
+  expect(lent[0]).not.toBe(lent[1]);
+  first.release();
+  expect(new SegmentMemory(2).next(900)).toBe(lent[0]);
 });
