@@ -48,9 +48,8 @@ export async function exportAudio(
     note: (text) => void notes.push(text),
   };
 
-  await (
-    await ENCODERS[request.format]()
-  )(source, request, output);
+  const encode = await ENCODERS[request.format]();
+  await encode(source, request, output);
   const outcome = request.format === 'flac' ? 'clipped' : 'may clip when played';
   if (source.overCount > 0) {
     notes.push(`${counted(source.overCount, 'sample')} above full scale ${outcome}. Lower the level to avoid that.`);

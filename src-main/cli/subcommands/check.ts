@@ -7,8 +7,8 @@ import { terminalJson, terminalText } from '../../core/terminal-text';
 import { CHAIN_FILE_VERSION } from '../../effects/chain-file';
 import { checkDelivery } from '../../effects/delivery-check';
 import { measureFile } from '../../render/measure';
-import { threadedRunner } from '../../render/pool-runner';
-import { WORKER_PATH, withInput, type Context } from '../command';
+import { withInput, type Context } from '../command';
+import { runnerFor } from '../runner';
 import { inputOptions } from '../input-options';
 import { stepText } from '../processing';
 import { shellCommand } from '../shell-command';
@@ -26,7 +26,7 @@ export function check(
   if (!standard) throw usageError(`--for is missing. It takes one of ${STANDARDS.join(', ')}.`);
   return withInput(path, inputOptions(options), task, async (file, task) => {
     file.summary.warnings.forEach(note);
-    const stats = await measureFile(file, task, threadedRunner(WORKER_PATH, task));
+    const stats = await measureFile(file, task, runnerFor(task));
     const result = checkDelivery(standard, { ...shapeOf(file.audio), stats, mp3Kbps: file.summary.mp3Kbps });
     const chain = result.fix;
     const args = chain && convertArguments(path, standard, chain, options);

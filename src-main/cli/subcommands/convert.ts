@@ -10,8 +10,8 @@ import { detectCompressed } from '../../formats/detect';
 import type { OutputOptions } from '../../render/write/plan-output';
 import { fileSink, fileSource } from '../../wav/bytes';
 import { copyWav } from '../../wav/writer';
-import { threadedRunner } from '../../render/pool-runner';
-import { WORKER_PATH, withInput, type Context } from '../command';
+import { withInput, type Context } from '../command';
+import { runnerFor } from '../runner';
 import { inputOptions } from '../input-options';
 import { formatOfName, outputOptions, refuseExisting } from '../output-options';
 import { prepareInput } from '../prepare-input';
@@ -35,7 +35,7 @@ export async function convert(
     await withInput(input, inputOptions(options), task, async (opened, task) => {
       formatOfName(output, opened);
       const { file, range, notes } = await prepareInput(opened, input, options);
-      const saved = await saveFile(file, output, { ...settings, range }, task, threadedRunner(WORKER_PATH, task));
+      const saved = await saveFile(file, output, { ...settings, range }, task, runnerFor(task));
       [...notes, ...saved.notes].forEach(note);
     });
   });

@@ -6,8 +6,8 @@ import { RiffleError } from '../../core/error';
 import { stage } from '../../core/task';
 import { FORMAT_TRAITS, formatMismatch, type FormatTrait } from '../../document/join';
 import { withJoined } from '../../render/write/join';
-import { threadedRunner } from '../../render/pool-runner';
-import { openInput, WORKER_PATH, type Context } from '../command';
+import { openInput, type Context } from '../command';
+import { runnerFor } from '../runner';
 import { inputOptions, openingNotes } from '../input-options';
 import { checkChannels, formatOfName, outputOptions, refuseExisting } from '../output-options';
 import type { Invocation, OptionsOf } from '../syntax';
@@ -62,24 +62,13 @@ export async function join(
     const task = stage(context.task, OPENING_WEIGHT, 1);
     const { sampleRate, channels, encoding, dither } = settings;
     const joining = { asChannels: options['as-channels'] ?? false, sampleRate, channels, encoding, dither };
-    await withJoined(
-      parts,
-      joining,
-      { runner: threadedRunner(WORKER_PATH, task), scratchFolder: tmpdir() },
-      async (joined) => {
-        const writing = stage(task, 1 - joined.remainingWeight, 1);
-        const file = { ...parts[0], ...joined.contents };
-        const saved = await saveFile(
-          file,
-          output,
-          { ...settings, channels: undefined },
-          writing,
-          threadedRunner(WORKER_PATH, writing),
-        );
-        const repairs = parts.flatMap((part) => openingNotes(part).map((text) => `${part.name}: ${text}`));
-        [...repairs, ...joined.notes, ...saved.notes].forEach(context.note);
-      },
-    );
+    await withJoined(parts, joining, { runner: runnerFor(task), scratchFolder: tmpdir() }, async (joined) => {
+      const writing = stage(task, 1 - joined.remainingWeight, 1);
+      const file = { ...parts[0], ...joined.contents };
+      const saved = await saveFile(file, output, { ...settings, channels: undefined }, writing, runnerFor(writing));
+      const repairs = parts.flatMap((part) => openingNotes(part).map((text) => `${part.name}: ${text}`));
+      [...repairs, ...joined.notes, ...saved.notes].forEach(context.note);
+    });
   } finally {
     await Promise.all(parts.map((part) => part.close()));
   }

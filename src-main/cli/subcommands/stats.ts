@@ -3,8 +3,8 @@ import { terminalJson } from '../../core/terminal-text';
 import { measureFile } from '../../render/measure';
 import { counted } from '../../wav/error';
 import { speakerNames } from '../../wav/speakers';
-import { threadedRunner } from '../../render/pool-runner';
-import { WORKER_PATH, withInput, type Context } from '../command';
+import { withInput, type Context } from '../command';
+import { runnerFor } from '../runner';
 import { inputOptions } from '../input-options';
 import { report, type Entry } from './report';
 import type { Invocation } from '../syntax';
@@ -15,7 +15,7 @@ export function stats(
 ): Promise<void> {
   return withInput(path, inputOptions(options), task, async (file, task) => {
     file.summary.warnings.forEach(note);
-    const measured = await measureFile(file, task, threadedRunner(WORKER_PATH, task));
+    const measured = await measureFile(file, task, runnerFor(task));
     const { peakDb, truePeakDb, rmsDb, integratedLufs, rangeLu, noiseFloorDb } = measured;
     const levels = { peakDb, truePeakDb, rmsDb, integratedLufs, rangeLu, noiseFloorDb };
     print(options.json ? terminalJson(levels) : description(measured, speakerNames(file.state.format)));
